@@ -1,0 +1,52 @@
+# Linters run on source and tests; strict compiler warnings and type checkers on the source.
+# A part adds its own target to LINT_TARGETS.
+
+C_FILES := $(sort $(shell find daemon drivers tests -name '*.[ch]'))
+SHELL_FILES := $(shell grep -rlE '^\#!.*(/|env )(ba)?sh' .ci scripts packaging tests 2>/dev/null)
+PYTHON_FILES := $(shell find scripts tests -name '*.py')
+TYPED_PYTHON_FILES := $(filter scripts/% tests/bench/%,$(PYTHON_FILES))
+LINT_TARGETS += lint-format lint-tidy lint-shell lint-python lint-includes lint-strict
+
+.PHONY: lint lint-all lint-format lint-tidy lint-shell lint-python lint-includes lint-strict \
+	lint-sanitize format
+lint:
+	@scripts/install-packages build run test lint
+	@$(MAKE) --no-print-directory -j$(JOBS) lint-all
+	@$(MAKE) --no-print-directory lint-sanitize
+
+.SECONDEXPANSION:
+lint-all: $$(LINT_TARGETS)
+
+format:
+	clang-format -i $(C_FILES)
+
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy
+	@mkdir -p $(@D)
+	@echo "  TIDY $<"
+	@clang-tidy --quiet $< -- -std=c11 $(PROJECT_CPPFLAGS) $(call package_cflags,$(ALL_PACKAGES)) \
+		$(and $(filter x86_64-%,$(MACHINE)),$(filter %_avx2.c,$<),-mavx2) >$@.log 2>&1 \
+		|| { cat $@.log; exit 1; }
+	@touch $@
+
+lint-shell:
+	shellcheck $(SHELL_FILES)
+
+lint-python:
+	@$(PYTHON) -m flake8 $(PYTHON_FILES)
+	@$(if $(TYPED_PYTHON_FILES),$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy $(TYPED_PYTHON_FILES))
+
+lint-includes:
+	scripts/check-includes
+
+lint-strict:
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/strict STRICT=1 all
+
+SANITIZED := BUILD=$(BUILD)/asan SANITIZE=address,undefined CFLAGS='-O1 -g'
+lint-sanitize:
+	@$(MAKE) --no-print-directory -j$(JOBS) $(SANITIZED) all $(UNIT_AREAS:%=$(BUILD)/asan/unit-%)
+	@$(MAKE) --no-print-directory $(SANITIZED) check

@@ -1,0 +1,40 @@
+# `make test` installs what is missing; `make check` is the same tests on what is there.
+
+# Each folder of tests/unit is one program, linked with just the code that it calls.
+UNIT_AREAS := $(notdir $(patsubst %/,%,$(wildcard tests/unit/*/)))
+UNIT_PROGRAMS := $(UNIT_AREAS:%=$(BUILD)/unit-%)
+ALL_PACKAGES = $(sort $(RENDER_PACKAGES) $(DAEMON_PACKAGES) $(MODULE_PACKAGES))
+ALL_LIBS = $(call package_libs,$(ALL_PACKAGES)) $(MODULE_LIBS)
+# Runs the unit tests of a cross build, as in EMULATOR=qemu-aarch64.
+EMULATOR ?=
+PYTEST = EPAPERD_BUILD=$(abspath $(BUILD)) EPAPERD_SANITIZE=$(SANITIZE) PYTHONDONTWRITEBYTECODE=1 \
+	$(PYTHON) -m pytest
+# Most integration tests wait on a daemon, so more of them run than there are processors.
+PYTEST_FLAGS ?= -n $(shell expr $(JOBS) + 2)
+
+$(BUILD)/obj/tests/%.o: WARNINGS := -Wall
+$(BUILD)/obj/tests/%.o: PART_CFLAGS += $(call package_cflags,$(ALL_PACKAGES))
+
+$(BUILD)/libproduct.a: $(call objects_of,$(filter-out %/main.c,$(SOURCES)))
+	$(archive)
+
+define unit_program
+$(BUILD)/unit-$1: $(call objects_of,tests/unit/unit.c $(call sources_in,tests/unit/$1)) \
+		$(BUILD)/libproduct.a
+	$$(call link,-rdynamic -lcunit $$(ALL_LIBS))
+endef
+$(foreach area,$(UNIT_AREAS),$(eval $(call unit_program,$(area))))
+
+.PHONY: test check check-unit check-integration
+test:
+	@scripts/install-packages build run test
+	@$(MAKE) --no-print-directory -j$(JOBS) all $(UNIT_PROGRAMS)
+	@$(MAKE) --no-print-directory check
+
+check: check-unit check-integration
+
+check-unit: $(UNIT_PROGRAMS) $(MODULES)
+	@set -e; for program in $(UNIT_PROGRAMS); do $(EMULATOR) $$program; done
+
+check-integration: all
+	$(PYTEST) $(PYTEST_FLAGS) tests/integration $(wildcard tests/browser)
