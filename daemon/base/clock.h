@@ -1,0 +1,22 @@
+/* The machine's clocks, in milliseconds. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define SECOND_MS INT64_C(1000)
+#define MINUTE_MS (60 * SECOND_MS)
+#define HOUR_MS (60 * MINUTE_MS)
+#define DAY_MS (24 * HOUR_MS)
+#define BOOT_ID_SIZE 40
+
+/* Since boot, suspend included; never steps. */
+int64_t clock_boot_ms(void);
+/* Since 1970; may step either way. */
+int64_t clock_wall_ms(void);
+/* For timing short work. */
+double clock_precise_ms(void);
+/* Whether the kernel reports the wall clock as set by NTP. */
+bool clock_is_synchronised(void);
+/* Differs after each reboot; empty when the kernel does not say. */
+void clock_boot_id(char id[BOOT_ID_SIZE]);

@@ -1,0 +1,18 @@
+/* A finished picture: one ink index a pixel, upright as the viewer sees it, rows unpadded. */
+#pragma once
+
+#include "base/buffer.h"
+#include "base/problem.h"
+#include "drivers/ink.h"
+
+struct frame {
+    int width, height;
+    uint8_t *pixels;
+};
+
+/* Fills a new frame with INK_WHITE. Release it with frame_free. */
+bool frame_create(struct frame *frame, int width, int height, struct problem *problem);
+void frame_free(struct frame *frame);
+/* Appends an indexed PNG whose palette is the inks, in order. */
+bool frame_to_png(const struct frame *frame, const struct palette *palette, struct buffer *png,
+                  struct problem *problem);

@@ -1,0 +1,15 @@
+/* The MQTT front: the "mqtt" module, loaded only when a broker is configured. */
+#pragma once
+
+#include "display/sign.h"
+
+struct mqtt_client;
+
+struct mqtt_front {
+    /* Returns at once; connecting goes on in the background. */
+    struct mqtt_client *(*start)(struct sign *sign, struct problem *problem);
+    /* Call before sign_close. A reload stops the client and starts another. */
+    void (*stop)(struct mqtt_client *client);
+};
+
+extern const struct mqtt_front mqtt_front;

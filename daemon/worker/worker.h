@@ -1,0 +1,56 @@
+/*
+ * The daemon's side of epaper-render: a sandboxed child, started on demand, reused while work
+ * flows and gone when idle. Calls block, take turns, and are safe from any thread. A child that
+ * crashes, hangs or balloons fails the one call.
+ */
+#pragma once
+
+#include "base/frame.h"
+#include "base/limits.h"
+#include "base/spool.h"
+
+struct worker;
+
+/* Supplies what a layout refers to. `kind` is "asset", "url" or "source" (an image source). */
+typedef bool resource_reader(void *context, const char *kind, const char *name, struct spool *out,
+                             struct problem *problem);
+
+struct worker_render {
+    const struct spool *input; /* a picture, a data URI or a layout, known by content */
+    int width, height;         /* as the viewer sees the display */
+    const struct palette *palette;
+    const json_t *options; /* render options by name, or NULL */
+    const json_t *data;    /* laid over a layout's own data, member by member; or NULL */
+    const json_t *sign;    /* see render_context in render/context.h; or NULL */
+    const json_t *sources; /* likewise */
+    resource_reader *read_resource;
+    void *context;
+};
+
+struct worker_result {
+    struct frame frame; /* of the size asked for, every index within the palette */
+    json_t *warnings;   /* an array of sentences */
+    char format[16];    /* "jpeg", "png", "layout"... */
+};
+
+/* Starts nothing yet. */
+struct worker *worker_new(const struct render_limits *limits);
+void worker_set_limits(struct worker *worker, const struct render_limits *limits);
+/* Fails the calls under way, and all later ones, with a 503. */
+void worker_stop(struct worker *worker);
+void worker_free(struct worker *worker);
+
+/* On success the caller frees result->frame and result->warnings. */
+bool worker_render(struct worker *worker, const struct worker_render *request,
+                   struct worker_result *result, struct problem *problem);
+/* A new {"kind": "picture" or "font", "format", "media_type"} with "width", "height" or "family".
+ */
+json_t *worker_inspect_asset(struct worker *worker, const struct spool *input,
+                             struct problem *problem);
+/* Checks a layout without its data. A new {"assets": [the names it uses literally]}. */
+json_t *worker_check_layout(struct worker *worker, const struct spool *input,
+                            struct problem *problem);
+/* The value of a fetched source, as source_parser in render/sources/parser.h gives it. */
+json_t *worker_parse_source(struct worker *worker, const json_t *source, const json_t *sign,
+                            const char *content_type, const struct spool *input,
+                            struct problem *problem);

@@ -1,0 +1,41 @@
+/*
+ * One panel on its bus. Calls block, every wait is bounded, and each call leaves the panel powered
+ * down, after a failure too. One thread uses a panel; only panel_glass may come from others.
+ */
+#pragma once
+
+#include "drivers/settings.h"
+
+struct panel;
+
+struct panel_refresh {
+    const uint8_t *pixels;   /* ink indices at the model's native size */
+    const uint8_t *previous; /* what the glass is known to hold, or NULL to force a full refresh */
+    bool has_temperature;    /* from an outside sensor, for controllers that take one */
+    int millidegrees;
+    bool was_full; /* result: false after a partial or fast refresh */
+};
+
+/* Touches no hardware, so it fails only for lack of memory; each call opens what it needs. */
+struct panel *panel_new(const struct panel_settings *settings);
+void panel_free(struct panel *panel);
+
+/* Resets the controller and puts it to sleep with no refresh, in case a crash left it powered. */
+bool panel_rest(struct panel *panel, struct panel_error *error);
+/* Partial or fast only when the settings ask for it and `previous` is given. */
+bool panel_refresh(struct panel *panel, struct panel_refresh *refresh, struct panel_error *error);
+
+/* Whether the wiring allows reads and the controller has a sensor. */
+bool panel_has_sensor(const struct panel *panel);
+bool panel_read_temperature(struct panel *panel, int *millidegrees, struct panel_error *error);
+/* A new object of what the controller reports, or NULL with an empty message if it cannot. */
+json_t *panel_read_health(struct panel *panel, struct panel_error *error);
+
+/* Copies the simulated glass, as ink indices at the native size. False on a real bus. */
+bool panel_glass(struct panel *panel, uint8_t *pixels);
+
+/*
+ * Checks devices, permissions, bufsiz and who holds each line; with `may_touch`, also that BUSY
+ * answers a reset, and the controller's health. A new array of {"check", "ok", "detail", "cure"}.
+ */
+json_t *panel_diagnose(const struct panel_settings *settings, bool may_touch);
