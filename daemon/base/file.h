@@ -13,6 +13,8 @@ bool file_write_all(int fd, const void *data, size_t size);
 /* Replaces the file so that a power cut leaves the old one or the new one. */
 bool file_replace(const char *path, const void *data, size_t size, mode_t mode,
                   struct problem *problem);
+/* Makes the creation or renaming of a file durable. */
+bool file_sync_parent(const char *path, struct problem *problem);
 /* Creates the directory and its parents. */
 bool file_make_directory(const char *path, mode_t mode, struct problem *problem);
 /* Sets "cannot <action> <path>: <errno>", as a 507 for a full or read-only disk. Returns false. */

@@ -13,6 +13,9 @@ struct frame {
 /* Fills a new frame with INK_WHITE. Release it with frame_free. */
 bool frame_create(struct frame *frame, int width, int height, struct problem *problem);
 void frame_free(struct frame *frame);
+/* Makes `turned` a new frame: this one turned clockwise by 0, 90, 180 or 270 degrees. */
+bool frame_rotate(const struct frame *frame, int degrees, struct frame *turned,
+                  struct problem *problem);
 /* Appends an indexed PNG whose palette is the inks, in order. */
 bool frame_to_png(const struct frame *frame, const struct palette *palette, struct buffer *png,
                   struct problem *problem);

@@ -17,6 +17,8 @@ struct spool {
 /* Where large content goes. Call before starting threads; without it, all stays in memory. */
 void spool_use_directory(const char *directory);
 bool spool_append(struct spool *spool, const void *data, size_t size, struct problem *problem);
+bool spool_read_at(const struct spool *spool, size_t offset, void *data, size_t size,
+                   struct problem *problem);
 /* Appends the whole content to `out`. */
 bool spool_read(const struct spool *spool, struct buffer *out, struct problem *problem);
 /* Leaves the spool empty and usable. */

@@ -83,6 +83,7 @@ json_t *op_put_dashboard_data(struct sign *sign, const char *name, const struct 
                               struct problem *problem);
 /* Quick. */
 json_t *op_list_templates(struct sign *sign);
+json_t *op_get_layout_schema(struct sign *sign, struct problem *problem);
 
 /* {"items": [...]} as it was stored; no items when there is no playlist. */
 json_t *op_get_playlist(struct sign *sign, const char *display, struct problem *problem);

@@ -1,0 +1,99 @@
+#include "base/json.h"
+
+#include "base/calendar.h"
+#include "base/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MOST_WARNINGS 32
+
+json_t *json_read_text(const void *data, size_t size, struct problem *problem)
+{
+    struct buffer text = {0};
+    json_t *value = NULL;
+    if (text_decode(data, size, NULL, &text, problem)) {
+        json_error_t error;
+        value = json_loadb(buffer_text(&text), text.size, JSON_DECODE_ANY, &error);
+        /* An id beyond 64 bits is no reason to refuse a document. */
+        if (!value && json_error_code(&error) == json_error_numeric_overflow)
+            value = json_loadb(buffer_text(&text), text.size,
+                               JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, &error);
+        if (!value) {
+            problem_set(problem, PROBLEM_MALFORMED, "invalid JSON at line %d, column %d: %s",
+                        error.line, error.column, error.text);
+            problem->line = error.line;
+            problem->column = error.column;
+        }
+    }
+    buffer_free(&text);
+    return value;
+}
+
+json_t *json_text_or_null(const char *text)
+{
+    if (!text || !text[0])
+        return json_null();
+    json_t *value = json_string(text);
+    char *mended = value ? NULL : strdup(text);
+    if (mended) {
+        text_make_valid(mended);
+        value = json_string(mended);
+        free(mended);
+    }
+    return value;
+}
+
+json_t *json_time_or_null(int64_t wall_ms)
+{
+    char text[TIME_TEXT_SIZE];
+    if (wall_ms == 0)
+        return json_null();
+    calendar_format_time(wall_ms, text);
+    return json_string_nocheck(text);
+}
+
+const char *json_member_text(const json_t *object, const char *key, const char *fallback)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : fallback;
+}
+
+int64_t json_member_integer(const json_t *object, const char *key, int64_t fallback)
+{
+    const json_t *member = json_object_get(object, key);
+    return json_is_integer(member) ? json_integer_value(member) : fallback;
+}
+
+const char *json_scalar_text(const json_t *value, char scratch[32])
+{
+    if (json_is_boolean(value))
+        return json_is_true(value) ? "true" : "false";
+    if (json_is_integer(value))
+        snprintf(scratch, 32, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    else if (json_is_real(value))
+        snprintf(scratch, 32, "%.15g", json_real_value(value));
+    else
+        return json_string_value(value);
+    return scratch;
+}
+
+void json_add_warning(json_t *warnings, const char *format, ...)
+{
+    if (json_array_size(warnings) >= MOST_WARNINGS)
+        return;
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    text_make_valid(text);
+    for (size_t i = 0; i < json_array_size(warnings); i++) {
+        const char *known = json_string_value(json_array_get(warnings, i));
+        if (known && strcmp(known, text) == 0)
+            return;
+    }
+    json_array_append_new(warnings, json_string(text));
+}
