@@ -8,6 +8,41 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define PLANES_MAX 2
+
+enum controller {
+    CONTROLLER_SSD1608,
+    CONTROLLER_SSD1677,
+    CONTROLLER_SSD1680,
+    CONTROLLER_SSD1683,
+    CONTROLLER_SSD2677,
+    CONTROLLER_JD79651,
+    CONTROLLER_UC8159,
+    CONTROLLER_UC8179,
+    /* The makers do not name these chips, so they go by their glass. */
+    CONTROLLER_FOUR_COLOR,
+    CONTROLLER_ACEP,
+    CONTROLLER_SPECTRA6,
+    CONTROLLER_SPECTRA6_DUAL,
+    CONTROLLER_COUNT
+};
+
+enum refresh_mode { REFRESH_FULL, REFRESH_FAST, REFRESH_PARTIAL, REFRESH_MODE_COUNT };
+
+/* Rows go top first, padded to whole bytes, with the leftmost pixel in the top bits. */
+struct plane_format {
+    char name[16];
+    int bits;                /* a pixel: 1, 2 or 4 */
+    uint8_t codes[INKS_MAX]; /* by ink index */
+    enum { PLANE_WHOLE, PLANE_LEFT_HALF, PLANE_RIGHT_HALF } columns;
+};
+
+/* Steps in the language of sequence.h. A mode that the model lacks has no `draw`. */
+struct procedure {
+    const char *init; /* NULL to use that of the full refresh */
+    const char *draw;
+};
+
 struct model {
     const char *id; /* lower case */
     const char *name;
@@ -15,6 +50,19 @@ struct model {
     struct palette palette;
     int refresh_typical_ms, refresh_timeout_ms;
     int coldest_celsius, warmest_celsius; /* operating range */
+
+    enum controller controller;
+    const char *board; /* the preset it is sold on; NULL for Waveshare's */
+    int spi_default_hz, spi_limit_hz;
+    int command_pause_ms; /* before every command */
+    int plane_count;
+    struct plane_format planes[PLANES_MAX];
+    struct procedure procedures[REFRESH_MODE_COUNT];
+    const char *sleep; /* from the end of a refresh to deep sleep */
+
+    /* A user's model describes its glass, for the simulator. */
+    bool from_file;
+    bool gates_reversed;
 };
 
 /* Models live as long as the process. The id may be in any letter case; NULL when unknown. */
@@ -23,5 +71,12 @@ const struct model *model_find(const char *id);
 const char *const *model_ids(void);
 /* A new {"models": [{"id", "name", "width", "height", "inks": [{"name", "rgb"}], ...}]}. */
 json_t *models_to_json(void);
-/* Validates a user's model file, given as UTF-8 text, and adds it to the catalogue. */
+/*
+ * Validates a user's model file, given as UTF-8 text, and adds it to the catalogue, in place of an
+ * earlier file's model of that id. The same text gives the same pointer.
+ */
 const struct model *model_add(const char *text, const char *file_name, struct panel_error *error);
+
+/* NULL-terminated, in the order of the enums. */
+extern const char *const controller_names[];
+extern const char *const refresh_mode_names[];

@@ -1,0 +1,108 @@
+#include "drivers/catalogue/catalogue.h"
+
+#include "drivers/catalogue/builtin.h"
+
+#include <pthread.h>
+#include <strings.h>
+
+#define MODELS_MAX 128
+
+const char *const controller_names[] = {
+    "ssd1608", "ssd1677",    "ssd1680", "ssd1683",  "ssd2677",       "jd79651", "uc8159",
+    "uc8179",  "four-color", "acep",    "spectra6", "spectra6-dual", NULL};
+const char *const refresh_mode_names[] = {"full", "fast", "partial", NULL};
+
+/* A reload adds models while requests read the list. */
+static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+static const struct model *models[MODELS_MAX + 1];
+static const char *ids[MODELS_MAX + 1];
+
+static void lock_catalogue(void)
+{
+    pthread_mutex_lock(&mutex);
+    if (models[0])
+        return;
+    const struct model *const makers[] = {good_display_models, waveshare_models, inky_models};
+    size_t count = 0;
+    for (size_t i = 0; i < sizeof makers / sizeof *makers; i++) {
+        for (const struct model *model = makers[i]; model->id; model++) {
+            ids[count] = model->id;
+            models[count++] = model;
+        }
+    }
+}
+
+/* Of the model, or else of the first free place. */
+static size_t index_of(const char *id)
+{
+    size_t index = 0;
+    while (models[index] && strcasecmp(models[index]->id, id) != 0)
+        index++;
+    return index;
+}
+
+const struct model *model_find(const char *id)
+{
+    lock_catalogue();
+    const struct model *model = models[index_of(id)];
+    pthread_mutex_unlock(&mutex);
+    return model;
+}
+
+const char *const *model_ids(void)
+{
+    lock_catalogue();
+    pthread_mutex_unlock(&mutex);
+    return ids;
+}
+
+bool catalogue_is_builtin(const char *id)
+{
+    const struct model *model = model_find(id);
+    return model && !model->from_file;
+}
+
+bool catalogue_put(const struct model *model)
+{
+    lock_catalogue();
+    size_t index = index_of(model->id);
+    if (index < MODELS_MAX) {
+        if (!models[index])
+            ids[index] = model->id;
+        models[index] = model;
+    }
+    pthread_mutex_unlock(&mutex);
+    return index < MODELS_MAX;
+}
+
+static json_t *model_to_json(const struct model *model)
+{
+    json_t *inks = json_array();
+    for (int i = 0; i < model->palette.count; i++) {
+        const struct ink *ink = &model->palette.inks[i];
+        json_array_append_new(inks, json_pack("{s:s, s:[i,i,i]}", "name", ink->name, "rgb",
+                                              ink->rgb[0], ink->rgb[1], ink->rgb[2]));
+    }
+    json_t *modes = json_array();
+    for (int mode = 0; mode < REFRESH_MODE_COUNT; mode++) {
+        if (model->procedures[mode].draw)
+            json_array_append_new(modes, json_string(refresh_mode_names[mode]));
+    }
+    return json_pack("{s:s, s:s, s:i, s:i, s:o, s:s, s:s, s:f, s:o, s:i, s:i, s:i, s:b}", "id",
+                     model->id, "name", model->name, "width", model->width, "height", model->height,
+                     "inks", inks, "controller", controller_names[model->controller], "board",
+                     model->board ? model->board : "waveshare", "refresh_seconds",
+                     model->refresh_typical_ms / 1000.0, "refresh_modes", modes, "min_temperature",
+                     model->coldest_celsius, "max_temperature", model->warmest_celsius,
+                     "max_spi_clock", model->spi_limit_hz, "custom", model->from_file);
+}
+
+json_t *models_to_json(void)
+{
+    json_t *list = json_array();
+    lock_catalogue();
+    for (size_t i = 0; models[i]; i++)
+        json_array_append_new(list, model_to_json(models[i]));
+    pthread_mutex_unlock(&mutex);
+    return json_pack("{s:o}", "models", list);
+}
