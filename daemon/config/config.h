@@ -5,16 +5,12 @@
 #include "base/log.h"
 #include "base/problem.h"
 #include "base/text.h"
+#include "config/address.h"
 #include "drivers/settings.h"
 
-#include <sys/socket.h>
-
 #define LISTEN_MAX 4
-
-struct listen_address {
-    struct sockaddr_storage address;
-    socklen_t length;
-};
+#define DEFAULT_CONFIG_FILE "/etc/epaperd/epaperd.conf"
+#define DEFAULT_STATE_DIR "/var/lib/epaperd"
 
 /* Strings are NULL when not set. Files that a key names are already read. */
 struct server_config {
@@ -27,6 +23,7 @@ struct server_config {
     char *path_prefix;               /* "/signs/hall", with no slash at the end */
     char **allowed_hosts;            /* NULL-terminated: more names accepted in Host and Origin */
     char *dashboards_dir, *playlists_dir; /* declared files, by default beside the configuration */
+    char **model_files;                   /* NULL-terminated; already in the catalogue */
     enum log_level log_level;
 };
 
@@ -91,9 +88,11 @@ struct config {
     size_t secret_count;
 };
 
-/* A mistake is reported with its file, line and nearest valid spelling. Free with config_release.
- */
+/* A mistake is reported with its file, line and nearest spelling. Free with config_release. */
 const struct config *config_load(const char *path, struct problem *problem);
+/* The same for content that is taken to be at `path`. */
+const struct config *config_parse(const void *data, size_t size, const char *path,
+                                  struct problem *problem);
 /* Thread-safe. Returns its argument. */
 const struct config *config_retain(const struct config *config);
 void config_release(const struct config *config);
