@@ -1,0 +1,187 @@
+/* The deciding half of policy.h. */
+#include "schedule/policy.h"
+
+#define FAILURES_BEFORE_BACKOFF 3
+#define LONGEST_BACKOFF_MS (30 * MINUTE_MS)
+
+const char *const cause_names[CAUSE_COUNT] = {
+    "", "job", "playlist", "dashboard", "max_interval", "clean", "park", "restore"};
+
+int64_t policy_rest_end_boot(const struct situation *situation)
+{
+    const struct display_record *record = &situation->record;
+    /* One more, because clock readings are cut to whole milliseconds. */
+    return record->attempted ? record->attempt_boot + situation->rules.min_interval_ms + 1 : 0;
+}
+
+/* A panel whose BUSY wire is loose still refreshes, so retrying for ever at full pace wears it. */
+int64_t policy_retry_boot(const struct situation *situation)
+{
+    const struct rules *rules = &situation->rules;
+    const struct display_record *record = &situation->record;
+    if (record->failures == 0)
+        return policy_rest_end_boot(situation);
+    const int64_t doublings = earlier(later(record->failures - FAILURES_BEFORE_BACKOFF, 0), 16);
+    const int64_t base = later(rules->min_interval_ms, SECOND_MS / 4);
+    const int64_t pause = earlier(earlier(base << doublings, 10 * base),
+                                  earlier(LONGEST_BACKOFF_MS, rules->max_interval_ms / 4));
+    return later(policy_rest_end_boot(situation), record->attempt_boot + pause);
+}
+
+/* The redraw starts this much early, so that it is under way before the limit. */
+static int64_t redraw_lead_ms(const struct rules *rules)
+{
+    return earlier(rules->max_interval_ms / 20, MINUTE_MS);
+}
+
+/* Rule 2. After a reboot only two synchronised readings tell a picture's age; else it is due. */
+static int64_t redraw_due_boot(const struct situation *situation, const struct moment *now)
+{
+    const struct display_record *record = &situation->record;
+    int64_t drawn = record->full_boot;
+    if (record->full_boot_lost) {
+        drawn = boot_time_of(now, record->full_wall);
+        if (!record->full_wall_trusted || !now->synchronised || drawn > record->resumed_boot)
+            return 0;
+    }
+    return drawn + situation->rules.max_interval_ms - redraw_lead_ms(&situation->rules);
+}
+
+/* Rule 3 */
+static bool glass_shows(const struct situation *situation, uint64_t frame)
+{
+    const struct display_record *record = &situation->record;
+    const uint64_t white = situation->rules.white;
+    const uint64_t shown = record->cover == COVER_NONE && record->content ? record->content : white;
+    return record->intact && record->cover != COVER_BLACK && shown == (frame ? frame : white);
+}
+
+static struct decision draw(enum cause cause, uint64_t frame, enum cover cover)
+{
+    return (struct decision){
+        .action = ACTION_REFRESH, .cause = cause, .frame = frame, .cover = cover, .full = true};
+}
+
+static struct decision show_new(const struct situation *situation, enum cause cause, uint64_t frame)
+{
+    return (struct decision){.action =
+                                 glass_shows(situation, frame) ? ACTION_ACCEPT : ACTION_REFRESH,
+                             .cause = cause,
+                             .frame = frame};
+}
+
+static struct decision show_job(const struct situation *situation, const struct queued_job *job)
+{
+    struct decision decision = job->frame ? show_new(situation, CAUSE_JOB, job->frame)
+                                          : draw(CAUSE_JOB, situation->record.content, COVER_NONE);
+    decision.job = *job;
+    return decision;
+}
+
+static struct decision follow_playlist(const struct situation *situation, const struct moment *now,
+                                       int64_t *wake)
+{
+    const struct rotation *rotation = &situation->record.rotation;
+    const struct composition *composition = &situation->composition;
+    const struct decision nothing = {.action = ACTION_WAIT};
+    if (composition->state == COMPOSITION_RUNNING)
+        return (struct decision){.action = ACTION_WAIT, .cause = composition->cause};
+    if (composition->state == COMPOSITION_READY)
+        return show_new(situation, composition->cause, composition->frame);
+    if (situation->playlist.count == 0)
+        return nothing;
+
+    const int64_t hold_end = hold_end_boot(&situation->record.hold, now);
+    if (now->boot < hold_end) {
+        *wake = earlier(*wake, hold_end);
+        return nothing;
+    }
+    int64_t change = NEVER;
+    if (situation->rules.has_quiet_hours && !rotation->requested &&
+        window_is_open(&situation->rules.quiet_hours, now->wall, &change)) {
+        *wake = earlier(*wake, boot_time_of(now, change));
+        return nothing;
+    }
+    const int item = rotation_due(rotation, &situation->playlist, now, wake);
+    if (item < 0)
+        return nothing;
+    const bool same_turn = item == rotation->item && rotation->turn_started;
+    const bool update = same_turn && situation->playlist.items[item].is_dashboard;
+    return (struct decision){
+        .action = ACTION_COMPOSE, .cause = update ? CAUSE_DASHBOARD : CAUSE_PLAYLIST, .item = item};
+}
+
+/* With no new picture at hand: the redraw of rule 2, or putting a disturbed picture back. */
+static struct decision keep_glass(const struct situation *situation, struct decision wanted,
+                                  const struct moment *now, int64_t *wake)
+{
+    const struct display_record *record = &situation->record;
+    int64_t due = redraw_due_boot(situation, now);
+    /* A picture about to be rendered serves as the redraw, unless it takes too long. */
+    if (wanted.cause != CAUSE_NONE)
+        due = later(later(due, record->resumed_boot), policy_retry_boot(situation)) +
+              redraw_lead_ms(&situation->rules) / 2;
+    if (now->boot >= due)
+        return draw(CAUSE_MAX_INTERVAL, record->content, COVER_NONE);
+    *wake = earlier(*wake, due);
+    if (wanted.cause == CAUSE_NONE && record->touched && !glass_shows(situation, record->content))
+        return draw(CAUSE_RESTORE, record->content, COVER_NONE);
+    return wanted;
+}
+
+static struct decision choose(const struct situation *situation, const struct moment *now,
+                              int64_t *wake)
+{
+    const struct display_record *record = &situation->record;
+    const struct queued_job *job = queue_pick(&situation->queue, &record->hold, now, wake);
+    if (record->parked)
+        return glass_shows(situation, 0) ? (struct decision){.action = ACTION_WAIT}
+                                         : draw(CAUSE_PARK, record->content, COVER_WHITE);
+
+    struct decision wanted = job ? show_job(situation, job) : follow_playlist(situation, now, wake);
+    if (wanted.action == ACTION_WAIT || wanted.action == ACTION_COMPOSE)
+        wanted = keep_glass(situation, wanted, now, wake);
+
+    const int64_t every = situation->rules.clean_every;
+    const bool cleaning_due = every > 0 && record->uncleaned >= every;
+    const bool urgent = job && job->priority > PRIORITY_DEFAULT;
+    if (!urgent && (record->passes_left > 0 || (cleaning_due && wanted.action == ACTION_REFRESH)))
+        return draw(CAUSE_CLEAN, record->content,
+                    record->passes_left == 1 ? COVER_WHITE : COVER_BLACK);
+    return wanted;
+}
+
+/* A partial refresh does not satisfy rule 2, so it must leave time for a full one. */
+static bool needs_full(const struct situation *situation, const struct moment *now)
+{
+    const struct rules *rules = &situation->rules;
+    const struct display_record *record = &situation->record;
+    return !record->intact || record->cover != COVER_NONE ||
+           record->partial_count >= rules->full_refresh_every ||
+           now->boot + rules->longest_refresh_ms + rules->min_interval_ms >=
+               redraw_due_boot(situation, now);
+}
+
+struct decision policy_decide(const struct situation *situation, const struct moment *now)
+{
+    int64_t wake = NEVER;
+    struct decision decision = choose(situation, now, &wake);
+    if (decision.action == ACTION_REFRESH || decision.action == ACTION_COMPOSE) {
+        const struct climate *climate = &situation->climate;
+        int64_t allowed = policy_retry_boot(situation);
+        if (climate->out_of_range) {
+            const int64_t pause = earlier(situation->rules.min_interval_ms, MINUTE_MS);
+            allowed = later(allowed, climate->measured_boot + later(pause, SECOND_MS / 4));
+        }
+        if (now->boot < allowed) {
+            decision.action = ACTION_WAIT;
+            wake = earlier(wake, allowed);
+        } else if (climate->out_of_range ||
+                   (decision.action == ACTION_REFRESH && climate->has_sensor && !climate->fresh)) {
+            decision.action = ACTION_MEASURE;
+        }
+        decision.full |= needs_full(situation, now);
+    }
+    decision.wake_boot = wake;
+    return decision;
+}

@@ -1,0 +1,93 @@
+/*
+ * The refresh rules. Given the time, a display's record, its queue and its playlist, the policy
+ * says what to do next and when. It does no I/O, and every refresh passes through it.
+ */
+#pragma once
+
+#include "schedule/record.h"
+
+#define CLEANING_PASSES 2
+
+struct rules {
+    int64_t min_interval_ms, max_interval_ms;
+    int64_t typical_refresh_ms, longest_refresh_ms;
+    bool has_quiet_hours;
+    struct window quiet_hours;
+    int64_t full_refresh_every, clean_every;
+    uint64_t white; /* the hash of a white frame */
+};
+
+enum cause {
+    CAUSE_NONE,
+    CAUSE_JOB,
+    CAUSE_PLAYLIST,
+    CAUSE_DASHBOARD,
+    CAUSE_MAX_INTERVAL,
+    CAUSE_CLEAN,
+    CAUSE_PARK,
+    CAUSE_RESTORE,
+    CAUSE_COUNT
+};
+extern const char *const cause_names[CAUSE_COUNT];
+
+/* A playlist item's picture, which is rendered only when it is about to be shown. */
+struct composition {
+    enum { COMPOSITION_NONE, COMPOSITION_RUNNING, COMPOSITION_READY } state;
+    enum cause cause;
+    uint64_t frame;
+};
+
+struct climate {
+    bool has_sensor;
+    bool fresh; /* measured just now */
+    bool out_of_range;
+    int64_t measured_boot;
+};
+
+struct situation {
+    struct rules rules;
+    struct display_record record;
+    struct queue queue;
+    struct playlist playlist;
+    struct composition composition;
+    struct climate climate;
+};
+
+enum action {
+    ACTION_WAIT,    /* until wake_boot, or until the situation changes */
+    ACTION_MEASURE, /* read the temperature */
+    ACTION_COMPOSE, /* start rendering a playlist item */
+    ACTION_ACCEPT,  /* the glass already shows this picture */
+    ACTION_REFRESH,
+};
+
+struct decision {
+    enum action action;
+    int64_t wake_boot;
+    enum cause cause; /* with ACTION_WAIT, that of a refresh which is being held back */
+    struct queued_job job;
+    int item;
+    uint64_t frame; /* the content after this step; 0 for white */
+    enum cover cover;
+    bool full; /* a partial or fast refresh will not do */
+};
+
+/* Expects a swept queue. */
+struct decision policy_decide(const struct situation *situation, const struct moment *now);
+/* Rule 1: no refresh starts before this. */
+int64_t policy_rest_end_boot(const struct situation *situation);
+/* The same, lengthened after repeated failures. */
+int64_t policy_retry_boot(const struct situation *situation);
+
+/* Each applies one step to the situation. */
+void policy_compose(struct situation *situation, const struct decision *decision,
+                    const struct moment *now);
+void policy_accept(struct situation *situation, const struct decision *decision,
+                   const struct moment *now);
+void policy_begin(struct situation *situation, const struct decision *decision,
+                  const struct moment *now);
+enum outcome { OUTCOME_FAILED, OUTCOME_PARTIAL, OUTCOME_FULL };
+void policy_end(struct situation *situation, const struct decision *decision, enum outcome outcome,
+                const struct moment *now);
+/* Forgets the composition, running or ready, because something else takes the glass. */
+void policy_drop_composition(struct situation *situation);

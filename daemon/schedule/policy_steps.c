@@ -1,0 +1,106 @@
+/* The half of policy.h that applies a decision to the situation. */
+#include "schedule/policy.h"
+
+static bool is_from_playlist(const struct decision *decision)
+{
+    return decision->cause == CAUSE_PLAYLIST || decision->cause == CAUSE_DASHBOARD;
+}
+
+void policy_drop_composition(struct situation *situation)
+{
+    situation->composition.state = COMPOSITION_NONE;
+    situation->record.rotation.outdated = true;
+}
+
+void policy_compose(struct situation *situation, const struct decision *decision,
+                    const struct moment *now)
+{
+    rotation_begin(&situation->record.rotation, decision->item, now);
+    situation->composition =
+        (struct composition){.state = COMPOSITION_RUNNING, .cause = decision->cause};
+}
+
+/* The content is now the decision's. */
+static void take_content(struct situation *situation, const struct decision *decision,
+                         const struct moment *now)
+{
+    const struct queued_job *job = &decision->job;
+    situation->record.content = decision->frame;
+    situation->record.cover = decision->cover;
+    if (decision->cause != CAUSE_JOB)
+        return;
+    if (job->frame) {
+        const int64_t length = job->hold_ms >= 0 ? job->hold_ms : HOLD_DEFAULT_MS;
+        situation->record.hold = (struct hold){.until_boot = now->boot + length,
+                                               .until_wall = now->wall + length,
+                                               .length_ms = length,
+                                               .given = job->hold_ms >= 0,
+                                               .priority = job->priority};
+    }
+    queue_remove(&situation->queue, job->id);
+}
+
+/* The composition is used up, or loses the glass to another picture; a mere redraw leaves it. */
+static void settle_composition(struct situation *situation, const struct decision *decision)
+{
+    if (is_from_playlist(decision))
+        situation->composition.state = COMPOSITION_NONE;
+    else if (decision->job.frame || decision->cover != COVER_NONE)
+        policy_drop_composition(situation);
+}
+
+void policy_accept(struct situation *situation, const struct decision *decision,
+                   const struct moment *now)
+{
+    settle_composition(situation, decision);
+    take_content(situation, decision, now);
+}
+
+void policy_begin(struct situation *situation, const struct decision *decision,
+                  const struct moment *now)
+{
+    struct display_record *record = &situation->record;
+    record->attempted = record->refreshing = record->touched = true;
+    record->intact = false;
+    record->attempt_boot = now->boot;
+    situation->climate.fresh = false;
+    settle_composition(situation, decision);
+    struct queued_job *job = queue_find(&situation->queue, decision->job.id);
+    if (job)
+        job->refreshing = true;
+}
+
+void policy_end(struct situation *situation, const struct decision *decision, enum outcome outcome,
+                const struct moment *now)
+{
+    struct display_record *record = &situation->record;
+    const int64_t started = record->attempt_boot;
+    record->refreshing = false;
+    record->attempt_boot = now->boot;
+    if (outcome == OUTCOME_FAILED) {
+        struct queued_job *job = queue_find(&situation->queue, decision->job.id);
+        if (job)
+            job->refreshing = false;
+        record->failures++;
+        record->rotation.outdated |= is_from_playlist(decision);
+        return;
+    }
+
+    record->intact = true;
+    record->failures = 0;
+    record->refresh_count++;
+    record->uncleaned++;
+    record->partial_count++;
+    if (outcome == OUTCOME_FULL) {
+        record->partial_count = 0;
+        record->full_boot = started;
+        record->full_wall = wall_time_of(now, started);
+        record->full_wall_trusted = now->synchronised;
+        record->full_boot_lost = false;
+    }
+    if (decision->cause == CAUSE_CLEAN) {
+        record->uncleaned = 0;
+        record->passes_left = decision->cover == COVER_BLACK ? CLEANING_PASSES - 1 : 0;
+    }
+    take_content(situation, decision, now);
+}

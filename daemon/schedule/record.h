@@ -1,0 +1,46 @@
+/* What the policy remembers about a display. It is stored before and after each refresh. */
+#pragma once
+
+#include "schedule/queue.h"
+#include "schedule/rotation.h"
+
+/* What covers the content on the glass. */
+enum cover { COVER_NONE, COVER_BLACK, COVER_WHITE };
+
+struct display_record {
+    /* Rule 1 */
+    bool attempted;       /* a refresh has been started, at some time */
+    bool refreshing;      /* and has not been seen to end */
+    int64_t attempt_boot; /* its end; its start while refreshing */
+    int64_t failures;     /* in a row */
+
+    /* Rule 2: the start of the last full refresh, or when the display was first seen */
+    int64_t full_boot, full_wall;
+    bool full_wall_trusted; /* the clock was synchronised then */
+    bool full_boot_lost;    /* the board has rebooted since */
+    int64_t resumed_boot;   /* when this process took the display over */
+
+    /* Rule 3 */
+    uint64_t content; /* hash of the picture that the display is to hold; 0 for white */
+    int64_t cover;    /* enum cover */
+    bool touched;     /* we have drawn on this glass, so it is ours to keep right */
+    bool intact;      /* the last refresh ended well, so the glass is known */
+
+    bool parked;
+    int64_t refresh_count;
+    int64_t partial_count; /* since the last full refresh */
+    int64_t uncleaned;     /* refreshes since the last cleaning */
+    int64_t passes_left;   /* of a cleaning under way */
+    struct hold hold;
+    struct rotation rotation;
+};
+
+/* For a display seen for the first time. */
+struct display_record record_new(const struct moment *now);
+/*
+ * Brings a stored record into this process, keeping only the elapsed time that can be proved.
+ * Call it once the controller has been reset, which ends any refresh that a crash left running.
+ */
+void record_resume(struct display_record *record, bool same_boot, const struct moment *now);
+/* For when a refresh may have happened that the record does not show. */
+void record_distrust(struct display_record *record, const struct moment *now);
