@@ -1,0 +1,79 @@
+/* Inside the store: its one SQLite connection, and short ways to use it. */
+#pragma once
+
+#include "base/problem.h"
+
+#include <limits.h>
+#include <pthread.h>
+#include <sqlite3.h>
+#include <stdatomic.h>
+#include <stdint.h>
+
+#define DATABASE_NAME "epaperd.db"
+#define OWNER_NAME "lock"
+/* A checked backup that waits to be taken up. */
+#define RESTORE_NAME "restore.db"
+#define RESTORE_FAILED_NAME "restore.failed"
+/* Left when damage is met at run time, so that the next start checks everything. */
+#define SUSPECT_NAME "suspect"
+#define DAMAGED_PREFIX DATABASE_NAME ".damaged-"
+#define STORE_PATH_SIZE (PATH_MAX + 64)
+
+struct store {
+    pthread_mutex_t lock;
+    sqlite3 *db;
+    char directory[PATH_MAX];
+    int directory_fd, owner_fd; /* they hold the locks */
+    bool distrusted;            /* refreshes may have happened that it does not show */
+    char kept_aside[NAME_MAX + 1];
+    atomic_bool damaged;
+};
+
+struct value {
+    enum { VALUE_INTEGER, VALUE_TEXT, VALUE_BLOB } type;
+    int64_t integer; /* or the blob's size */
+    const void *data;
+};
+#define INTEGER(number)                                                                            \
+    {                                                                                              \
+        VALUE_INTEGER, (int64_t)(number), NULL                                                     \
+    }
+#define TEXT(string)                                                                               \
+    {                                                                                              \
+        VALUE_TEXT, 0, string                                                                      \
+    }
+#define BLOB(bytes, size)                                                                          \
+    {                                                                                              \
+        VALUE_BLOB, (int64_t)(size), bytes                                                         \
+    }
+/* One for each parameter of a statement, in order. */
+#define VALUES(...) ((const struct value[]){__VA_ARGS__})
+
+/* Reads the current row. Returning false, with a problem, stops the query. */
+typedef bool row_reader(void *context, sqlite3_stmt *row, struct problem *problem);
+
+void database_path(char path[STORE_PATH_SIZE], const char *directory, const char *name);
+bool database_connect(struct store *store, const char *path, int flags, struct problem *problem);
+void database_disconnect(struct store *store);
+/* Words the connection's last error. Returns false. */
+bool database_problem(struct store *store, struct problem *problem);
+
+/* The caller holds the lock for these. */
+bool database_script(struct store *store, const char *sql, struct problem *problem);
+bool database_query(struct store *store, const char *sql, const struct value *values,
+                    row_reader *read, void *context, struct problem *problem);
+bool database_run(struct store *store, const char *sql, const struct value *values,
+                  struct problem *problem);
+/* The first column of the last row; `number` is left alone when there is none. */
+bool database_integer(struct store *store, const char *sql, const struct value *values,
+                      int64_t *number, struct problem *problem);
+/* A column's text, never NULL. */
+const char *database_text(sqlite3_stmt *row, int column);
+
+/* database_query with the lock taken around it. */
+bool database_read(struct store *store, const char *sql, const struct value *values,
+                   row_reader *read, void *context, struct problem *problem);
+/* Takes the lock and starts a transaction. Always follow it with database_finish. */
+bool database_begin(struct store *store, struct problem *problem);
+/* Commits durably if `ok`, else rolls back; releases the lock; says whether all was stored. */
+bool database_finish(struct store *store, bool ok, struct problem *problem);

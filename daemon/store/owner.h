@@ -1,0 +1,12 @@
+/* Inside the store: which process owns a state directory. */
+#pragma once
+
+#include "store/database.h"
+
+#include <sys/types.h>
+
+/* Fails with a 409 when another process has it. */
+bool owner_claim(struct store *store, struct problem *problem);
+void owner_release(struct store *store);
+/* The daemon that has the directory: its process id, 0 for none, or -1 if it cannot be named. */
+pid_t owner_find(const char *directory);

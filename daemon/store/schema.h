@@ -1,0 +1,14 @@
+/* Inside the store: the tables, and which version of them a file holds. */
+#pragma once
+
+#include "store/database.h"
+
+/* NULL-terminated; a table comes before those that refer to it. */
+extern const char *const schema_tables[];
+
+/* Makes an empty database at `path`, whole or not at all. */
+bool schema_create(const char *directory, const char *path, struct problem *problem);
+/* Fails on a file from a newer release; and, setting store->damaged, on one that is not ours. */
+bool schema_check_version(struct store *store, struct problem *problem);
+/* Fails, setting store->damaged, on a broken file. Unless `thorough`, skips the bulky tables. */
+bool schema_check_integrity(struct store *store, bool thorough, struct problem *problem);

@@ -1,0 +1,116 @@
+#include "store/store.h"
+
+#include "base/file.h"
+#include "base/json.h"
+#include "base/log.h"
+#include "base/text.h"
+#include "store/owner.h"
+#include "store/salvage.h"
+#include "store/schema.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Checking more than this at each start would hold up the first reply. */
+#define THOROUGH_CHECK_BYTES (16 << 20)
+
+/*
+ * A rollback journal writes a new picture once, where a write-ahead log writes it twice. Keeping
+ * the journal's file keeps its space, so small changes still succeed on a full disk.
+ */
+static const char settings[] = "PRAGMA journal_mode = PERSIST;"
+                               "PRAGMA journal_size_limit = 262144;"
+                               "PRAGMA synchronous = FULL;"
+                               "PRAGMA secure_delete = OFF;"
+                               "PRAGMA temp_store = MEMORY;";
+
+static bool connect_checked(struct store *store, const char *path, struct problem *problem)
+{
+    struct stat status;
+    const bool thorough = faccessat(store->directory_fd, SUSPECT_NAME, F_OK, 0) == 0 ||
+                          (stat(path, &status) == 0 && status.st_size < THOROUGH_CHECK_BYTES);
+    store->damaged = false;
+    const bool ok = database_connect(store, path, SQLITE_OPEN_READWRITE, problem) &&
+                    schema_check_version(store, problem) &&
+                    database_script(store, "PRAGMA cache_size = -192", problem) &&
+                    database_script(store, settings, problem) &&
+                    schema_check_integrity(store, thorough, problem);
+    if (ok)
+        unlinkat(store->directory_fd, SUSPECT_NAME, 0);
+    else
+        database_disconnect(store);
+    return ok || problem_prefix(problem, "%s", path);
+}
+
+static bool open_database(struct store *store, struct problem *problem)
+{
+    char path[STORE_PATH_SIZE];
+    database_path(path, store->directory, DATABASE_NAME);
+    if (access(path, F_OK) != 0 && errno == ENOENT) {
+        unlinkat(store->directory_fd, DATABASE_NAME "-journal", 0);
+        if (!schema_create(store->directory, path, problem))
+            return false;
+    }
+    if (!connect_checked(store, path, problem)) {
+        if (!store->damaged)
+            return false;
+        log_error("%s", problem->detail);
+        if (!salvage_database(store, problem) || !connect_checked(store, path, problem))
+            return false;
+        store->distrusted = true;
+    }
+    store->distrusted |= sqlite3_db_readonly(store->db, "main") == 1;
+    salvage_find_kept(store);
+    return true;
+}
+
+struct store *store_open(const char *directory, struct problem *problem)
+{
+    struct store *store = calloc(1, sizeof *store);
+    if (!store) {
+        problem_no_memory(problem);
+        return NULL;
+    }
+    pthread_mutex_init(&store->lock, NULL);
+    store->directory_fd = store->owner_fd = -1;
+    text_copy(store->directory, sizeof store->directory, directory);
+    if (!file_make_directory(directory, 0750, problem) || !owner_claim(store, problem) ||
+        !open_database(store, problem)) {
+        store_close(store);
+        return NULL;
+    }
+    struct problem ignored;
+    if (store_has_restore(store) && !store_apply_restore(store, &ignored))
+        log_error("%s", ignored.detail);
+    return store;
+}
+
+void store_close(struct store *store)
+{
+    if (!store)
+        return;
+    database_disconnect(store);
+    owner_release(store);
+    pthread_mutex_destroy(&store->lock);
+    free(store);
+}
+
+bool store_is_distrusted(const struct store *store)
+{
+    return store->distrusted;
+}
+
+void store_add_warnings(const struct store *store, json_t *warnings)
+{
+    if (store->kept_aside[0] && faccessat(store->directory_fd, store->kept_aside, F_OK, 0) == 0)
+        json_add_warning(warnings,
+                         "the database was damaged, and only its readable part is in use. Check "
+                         "what is missing or restore a backup, then delete %s/%s",
+                         store->directory, store->kept_aside);
+    if (store->damaged)
+        json_add_warning(warnings, "the database is damaged; restart epaperd, which keeps it aside "
+                                   "and carries over what is readable");
+}

@@ -1,0 +1,23 @@
+/* The state directory: one SQLite database, owned by one daemon. Every function is thread-safe. */
+#pragma once
+
+#include "base/problem.h"
+
+struct store;
+
+/*
+ * Creates what is missing. A damaged database is kept aside and what is readable is carried over;
+ * one from a newer release is refused untouched. Release with store_close.
+ */
+struct store *store_open(const char *directory, struct problem *problem);
+void store_close(struct store *store);
+
+/* Whether refreshes may have gone unrecorded: it was damaged, or cannot be written. */
+bool store_is_distrusted(const struct store *store);
+/* Quick. Adds a sentence to the array for each thing that the owner should know. */
+void store_add_warnings(const struct store *store, json_t *warnings);
+
+/* Whether store_restore has left a backup to be taken up. */
+bool store_has_restore(const struct store *store);
+/* Takes it up. No refresh may be under way, and displays must be loaded again afterwards. */
+bool store_apply_restore(struct store *store, struct problem *problem);
