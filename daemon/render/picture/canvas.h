@@ -1,0 +1,71 @@
+/*
+ * What a decoder draws on. It calls canvas_declare as soon as it knows the size, stops there when
+ * the canvas has no target, and otherwise calls canvas_start and hands over each row in turn.
+ */
+#pragma once
+
+#include "render/picture/colour.h"
+#include "render/picture/picture.h"
+#include "render/picture/placement.h"
+
+enum pixel_layout {
+    PIXELS_OPAQUE, /* blue, green, red, 255 */
+    PIXELS_ALPHA,  /* blue, green, red, straight alpha */
+    PIXELS_CMYK,   /* 255 is no ink */
+    PIXELS_PLANES, /* Y, Cb and Cr, each with rows of its own */
+};
+
+struct raster {
+    enum pixel_layout layout;
+    struct colour_space colours; /* read during canvas_start only */
+    bool two_colours;            /* a QR code or the like, which must not be enlarged smoothly */
+    /* Samples for each declared pixel, for the pixels or for each plane. 0 means 1. */
+    struct {
+        double across, down;
+    } density[3];
+};
+
+struct canvas {
+    struct render_context *context;
+    const struct render_options *options;
+    const struct image *target; /* NULL when only the header is wanted */
+    const char *name;           /* of the format, for messages */
+    struct picture_info *info;
+    struct placement place; /* set by canvas_declare */
+    uint8_t *row;           /* room for one row of pixels, set by canvas_start */
+
+    /* The rest is canvas.c's own. */
+    int width, height;
+    enum pixel_layout layout;
+    const struct kernels *kernels;
+    struct colour_transform *colours;
+    bool convert_rows; /* before scaling; otherwise afterwards, at the smaller size */
+    struct scaler *scalers[3];
+    int row_pixels, rows_missing;
+    double scale_ms;
+};
+
+/* The size as stored, and the EXIF orientation. A size beyond the limits is a 413. */
+bool canvas_declare(struct canvas *canvas, int64_t width, int64_t height, int orientation,
+                    struct problem *problem);
+/* The same for a drawing, which costs the same at any size. Fills the target's background. */
+bool canvas_declare_drawing(struct canvas *canvas, double width, double height,
+                            struct problem *problem);
+/* What a decoder may hold at once. */
+int64_t canvas_memory(const struct canvas *canvas);
+/* A 413 when a decoder would have to hold more than that. */
+bool canvas_check_memory(const struct canvas *canvas, int64_t bytes, struct problem *problem);
+
+bool canvas_start(struct canvas *canvas, const struct raster *raster, struct problem *problem);
+/* May overwrite the pixels. */
+void canvas_put_row(struct canvas *canvas, uint8_t *pixels);
+void canvas_put_plane_row(struct canvas *canvas, int plane, const uint8_t *samples);
+
+/* These set a 422 and return false. `why` is the library's own word on it. */
+bool canvas_truncated(const struct canvas *canvas, struct problem *problem);
+bool canvas_damaged(const struct canvas *canvas, const char *why, struct problem *problem);
+
+/* Runs a decoder on a canvas whose first five members are set, and completes the target. */
+bool canvas_run(struct canvas *canvas,
+                bool (*decode)(struct canvas *, const struct input *, struct problem *),
+                const struct input *input, struct problem *problem);
