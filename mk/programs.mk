@@ -3,7 +3,8 @@
 # $(call folder_module,NAME,FOLDER,PKG-CONFIG NAMES,OTHER LIBRARIES)
 folder_module = $(if $(call sources_in,$2),$(eval $(call module,$1,$(call sources_in,$2),$3,$4)))
 
-$(call folder_module,layout,daemon/render/layout,pangocairo pangoft2 fontconfig freetype2 harfbuzz,-ljq -lzint)
+$(call folder_module,layout,daemon/render/layout,pango fontconfig freetype2 harfbuzz,-ljq -lzint)
+$(call folder_module,locale,daemon/render/locale,icu-i18n)
 $(call folder_module,sources,daemon/render/sources,libical libxml-2.0)
 $(call folder_module,webp,daemon/render/picture/webp,libwebp libwebpdemux)
 $(call folder_module,gif,daemon/render/picture/gif,,-lgif)
@@ -12,7 +13,7 @@ $(call folder_module,svg,daemon/render/picture/svg,librsvg-2.0)
 $(call folder_module,pdf,daemon/render/picture/pdf,poppler-glib)
 $(call folder_module,fetch,daemon/sources/fetch,libcurl)
 $(call folder_module,mqtt,daemon/mqtt,libmosquitto)
-$(call folder_module,certificate,daemon/commands/certificate,gnutls)
+$(call folder_module,client,daemon/commands/client,libcurl)
 
 BASE_SOURCES := $(call sources_in,daemon/base)
 DRIVER_SOURCES := $(call sources_in,drivers)
