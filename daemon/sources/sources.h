@@ -12,7 +12,7 @@ struct sources;
 struct sources *sources_new(const struct config *config, struct store *store,
                             struct worker *worker);
 void sources_configure(struct sources *sources, const struct config *config);
-/* Ends the fetches under way, and fails later ones. */
+/* Ends the fetches under way, fails later ones, and stores what is not stored yet. */
 void sources_stop(struct sources *sources);
 void sources_free(struct sources *sources);
 
@@ -23,6 +23,7 @@ struct source_query {
     const char *dashboard;     /* NULL for a layout that is not stored */
     const json_t *definitions; /* its checked "sources" object, or NULL */
     const json_t *sign;        /* as in render/context.h */
+    bool preview;              /* what was fetched moments ago will do */
 };
 
 /*

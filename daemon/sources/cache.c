@@ -1,0 +1,109 @@
+#include "sources/cache.h"
+
+#include "sources/definition.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MOST_UNSHOWN (2 * MOST_SOURCES)
+#define MOST_UNSHOWN_BYTES ((int64_t)16 << 20)
+
+const struct config *cache_config(struct sources *sources)
+{
+    pthread_mutex_lock(&sources->lock);
+    const struct config *config = config_retain(sources->config);
+    pthread_mutex_unlock(&sources->lock);
+    return config;
+}
+
+struct fetch_rules cache_fetch_rules(struct sources *sources, const struct config *config)
+{
+    return (struct fetch_rules){.timeout_ms = config->fetch.timeout_ms,
+                                .most_bytes = config->fetch.source_bytes,
+                                .redirects = config->fetch.redirects,
+                                .allow_link_local = config->fetch.allow_link_local,
+                                .ca_file = config->fetch.ca_file,
+                                .stop = &sources->stopping};
+}
+
+void cache_key(const char *dashboard, const char *name, const json_t *definition,
+               char key[DOCUMENT_KEY_SIZE])
+{
+    char identity[DIGEST_TEXT_SIZE];
+    definition_identity(definition, identity);
+    snprintf(key, DOCUMENT_KEY_SIZE, "%.*s/%.*s/%s", NAME_MAX_LENGTH, dashboard ? dashboard : "",
+             NAME_MAX_LENGTH, name, identity);
+}
+
+struct entry *cache_hold(struct sources *sources, const char *dashboard, const char *name,
+                         const json_t *definition)
+{
+    char key[DOCUMENT_KEY_SIZE];
+    cache_key(dashboard, name, definition, key);
+    struct entry **link = &sources->entries;
+    while (*link && strcmp((*link)->document.key, key) != 0)
+        link = &(*link)->next;
+    struct entry *entry = *link;
+    if (entry) {
+        *link = entry->next;
+    } else {
+        entry = calloc(1, sizeof *entry);
+        if (!entry)
+            return NULL;
+        text_copy(entry->document.key, DOCUMENT_KEY_SIZE, key);
+        entry->document.body = SPOOL_EMPTY;
+        if (dashboard)
+            document_load(&entry->document, sources->store);
+        entry->shown = entry->document.digest[0] != '\0';
+    }
+    entry->next = sources->entries;
+    sources->entries = entry;
+    entry->holders++;
+    return entry;
+}
+
+void cache_release(struct entry *entry)
+{
+    if (entry && --entry->holders == 0 && entry->dropped) {
+        spool_close(&entry->document.body);
+        free(entry);
+    }
+}
+
+static void drop(struct entry **link)
+{
+    struct entry *entry = *link;
+    *link = entry->next;
+    entry->dropped = true;
+    entry->holders++;
+    cache_release(entry);
+}
+
+void cache_drop(struct sources *sources, const char *prefix, const json_t *keep)
+{
+    for (struct entry **link = &sources->entries; *link;) {
+        const char *key = (*link)->document.key;
+        if (strncmp(key, prefix, strlen(prefix)) == 0 && !json_object_get(keep, key))
+            drop(link);
+        else
+            link = &(*link)->next;
+    }
+}
+
+void cache_trim(struct sources *sources)
+{
+    int count = 0;
+    int64_t bytes = 0;
+    for (struct entry **link = &sources->entries; *link;) {
+        const struct entry *entry = *link;
+        if (!entry->shown && !entry->holders) {
+            if (++count > MOST_UNSHOWN || bytes > MOST_UNSHOWN_BYTES) {
+                drop(link);
+                continue;
+            }
+            bytes += (int64_t)entry->document.body.size;
+        }
+        link = &(*link)->next;
+    }
+}

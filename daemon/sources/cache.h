@@ -1,0 +1,45 @@
+/* The documents in memory, and the state that sources.c and collect.c share. */
+#pragma once
+
+#include "sources/document.h"
+#include "sources/sources.h"
+
+#include <pthread.h>
+
+struct entry {
+    struct entry *next; /* the most recently used come first */
+    struct document document;
+    int holders;
+    bool fetching;
+    bool shown;   /* belongs to a stored dashboard, so it is kept and saved */
+    bool dropped; /* out of the list; its last holder frees it */
+};
+
+struct sources {
+    struct store *store;
+    struct worker *worker;
+    atomic_bool stopping;
+
+    pthread_mutex_t lock; /* guards the rest, and every entry */
+    pthread_cond_t fetch_ended;
+    const struct config *config;
+    struct entry *entries;
+    json_t *failures; /* {dashboard: {source: count}} */
+};
+
+/* A new reference to the configuration. Takes the lock. */
+const struct config *cache_config(struct sources *sources);
+struct fetch_rules cache_fetch_rules(struct sources *sources, const struct config *config);
+void cache_key(const char *dashboard, const char *name, const json_t *definition,
+               char key[DOCUMENT_KEY_SIZE]);
+
+/* These need the lock. */
+
+/* The entry of a fetched source, loaded or made if need be; NULL when memory ran out. */
+struct entry *cache_hold(struct sources *sources, const char *dashboard, const char *name,
+                         const json_t *definition);
+void cache_release(struct entry *entry);
+/* Drops the entries whose key starts with `prefix` and is no key of the object `keep`. */
+void cache_drop(struct sources *sources, const char *prefix, const json_t *keep);
+/* Drops the oldest entries that no sign has shown, once there are many. */
+void cache_trim(struct sources *sources);

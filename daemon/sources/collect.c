@@ -1,0 +1,276 @@
+#include "base/clock.h"
+#include "base/json.h"
+#include "base/log.h"
+#include "sources/cache.h"
+#include "sources/definition.h"
+#include "sources/redact.h"
+#include "sources/request.h"
+#include "sources/system.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+/* An editor asks for a preview at every keystroke. */
+#define PREVIEW_PAUSE_MS (30 * SECOND_MS)
+
+/* One source during one collection. */
+struct item {
+    const char *name;
+    const json_t *definition;
+    struct request request;
+    struct entry *entry; /* NULL unless it is fetched */
+    struct fetch *fetch; /* NULL unless this collection fetches it */
+    json_t *value;
+};
+
+struct collection {
+    struct sources *sources;
+    const struct source_query *query;
+    struct item items[MOST_SOURCES];
+    struct fetch fetches[MOST_SOURCES];
+    size_t item_count, fetch_count;
+};
+
+static json_t *image_value(const struct item *item)
+{
+    return json_pack("{s:s}", "source", item->name);
+}
+
+static json_t *parse(const struct collection *collection, const struct item *item,
+                     const char *content_type, const struct spool *body, struct problem *problem)
+{
+    json_t *source = definition_for_parser(item->definition);
+    json_t *value = worker_parse_source(collection->sources->worker, source,
+                                        collection->query->sign, content_type, body, problem);
+    json_decref(source);
+    if (value && definition_is(item->definition, "image")) {
+        json_decref(value);
+        return image_value(item);
+    }
+    if (!value)
+        redact_text(problem->detail, item->request.secrets);
+    return redact_value(value, item->request.secrets);
+}
+
+/* Needs the lock. A fault is logged when it begins or changes, not at each attempt. */
+static void note_failure(const struct collection *collection, const struct item *item,
+                         const struct problem *problem)
+{
+    struct sources *sources = collection->sources;
+    struct document *document = &item->entry->document;
+    const char *dashboard = collection->query->dashboard;
+    if (sources->stopping)
+        return;
+    if (dashboard) {
+        if (!json_object_get(sources->failures, dashboard))
+            json_object_set_new(sources->failures, dashboard, json_object());
+        json_t *counts = json_object_get(sources->failures, dashboard);
+        json_object_set_new(counts, item->name,
+                            json_integer(json_member_integer(counts, item->name, 0) + 1));
+        if (strcmp(document->error, problem->detail) != 0)
+            log_warning("dashboard %s, source %s: %s", dashboard, item->name, problem->detail);
+    }
+    document_note_failure(document, problem, clock_boot_ms());
+}
+
+static bool is_due(const struct collection *collection, const struct item *item)
+{
+    const struct document *document = &item->entry->document;
+    const int64_t now_ms = clock_boot_ms();
+    if (collection->query->preview && document->tried_ms &&
+        now_ms - document->tried_ms < PREVIEW_PAUSE_MS)
+        return false;
+    return !item->entry->fetching &&
+           document_is_due(document, definition_refresh_ms(item->definition), now_ms);
+}
+
+static void plan_fetch(struct collection *collection, struct item *item,
+                       const struct config *config)
+{
+    struct sources *sources = collection->sources;
+    struct problem problem;
+    const bool built = request_build(&item->request, item->definition, config, &problem);
+    pthread_mutex_lock(&sources->lock);
+    item->entry = cache_hold(sources, collection->query->dashboard, item->name, item->definition);
+    if (item->entry && is_due(collection, item)) {
+        if (built) {
+            item->entry->fetching = true;
+            item->fetch = &collection->fetches[collection->fetch_count++];
+            *item->fetch = request_to_fetch(&item->request);
+            item->fetch->labels = item->entry->document.labels;
+        } else {
+            note_failure(collection, item, &problem);
+        }
+    }
+    pthread_mutex_unlock(&sources->lock);
+}
+
+static bool digest_spool(const struct spool *spool, char digest[DIGEST_TEXT_SIZE],
+                         struct problem *problem)
+{
+    if (spool->size == 0) {
+        digest_hex("", 0, digest);
+        return true;
+    }
+    void *data = mmap(NULL, spool->size, PROT_READ, MAP_SHARED, spool->fd, 0);
+    if (data == MAP_FAILED)
+        return problem_no_memory(problem);
+    digest_hex(data, spool->size, digest);
+    munmap(data, spool->size);
+    return true;
+}
+
+/* Whether a new body is good. Only the collection that fetches an entry changes its body. */
+static bool accept_body(const struct collection *collection, struct item *item,
+                        char digest[DIGEST_TEXT_SIZE])
+{
+    struct fetch *fetch = item->fetch;
+    redact_text(fetch->labels.content_type, item->request.secrets);
+    redact_text(fetch->labels.etag, item->request.secrets);
+    if (!redact_spool(&fetch->body, item->request.secrets, &fetch->problem) ||
+        !digest_spool(&fetch->body, digest, &fetch->problem))
+        return false;
+    if (strcmp(digest, item->entry->document.digest) == 0)
+        return true;
+    item->value =
+        parse(collection, item, fetch->labels.content_type, &fetch->body, &fetch->problem);
+    return item->value != NULL;
+}
+
+static void finish_fetch(const struct collection *collection, struct item *item)
+{
+    struct sources *sources = collection->sources;
+    struct document *document = &item->entry->document;
+    struct fetch *fetch = item->fetch;
+    char digest[DIGEST_TEXT_SIZE];
+    const bool replaced = fetch->outcome == FETCH_DONE && accept_body(collection, item, digest);
+
+    pthread_mutex_lock(&sources->lock);
+    if (replaced) {
+        spool_close(&document->body);
+        document->body = fetch->body;
+        document->labels = fetch->labels;
+        text_copy(document->digest, DIGEST_TEXT_SIZE, digest);
+    } else {
+        spool_close(&fetch->body);
+    }
+    if (replaced || fetch->outcome == FETCH_NOT_MODIFIED) {
+        if (document->error[0] && collection->query->dashboard)
+            log_info("dashboard %s, source %s: recovered", collection->query->dashboard,
+                     item->name);
+        document_note_success(document, clock_boot_ms(), clock_wall_ms());
+    } else {
+        redact_text(fetch->problem.detail, item->request.secrets);
+        note_failure(collection, item, &fetch->problem);
+    }
+    item->entry->fetching = false;
+    pthread_cond_broadcast(&sources->fetch_ended);
+    pthread_mutex_unlock(&sources->lock);
+}
+
+/* Kept bytes are read anew each time, since a calendar's or a forecast's value moves with time. */
+static void read_kept(const struct collection *collection, struct item *item)
+{
+    struct sources *sources = collection->sources;
+    struct spool body = SPOOL_EMPTY;
+    struct problem problem;
+    pthread_mutex_lock(&sources->lock);
+    while (item->entry->fetching)
+        pthread_cond_wait(&sources->fetch_ended, &sources->lock);
+    const struct fetch_labels labels = item->entry->document.labels;
+    const bool has_body = item->entry->document.digest[0] != '\0';
+    const bool shared = has_body && document_share_body(&item->entry->document, &body, &problem);
+    pthread_mutex_unlock(&sources->lock);
+
+    if (shared)
+        item->value = definition_is(item->definition, "image")
+                          ? image_value(item)
+                          : parse(collection, item, labels.content_type, &body, &problem);
+    spool_close(&body);
+    if (has_body && !item->value) {
+        pthread_mutex_lock(&sources->lock);
+        note_failure(collection, item, &problem);
+        pthread_mutex_unlock(&sources->lock);
+    }
+}
+
+/* A source that needs no fetch. Returns its status. */
+static json_t *read_local(const struct collection *collection, struct item *item)
+{
+    const char *content = json_member_text(item->definition, "content", NULL);
+    struct document document = {.digest = "local", .fetched_wall_ms = clock_wall_ms()};
+    struct spool body = SPOOL_EMPTY;
+    struct problem problem;
+    problem_no_memory(&problem);
+    if (definition_is(item->definition, "system"))
+        item->value = system_facts();
+    else if (content && spool_append(&body, content, strlen(content), &problem))
+        item->value = parse(collection, item, "text/plain; charset=utf-8", &body, &problem);
+    spool_close(&body);
+    if (!item->value) {
+        document = (struct document){0};
+        document_note_failure(&document, &problem, clock_boot_ms());
+    }
+    return document_status(&document, clock_boot_ms(), clock_wall_ms());
+}
+
+static json_t *finish_item(const struct collection *collection, struct item *item)
+{
+    if (!item->entry)
+        return read_local(collection, item);
+    if (!item->value)
+        read_kept(collection, item);
+    pthread_mutex_lock(&collection->sources->lock);
+    json_t *status = document_status(&item->entry->document, clock_boot_ms(), clock_wall_ms());
+    cache_release(item->entry);
+    pthread_mutex_unlock(&collection->sources->lock);
+    return status;
+}
+
+static void fetch_due(struct collection *collection)
+{
+    struct sources *sources = collection->sources;
+    const struct config *config = cache_config(sources);
+    for (size_t i = 0; i < collection->item_count; i++)
+        if (definition_is_fetched(collection->items[i].definition))
+            plan_fetch(collection, &collection->items[i], config);
+    if (collection->fetch_count > 0) {
+        const struct fetch_rules rules = cache_fetch_rules(sources, config);
+        struct problem unused; /* building a request has loaded the module */
+        fetch_load(&unused)->run(collection->fetches, collection->fetch_count, &rules);
+    }
+    config_release(config);
+    /* All our fetches end before we wait for another collection's, so that no two deadlock. */
+    for (size_t i = 0; i < collection->item_count; i++)
+        if (collection->items[i].fetch)
+            finish_fetch(collection, &collection->items[i]);
+}
+
+json_t *sources_collect(struct sources *sources, const struct source_query *query)
+{
+    json_t *values = json_object(), *status = json_object(), *definition;
+    const char *name;
+    struct collection *collection =
+        json_object_size(query->definitions) ? calloc(1, sizeof *collection) : NULL;
+    if (collection) {
+        collection->sources = sources;
+        collection->query = query;
+        json_object_foreach ((json_t *)query->definitions, name, definition)
+            if (collection->item_count < MOST_SOURCES)
+                collection->items[collection->item_count++] =
+                    (struct item){.name = name, .definition = definition};
+        pthread_mutex_lock(&sources->lock);
+        cache_trim(sources);
+        pthread_mutex_unlock(&sources->lock);
+        fetch_due(collection);
+        for (size_t i = 0; i < collection->item_count; i++) {
+            struct item *item = &collection->items[i];
+            json_object_set_new(status, item->name, finish_item(collection, item));
+            json_object_set_new(values, item->name, item->value ? item->value : json_null());
+            request_free(&item->request);
+        }
+        free(collection);
+    }
+    return json_pack("{s:o, s:o}", "values", values, "status", status);
+}

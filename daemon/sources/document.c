@@ -1,0 +1,161 @@
+#include "sources/document.h"
+
+#include "base/clock.h"
+#include "base/file.h"
+#include "base/json.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A body is a line of JSON, then its bytes. A later time is kept apart, to spare the card. */
+#define BODY_RECORD "source"
+#define TIME_RECORD "source-time"
+
+#define LONGEST_BACKOFF_MS (10 * MINUTE_MS)
+#define LONGEST_SLACK_MS (30 * SECOND_MS)
+#define CLOCK_STEP_MS (2 * SECOND_MS)
+
+static int64_t smaller(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+bool document_is_due(const struct document *document, int64_t pause_ms, int64_t now_ms)
+{
+    if (!document->tried_ms)
+        return true;
+    if (now_ms < document->retry_after_ms)
+        return false;
+    const int64_t waited_ms = now_ms - document->tried_ms;
+    if (document->error[0])
+        return waited_ms >=
+               smaller((document->tried_ms - document->failing_since_ms) / 2, LONGEST_BACKOFF_MS);
+    /* Without slack, a source as slow as its dashboard would miss every other turn. */
+    return waited_ms >= pause_ms - smaller(pause_ms / 10, LONGEST_SLACK_MS);
+}
+
+void document_note_success(struct document *document, int64_t now_ms, int64_t wall_ms)
+{
+    document->fetched_ms = document->tried_ms = now_ms;
+    document->fetched_wall_ms = wall_ms;
+    document->failing_since_ms = document->retry_after_ms = 0;
+    document->error[0] = '\0';
+}
+
+void document_note_failure(struct document *document, const struct problem *problem, int64_t now_ms)
+{
+    if (!document->error[0])
+        document->failing_since_ms = now_ms;
+    document->tried_ms = now_ms;
+    document->retry_after_ms = now_ms + problem->retry_after * SECOND_MS;
+    text_copy(document->error, sizeof document->error, problem->detail);
+}
+
+json_t *document_status(struct document *document, int64_t now_ms, int64_t wall_ms)
+{
+    /* The wall clock may have been set since a fetch in this run. */
+    const int64_t by_boot_clock = wall_ms - (now_ms - document->fetched_ms);
+    if (document->fetched_ms && llabs(by_boot_clock - document->fetched_wall_ms) > CLOCK_STEP_MS)
+        document->fetched_wall_ms = by_boot_clock;
+    const int64_t age_ms = wall_ms - smaller(document->fetched_wall_ms, wall_ms);
+    return json_pack("{s:b, s:o, s:o, s:o}", "stale", document->error[0] != '\0', "age",
+                     document->digest[0] ? json_integer(age_ms / SECOND_MS) : json_null(),
+                     "fetched_at", json_time_or_null(document->fetched_wall_ms), "error",
+                     json_text_or_null(document->error));
+}
+
+bool document_share_body(const struct document *document, struct spool *out,
+                         struct problem *problem)
+{
+    *out = document->body;
+    if (out->fd < 0 || (out->fd = fcntl(out->fd, F_DUPFD_CLOEXEC, 0)) >= 0)
+        return true;
+    *out = SPOOL_EMPTY;
+    return file_problem(problem, "read", "a fetched document");
+}
+
+static void load_time(struct document *document, struct store *store)
+{
+    struct buffer record = {0};
+    struct problem ignored;
+    if (store_get_record(store, TIME_RECORD, document->key, &record, &ignored)) {
+        json_t *head = json_loadb(buffer_text(&record), record.size, 0, NULL);
+        const int64_t later = json_member_integer(head, "fetched_at", 0);
+        if (later > document->fetched_wall_ms &&
+            strcmp(json_member_text(head, "digest", ""), document->digest) == 0)
+            document->fetched_wall_ms = later;
+        json_decref(head);
+    }
+    buffer_free(&record);
+}
+
+void document_load(struct document *document, struct store *store)
+{
+    struct buffer record = {0};
+    struct problem ignored;
+    struct fetch_labels *labels = &document->labels;
+    const bool found = store_get_record(store, BODY_RECORD, document->key, &record, &ignored);
+    const uint8_t *newline = found && record.size ? memchr(record.data, '\n', record.size) : NULL;
+    const size_t start = newline ? (size_t)(newline - record.data) + 1 : 0;
+    json_t *head = json_loadb(buffer_text(&record), start, 0, NULL);
+    if (head && spool_append(&document->body, record.data + start, record.size - start, &ignored)) {
+        text_copy(document->digest, DIGEST_TEXT_SIZE, json_member_text(head, "digest", ""));
+        text_copy(labels->content_type, sizeof labels->content_type,
+                  json_member_text(head, "content_type", ""));
+        text_copy(labels->etag, sizeof labels->etag, json_member_text(head, "etag", ""));
+        text_copy(labels->last_modified, sizeof labels->last_modified,
+                  json_member_text(head, "last_modified", ""));
+        document->fetched_wall_ms = json_member_integer(head, "fetched_at", 0);
+        load_time(document, store);
+        text_copy(document->saved_digest, DIGEST_TEXT_SIZE, document->digest);
+        document->saved_wall_ms = document->fetched_wall_ms;
+    }
+    json_decref(head);
+    buffer_free(&record);
+}
+
+bool document_save(struct document *document, struct store *store, bool with_time,
+                   struct problem *problem)
+{
+    const bool changed = strcmp(document->digest, document->saved_digest) != 0;
+    if (!changed && (!with_time || document->saved_wall_ms == document->fetched_wall_ms))
+        return true;
+    const struct fetch_labels *labels = &document->labels;
+    json_t *head = json_pack("{s:s, s:I, s:o, s:o, s:o}", "digest", document->digest, "fetched_at",
+                             (json_int_t)document->fetched_wall_ms, "content_type",
+                             json_text_or_null(labels->content_type), "etag",
+                             json_text_or_null(labels->etag), "last_modified",
+                             json_text_or_null(labels->last_modified));
+    char *line = json_dumps(head, JSON_COMPACT);
+    struct buffer record = {0};
+    const bool saved =
+        ((line && buffer_printf(&record, "%s\n", line)) || problem_no_memory(problem)) &&
+        (!changed || spool_read(&document->body, &record, problem)) &&
+        store_put_record(store, changed ? BODY_RECORD : TIME_RECORD, document->key, record.data,
+                         record.size, problem);
+    if (saved) {
+        text_copy(document->saved_digest, DIGEST_TEXT_SIZE, document->digest);
+        document->saved_wall_ms = document->fetched_wall_ms;
+    }
+    buffer_free(&record);
+    free(line);
+    json_decref(head);
+    return saved;
+}
+
+void document_delete_stored(struct store *store, const char *prefix, const json_t *keep)
+{
+    static const char *const kinds[] = {BODY_RECORD, TIME_RECORD};
+    struct problem ignored;
+    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
+        json_t *keys = store_list_records(store, kinds[kind], &ignored);
+        for (size_t i = 0; i < json_array_size(keys); i++) {
+            const char *key = json_string_value(json_array_get(keys, i));
+            if (strncmp(key, prefix, strlen(prefix)) == 0 && !json_object_get(keep, key))
+                store_delete_record(store, kinds[kind], key, &ignored);
+        }
+        json_decref(keys);
+    }
+}

@@ -1,0 +1,51 @@
+/* The last good document of one source, and how its fetches have gone. Callers do the locking. */
+#pragma once
+
+#include "base/digest.h"
+#include "base/fetch.h"
+#include "base/text.h"
+#include "store/records.h"
+
+/* "dashboard/source/identity", with an empty dashboard and source for a layout that is not stored.
+ */
+#define DOCUMENT_KEY_SIZE (2 * (NAME_MAX_LENGTH + 1) + DIGEST_TEXT_SIZE)
+
+struct document {
+    char key[DOCUMENT_KEY_SIZE];
+    struct spool body;
+    char digest[DIGEST_TEXT_SIZE]; /* empty until there is a good body */
+    struct fetch_labels labels;
+    int64_t fetched_wall_ms; /* when the server last gave or confirmed the body */
+
+    /* On the boot clock; 0 for not in this run. */
+    int64_t fetched_ms, tried_ms, failing_since_ms, retry_after_ms;
+    char error[sizeof((struct problem *)0)->detail]; /* empty after a success */
+
+    char saved_digest[DIGEST_TEXT_SIZE];
+    int64_t saved_wall_ms;
+};
+
+/*
+ * Whether to fetch now. `pause_ms` is the least time after a success. After a failure the wait is
+ * half the outage so far, so it suits a dashboard of any pace.
+ */
+bool document_is_due(const struct document *document, int64_t pause_ms, int64_t now_ms);
+/* The server gave or confirmed the body. */
+void document_note_success(struct document *document, int64_t now_ms, int64_t wall_ms);
+void document_note_failure(struct document *document, const struct problem *problem,
+                           int64_t now_ms);
+/* A new {"stale", "age", "fetched_at", "error"}. */
+json_t *document_status(struct document *document, int64_t now_ms, int64_t wall_ms);
+
+/* A second handle on the same bytes, which outlives their replacement. */
+bool document_share_body(const struct document *document, struct spool *out,
+                         struct problem *problem);
+
+/* Fills a document that has only its key from the store, if it is there. */
+void document_load(struct document *document, struct store *store);
+/* Writes a changed body. An unchanged one has its time written, if `with_time`. */
+bool document_save(struct document *document, struct store *store, bool with_time,
+                   struct problem *problem);
+/* Deletes the stored documents whose key starts with `prefix` and is no key of the object `keep`.
+ */
+void document_delete_stored(struct store *store, const char *prefix, const json_t *keep);
