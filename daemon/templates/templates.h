@@ -5,9 +5,13 @@
 
 /*
  * A new {"templates": [{"name", "title", "description", "settings": [{"name", "label", "type",
- * "required", "default", "help", "choices"}]}]}.
+ * "required", "default", "help", "choices"}]}]}. A type is text, url, number (with "min", "max" and
+ * "step"), choice, boolean or duration, or one of the lists: urls, assets, list.
  */
 json_t *templates_list(void);
 
-/* A new dashboard from {"template": "weather", "settings": {...}}; a mistake is a 422. */
+/*
+ * A new dashboard from {"template": "weather", "settings": {...}}, which may add "title",
+ * "refresh", "language", "data" and changes to "sources". A mistake is a 422.
+ */
 json_t *templates_expand(const json_t *request, struct problem *problem);
