@@ -3,3 +3,9 @@
 
 int command_serve(const char *config_path);
 int command_check(const char *config_path);
+
+/* These take their own name as argv[0]. */
+int command_setup(int argc, char **argv);
+int command_doctor(int argc, char **argv);
+int command_backup(int argc, char **argv);
+int command_restore(int argc, char **argv);

@@ -2,11 +2,13 @@
 
 #include "base/spelling.h"
 
+#include <errno.h>
 #include <getopt.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define MOST_FLAGS 24
 #define FIRST_CODE 256
@@ -21,6 +23,12 @@ int fail(const char *format, ...)
     fputc('\n', stderr);
     va_end(arguments);
     return EXIT_FAILURE;
+}
+
+int fail_with(const struct problem *problem)
+{
+    const bool try_sudo = geteuid() != 0 && strstr(problem->detail, strerror(EACCES));
+    return fail("%s%s", problem->detail, try_sudo ? "; run this with sudo" : "");
 }
 
 static _Noreturn void print_help(const struct usage *usage)

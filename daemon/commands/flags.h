@@ -1,8 +1,7 @@
 /* Command-line flags as rows of data, which also give the help text. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/problem.h"
 
 enum { EXIT_USAGE = 2 };
 
@@ -25,3 +24,5 @@ struct usage {
 const char *flags_parse(const struct usage *usage, int argc, char **argv);
 /* Prints "epaperd: <message>" to standard error and returns EXIT_FAILURE. */
 int fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* The same for a problem, with a word on sudo where permission was lacking. */
+int fail_with(const struct problem *problem);

@@ -2,6 +2,7 @@
 #include "base/module.h"
 #include "base/version.h"
 #include "commands/commands.h"
+#include "commands/flags.h"
 #include "commands/supervisor.h"
 #include "config/changes.h"
 #include "http/server.h"
@@ -242,7 +243,7 @@ int command_check(const char *config_path)
         printf("%s is valid: %zu display%s\n", config_path, config->display_count,
                config->display_count == 1 ? "" : "s");
     else
-        fprintf(stderr, "epaperd: %s\n", problem.detail);
+        fail_with(&problem);
     config_release(config);
     return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }

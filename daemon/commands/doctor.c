@@ -1,0 +1,203 @@
+#include "base/calendar.h"
+#include "base/json.h"
+#include "base/spelling.h"
+#include "commands/account.h"
+#include "commands/commands.h"
+#include "commands/flags.h"
+#include "commands/machine_checks.h"
+#include "commands/remote.h"
+#include "commands/show.h"
+#include "commands/urls.h"
+#include "display/sign.h"
+#include "drivers/panel.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Root may open anything, so permissions are tried as the daemon's own user. */
+static const struct config *load_as_daemon(struct findings *findings, const char *path)
+{
+    struct problem problem;
+    struct account account;
+    const struct config *config = config_load(path, &problem);
+    if (!config) {
+        const bool denied = geteuid() != 0 && strstr(problem.detail, "Permission denied");
+        findings_add(findings, VERDICT_FAILED, "configuration",
+                     denied                    ? "run this with sudo"
+                     : access(path, F_OK) != 0 ? "run \"sudo epaperd setup\""
+                                               : "correct the file; see epaperd.conf(5)",
+                     "%s", problem.detail);
+        return NULL;
+    }
+    if (account_find(path, config->server.state_dir, &account)) {
+        const struct config *as_root = config;
+        config = account_become(&account, &problem) ? config_load(as_root->path, &problem) : NULL;
+        config_release(as_root);
+        char cure[200];
+        snprintf(cure, sizeof cure, "sudo chgrp %s FILE && sudo chmod g+r FILE", account.name);
+        findings_add(findings, config ? VERDICT_OK : VERDICT_FAILED, "user", cure,
+                     "checking as %s%s%s", account.name, config ? "" : ": ",
+                     config ? "" : problem.detail);
+        if (!config)
+            return NULL;
+    }
+    calendar_use_zone(config->server.timezone);
+    if (sign_check_declared(config, &problem))
+        findings_add(findings, VERDICT_OK, "configuration", NULL, "%s", config->path);
+    else
+        findings_add(findings, VERDICT_FAILED, "configuration", "correct or remove that file", "%s",
+                     problem.detail);
+    return config;
+}
+
+/* Returns the new list of displays, or NULL. */
+static json_t *ask_daemon(struct findings *findings, const struct config *config, bool running)
+{
+    if (!running) {
+        findings_add(findings, VERDICT_WARNING, "daemon",
+                     is_service_config(config->path)
+                         ? "sudo systemctl start epaperd; if it stops again, \"journalctl -u "
+                           "epaperd\" says why"
+                         : "start it with \"epaperd --config FILE\"",
+                     "not running");
+        return NULL;
+    }
+    char url[URL_SIZE];
+    url_from_here(config, url);
+    struct problem problem;
+    json_t *list = remote_call(config, "/v1/displays", NULL, &problem);
+    if (list)
+        findings_add(findings, VERDICT_OK, "daemon", NULL, "version %s answers at %s",
+                     json_member_text(list, "version", "unknown"), url);
+    else
+        findings_add(findings, VERDICT_FAILED, "daemon",
+                     "if the configuration has changed since it started, restart it", "%s",
+                     problem.detail);
+    return list;
+}
+
+static void check_status(struct findings *findings, const json_t *status)
+{
+    const char *error = json_member_text(status, "error", NULL);
+    if (error)
+        findings_add(findings, VERDICT_FAILED, "state",
+                     "mend that; the daemon keeps the job and tries again by itself", "%s", error);
+    else
+        findings_add(findings, VERDICT_OK, "state", NULL, "%s; %s",
+                     json_member_text(status, "state", "unknown"),
+                     json_member_text(status, "next_refresh_reason", "nothing is due"));
+
+    size_t index;
+    const char *name;
+    json_t *value;
+    json_array_foreach (json_object_get(status, "warnings"), index, value)
+        if (json_is_string(value))
+            findings_add(findings, VERDICT_WARNING, "state", NULL, "%s", json_string_value(value));
+    json_object_foreach (json_object_get(status, "health"), name, value) {
+        char scratch[32];
+        const char *text = json_scalar_text(value, scratch);
+        if (text)
+            printf("  %-8s controller: %s = %.64s\n", "", name, text);
+    }
+}
+
+static void check_display(struct findings *findings, const struct display_config *display,
+                          bool running, const json_t *list)
+{
+    printf("\nDisplay %s (%s%s)\n", display->name, display->panel.model->id,
+           display->panel.simulated ? ", simulated" : "");
+    findings_add_panel(findings, panel_diagnose(&display->panel, !running));
+    if (running)
+        printf("  %-8s reset and BUSY: the daemon has the panel; stop it to test these\n",
+               "skipped");
+
+    size_t index;
+    json_t *status;
+    json_array_foreach (json_object_get(list, "displays"), index, status) {
+        if (strcmp(json_member_text(status, "name", ""), display->name) == 0) {
+            check_status(findings, status);
+            return;
+        }
+    }
+    if (list)
+        findings_add(findings, VERDICT_FAILED, "state", "sudo systemctl reload epaperd",
+                     "the running daemon does not know this display");
+}
+
+static void show_pattern(struct findings *findings, const struct config *config, const char *name)
+{
+    struct problem problem;
+    const enum show_outcome outcome = show_on_display(config, name, NULL, &problem);
+    if (outcome == SHOW_REFUSED)
+        findings_add(findings, VERDICT_FAILED, "test pattern", NULL, "%s", problem.detail);
+    findings->counts[VERDICT_FAILED] += outcome == SHOW_FAULT;
+}
+
+static bool has_display(const struct config *config, const char *name, struct problem *problem)
+{
+    const char **names = calloc(config->display_count + 1, sizeof *names);
+    if (!names)
+        return problem_no_memory(problem);
+    bool found = false;
+    for (size_t i = 0; i < config->display_count; i++) {
+        names[i] = config->displays[i].name;
+        found = found || strcmp(names[i], name) == 0;
+    }
+    if (!found)
+        spelling_unknown(problem, PROBLEM_NOT_FOUND, "display", name, names);
+    free(names);
+    return found;
+}
+
+static void examine(struct findings *findings, const struct config *config, const char *only,
+                    bool pattern)
+{
+    struct problem problem;
+    if (only && !has_display(config, only, &problem)) {
+        findings_add(findings, VERDICT_FAILED, "--display", NULL, "%s", problem.detail);
+        return;
+    }
+    check_clock(findings);
+    const bool running = check_state_dir(findings, config);
+    check_certificate(findings, config);
+    check_renderer(findings);
+    json_t *list = ask_daemon(findings, config, running);
+    for (size_t i = 0; i < config->display_count; i++) {
+        const struct display_config *display = &config->displays[i];
+        if (only && strcmp(only, display->name) != 0)
+            continue;
+        check_display(findings, display, running, list);
+        if (pattern)
+            show_pattern(findings, config, display->name);
+    }
+    json_decref(list);
+}
+
+int command_doctor(int argc, char **argv)
+{
+    const char *path = DEFAULT_CONFIG_FILE, *only = NULL, *pattern = NULL;
+    const struct flag flags[] = {
+        {"config", "FILE", &path, "instead of " DEFAULT_CONFIG_FILE, 'c'},
+        {"display", "NAME", &only, "only this display", 0},
+        {"test-pattern", NULL, &pattern, "also show the test pattern, as an ordinary job", 0},
+        {0},
+    };
+    flags_parse(&(struct usage){"Usage: epaperd doctor [options]\n"
+                                "Checks the machine and the panels, and names the cure for each "
+                                "fault.\nA running daemon is not disturbed.",
+                                flags, NULL},
+                argc, argv);
+
+    struct findings findings = {0};
+    printf("This machine\n");
+    const struct config *config = load_as_daemon(&findings, path);
+    if (config)
+        examine(&findings, config, only, pattern != NULL);
+    config_release(config);
+
+    const int failed = findings.counts[VERDICT_FAILED], warned = findings.counts[VERDICT_WARNING];
+    printf("\n%d failed, %d warning%s.\n", failed, warned, warned == 1 ? "" : "s");
+    return failed ? EXIT_FAILURE : EXIT_SUCCESS;
+}

@@ -1,0 +1,18 @@
+/* The lines that `doctor` prints, and their tally. */
+#pragma once
+
+#include <jansson.h>
+#include <stdbool.h>
+
+enum verdict { VERDICT_OK, VERDICT_WARNING, VERDICT_FAILED, VERDICT_COUNT };
+
+struct findings {
+    int counts[VERDICT_COUNT];
+    bool quiet; /* print only what is not ok */
+};
+
+/* The cure, which may be NULL, is printed unless all is well. */
+void findings_add(struct findings *findings, enum verdict verdict, const char *check,
+                  const char *cure, const char *format, ...) __attribute__((format(printf, 5, 6)));
+/* Adds and frees what panel_diagnose returned. */
+void findings_add_panel(struct findings *findings, json_t *diagnosis);

@@ -1,0 +1,2 @@
+$(BUILD)/obj/daemon/commands/setup/files.o: conf/avahi/epaperd.service
+$(BUILD)/obj/daemon/commands/setup/first_screen.o: daemon/commands/setup/first_screen.json
