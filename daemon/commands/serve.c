@@ -171,6 +171,9 @@ static void run_until_stopped(struct service *service, int signals)
         if (poll(&wait, 1, timeout_ms) > 0 && read(signals, &caught, sizeof caught) > 0) {
             if (caught.ssi_signo != SIGHUP)
                 return;
+            /* A reload may wait for a refresh, so it starts with a whole period in hand. */
+            if (timeout_ms >= 0)
+                feed_watchdog(service);
             reload(service);
         }
         if (timeout_ms >= 0)
