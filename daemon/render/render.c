@@ -51,9 +51,8 @@ bool render_is_font(const struct input *input)
 
 static bool check_not_empty(const struct input *input, struct problem *problem)
 {
-    return input->size > 0 ||
-           problem_set(problem, PROBLEM_MALFORMED,
-                       "the input is empty; give a picture or a JSON layout");
+    return input->size > 0 || problem_set(problem, PROBLEM_MALFORMED,
+                                          "the input is empty; give a picture or a JSON layout");
 }
 
 static bool image_create(struct image *image, int width, int height, struct problem *problem)

@@ -1,5 +1,6 @@
 #include "render/command/files.h"
 
+#include "base/fetch.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "render/render.h"
@@ -12,6 +13,8 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#define FETCH_TIMEOUT_MS 30000
 
 static const char *const font_endings[] = {"ttf", "otf", "ttc", "woff", "woff2", NULL};
 static const char *const picture_endings[] = {"png", "jpg",  "jpeg", "svg", "webp", "gif",
@@ -53,8 +56,17 @@ static bool read_path(struct files *files, const char *path, struct input *out,
 static bool read_url(struct files *files, const char *url, struct input *out,
                      struct problem *problem)
 {
-    (void)files, (void)out;
-    return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot fetch %s", url);
+    const struct fetch_rules rules = {
+        .timeout_ms = FETCH_TIMEOUT_MS, .most_bytes = files->limits->body_bytes, .redirects = 5};
+    struct spool body = SPOOL_EMPTY;
+    if (inputs_find(&files->inputs, url, out))
+        return true;
+    *out = (struct input){0};
+    const bool ok = fetch_url(url, &rules, &body, problem) &&
+                    (body.size == 0 ||
+                     inputs_add(&files->inputs, body.fd, url, rules.most_bytes, out, problem));
+    spool_close(&body);
+    return ok;
 }
 
 bool files_read(struct files *files, const char *location, struct input *out,
