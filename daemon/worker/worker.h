@@ -11,7 +11,11 @@
 
 struct worker;
 
-/* Supplies what a layout refers to. `kind` is "asset", "url" or "source" (an image source). */
+/*
+ * Supplies what a layout refers to, on the caller's thread. `kind` is "asset", "url" or "source"
+ * (an image source). Only for a URL may it be slow: for the others, every caller waits, and it must
+ * not call the worker.
+ */
 typedef bool resource_reader(void *context, const char *kind, const char *name, struct spool *out,
                              struct problem *problem);
 
@@ -50,6 +54,8 @@ json_t *worker_inspect_asset(struct worker *worker, const struct spool *input,
 /* Checks a layout without its data. A new {"assets": [the names it uses literally]}. */
 json_t *worker_check_layout(struct worker *worker, const struct spool *input,
                             struct problem *problem);
+/* A new JSON Schema of layouts. */
+json_t *worker_layout_schema(struct worker *worker, struct problem *problem);
 /* The value of a fetched source, as source_parser in render/sources/parser.h gives it. */
 json_t *worker_parse_source(struct worker *worker, const json_t *source, const json_t *sign,
                             const char *content_type, const struct spool *input,

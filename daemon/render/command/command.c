@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "base/version.h"
 #include "drivers/planes.h"
+#include "render/caps.h"
 #include "render/command/files.h"
 #include "render/command/output.h"
 #include "render/render.h"
@@ -90,9 +91,15 @@ static bool draw(struct job *job, struct problem *problem)
         json_object_set_new(arguments->sign, "assets", files_list_assets(&job->files));
     else if (arguments->data)
         json_add_warning(job->context.warnings, "--data is unused: the input is not a layout");
-    if (render_frame(&job->context, &input, job->data, &arguments->options, &job->frame, &format,
-                     problem))
+
+    caps_limit_memory(arguments->limits.memory_bytes, EXIT_FAILURE);
+    caps_start_timer(arguments->limits.time_ms);
+    const bool ok = render_frame(&job->context, &input, job->data, &arguments->options, &job->frame,
+                                 &format, problem);
+    caps_pause_timer();
+    if (ok)
         return true;
+    caps_explain(problem);
     job->culprit = display_name(arguments->input);
     return false;
 }

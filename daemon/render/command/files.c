@@ -3,6 +3,7 @@
 #include "base/fetch.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "render/caps.h"
 #include "render/render.h"
 
 #include <dirent.h>
@@ -140,8 +141,11 @@ bool files_read_resource(struct render_context *context, const char *kind, const
                          struct input *out, struct problem *problem)
 {
     struct files *files = context->owner;
-    if (strcmp(kind, "url") == 0)
-        return read_url(files, name, out, problem);
     /* Sources are the daemon's to fetch; here a file of the same name stands in. */
-    return read_asset(files, name, out, problem);
+    if (strcmp(kind, "url") != 0)
+        return read_asset(files, name, out, problem);
+    caps_pause_timer();
+    const bool ok = read_url(files, name, out, problem);
+    caps_resume_timer();
+    return ok;
 }

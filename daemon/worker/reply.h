@@ -1,0 +1,17 @@
+/*
+ * Reads the child's replies. It has parsed a stranger's file and may be that stranger's by now,
+ * so only what has the promised shape gets through. Anything else is a 500.
+ */
+#pragma once
+
+#include "base/message.h"
+#include "worker/worker.h"
+
+/* Each returns a new value, or passes on the child's problem. */
+typedef json_t *reply_reader(const struct message *reply, struct problem *problem);
+reply_reader reply_value, reply_object, reply_asset, reply_layout_check;
+
+/* Takes the reply's blob as the frame. */
+bool reply_frame(struct message *reply, const struct worker_render *request,
+                 struct worker_result *result, struct problem *problem);
+bool reply_refuse(struct problem *problem);
