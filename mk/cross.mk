@@ -15,6 +15,9 @@ CROSS_TOOLS_armhf := CC=arm-linux-gnueabihf-gcc EMULATOR=qemu-arm
 $(BUILD)/check-%: $(BUILD)/obj/tests/simd/check_%.o $(BUILD)/obj/daemon/render/simd.o
 	$(call link,)
 
+$(BUILD)/check-dither: $(call objects_of,$(addprefix daemon/render/dither/,blue_noise.c diffuse.c \
+	diffuse_avx2.c diffuse_neon.c ink_set.c mixes.c))
+
 $(BUILD)/checksums-%.txt: $(BUILD)/check-%
 	$(Q)$(EMULATOR) $< >$@
 
@@ -22,8 +25,10 @@ $(BUILD)/checksums-%.txt: $(BUILD)/check-%
 checksums: $(SIMD_CHECKS:%=$(BUILD)/checksums-%.txt)
 	@:
 
+# Without pkg-config, which would offer this machine's headers.
 $(CROSS_ARCHITECTURES:%=check-cross-%): check-cross-%: checksums
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/$* $(CROSS_TOOLS_$*) LDFLAGS=-static checksums
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/$* $(CROSS_TOOLS_$*) LDFLAGS=-static \
+		PKG_CONFIG=false checksums
 	@set -e; for name in $(SIMD_CHECKS); do \
 		test -s $(BUILD)/checksums-$$name.txt; \
 		diff $(BUILD)/checksums-$$name.txt $(BUILD)/$*/checksums-$$name.txt; \

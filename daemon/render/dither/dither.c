@@ -1,56 +1,93 @@
 #include "render/dither/dither.h"
 
+#include "base/spelling.h"
 #include "base/text.h"
+#include "render/dither/adjust.h"
+#include "render/dither/diffuse.h"
+#include "render/dither/pointwise.h"
 
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
+#define SEPARATORS ", ;+\t\"'"
 
-static float to_linear(uint8_t level)
+static uint32_t from_rgb(const uint8_t rgb[3])
 {
-    const float v = level / 255.0f;
-    return v <= 0.04045f ? v / 12.92f : powf((v + 0.055f) / 1.055f, 2.4f);
+    return colour_of(rgb[0], rgb[1], rgb[2]);
+}
+
+/* Reads the option into one bit for each palette index. */
+static bool parse_inks(const struct palette *palette, const struct render_options *options,
+                       unsigned *chosen, struct problem *problem)
+{
+    const char *names[INKS_MAX + 1] = {NULL};
+    for (int i = 0; i < palette->count; i++)
+        names[i] = palette->inks[i].name;
+    char list[sizeof options->inks], *rest = NULL;
+    text_copy(list, sizeof list, options->inks);
+    *chosen = 0;
+    for (char *name = strtok_r(list, SEPARATORS, &rest); name;
+         name = strtok_r(NULL, SEPARATORS, &rest)) {
+        const int index = text_choice(name, names);
+        if (index < 0) {
+            spelling_unknown(problem, PROBLEM_MALFORMED, "ink", name, names);
+            return problem_prefix(problem, "inks may name only this panel's inks");
+        }
+        *chosen |= 1u << index;
+    }
+    if (!*chosen)
+        *chosen = ~0u;
+    return true;
+}
+
+/* The same table serves every call with the same inks. The renderer has one thread. */
+static const struct mixes *mixes_for(const struct ink_set *inks)
+{
+    static struct mixes mixes;
+    if (memcmp(&mixes.inks, inks, sizeof *inks) != 0)
+        mixes_build(&mixes, inks);
+    return &mixes;
+}
+
+static struct ink_set gather_inks(const struct palette *palette, unsigned chosen)
+{
+    struct ink_set inks = ink_set_start(from_rgb(palette->inks[INK_BLACK].rgb),
+                                        from_rgb(palette->inks[INK_WHITE].rgb));
+    for (int i = INK_WHITE + 1; i < palette->count; i++) {
+        const struct ink *ink = &palette->inks[i];
+        uint8_t pure[3];
+        if (chosen >> i & 1)
+            ink_set_add(&inks, (uint8_t)i,
+                        from_rgb(text_to_colour(ink->name, pure) ? pure : ink->rgb),
+                        from_rgb(ink->rgb));
+    }
+    return inks;
 }
 
 bool dither_image(struct render_context *context, const struct image *image,
                   const struct render_options *options, uint8_t *indices, size_t index_stride,
                   struct problem *problem)
 {
-    const struct palette *palette = context->palette;
-    float linear[256], looks[INKS_MAX][3];
-    uint8_t pure[INKS_MAX][3] = {{0}};
-    for (int i = 0; i < 256; i++)
-        linear[i] = to_linear((uint8_t)i);
-    for (int i = 0; i < palette->count; i++) {
-        text_to_colour(palette->inks[i].name, pure[i]);
-        for (int c = 0; c < 3; c++)
-            looks[i][c] = linear[pure[i][c]];
-    }
-    float(*errors)[3] = calloc((size_t)image->width + 2, sizeof *errors);
-    if (!errors)
+    unsigned chosen;
+    if (!parse_inks(context->palette, options, &chosen, problem))
+        return false;
+    if (image->width <= 0 || image->height <= 0)
+        return true;
+    const struct ink_set inks = gather_inks(context->palette, chosen);
+    const struct adjustments adjustments = {options->brightness, options->contrast,
+                                            options->saturation, options->sharpen,
+                                            from_rgb(options->background)};
+    if (!adjust_image(image, &adjustments))
         return problem_no_memory(problem);
-    for (int y = 0; y < image->height; y++)
-        for (int x = 0; x < image->width; x++) {
-            const uint8_t *p = image->pixels + (size_t)y * image->stride + 4 * (size_t)x;
-            const int count = p[0] == p[1] && p[1] == p[2] ? 2 : palette->count;
-            float want[3], least = INFINITY;
-            int best = 0, solid = -1;
-            for (int c = 0; c < 3; c++)
-                want[c] = linear[p[2 - c]] + (errors[x][c] + errors[x + 1][c]) / 2;
-            for (int i = 0; i < count; i++) {
-                float distance = 0;
-                for (int c = 0; c < 3; c++)
-                    distance += (want[c] - looks[i][c]) * (want[c] - looks[i][c]);
-                if (distance < least)
-                    least = distance, best = i;
-                if (p[2] == pure[i][0] && p[1] == pure[i][1] && p[0] == pure[i][2])
-                    solid = i;
-            }
-            const bool diffuse = solid < 0 && options->dither != DITHER_NONE;
-            for (int c = 0; c < 3; c++)
-                errors[x + 1][c] = diffuse ? fmaxf(-1, fminf(1, want[c] - looks[best][c])) : 0;
-            indices[(size_t)y * index_stride + (size_t)x] = (uint8_t)(solid < 0 ? best : solid);
-        }
-    free(errors);
-    return true;
+    if (pointwise_exact(&inks, image, indices, index_stride))
+        return true;
+    if (options->dither == DITHER_NONE) {
+        pointwise_nearest(&inks, image, indices, index_stride);
+        return true;
+    }
+    const struct mixes *mixes = mixes_for(&inks);
+    if (options->dither == DITHER_BLUE_NOISE) {
+        pointwise_blue_noise(mixes, image, indices, index_stride);
+        return true;
+    }
+    const struct diffusion job = {mixes, image, options->dither == DITHER_ATKINSON, indices,
+                                  index_stride};
+    return diffuse(&job, simd_choose(context->simd)) || problem_no_memory(problem);
 }

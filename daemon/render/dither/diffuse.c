@@ -1,0 +1,103 @@
+/* The portable kernel, which defines the result, and the choice of kernel. */
+#include "render/dither/diffuse.h"
+
+/* The vector kernels count pixels in 16 bits. */
+enum { WIDEST_VECTOR_ROW = 65000 };
+
+/* What the rows above leave for one layer of one pixel. */
+struct inherited {
+    int16_t error;
+    int16_t far; /* Atkinson's part for the row after */
+};
+
+/* What one layer carries along a row. */
+struct carried {
+    int right, below, below_right;
+};
+
+KERNEL int sixteenths(int error, int count)
+{
+    return (error * count + 8) >> 4;
+}
+
+/* Shares out a pixel's error, and completes what the pixel below and to the left inherits. */
+KERNEL void spread(int error, struct carried *carried, struct inherited *left, bool atkinson)
+{
+    if (atkinson) {
+        const int eighth = sixteenths(error, 2);
+        left->error = (int16_t)(eighth + carried->below + left->far);
+        left->far = (int16_t)carried->below_right;
+        carried->right = carried->below = eighth + carried->below_right;
+        carried->below_right = eighth;
+    } else {
+        left->error = (int16_t)(sixteenths(error, 3) + carried->below);
+        carried->right = sixteenths(error, 7);
+        carried->below = sixteenths(error, 5) + carried->below_right;
+        carried->below_right = sixteenths(error, 1);
+    }
+}
+
+/* `row` starts one pixel left of the picture. */
+KERNEL void diffuse_row(const struct diffusion *job, int y, struct inherited *row, int layers,
+                        bool atkinson)
+{
+    const struct mixes *mixes = job->mixes;
+    const uint8_t *pixels = pixel_at(job->image, 0, y), *node_noise = node_noise_row(y);
+    uint8_t *indices = job->indices + (size_t)y * job->index_stride;
+    const size_t width = (size_t)job->image->width;
+    struct carried carried[LAYERS_MAX] = {{0}};
+    int16_t thresholds[NOISE_SIZE];
+    for (int x = 0; x < NOISE_SIZE; x++)
+        thresholds[x] = threshold_of(blue_noise[y % NOISE_SIZE][x]);
+
+    for (size_t x = 0; x < width; x++, row += layers) {
+        const unsigned node =
+            grid_node(grid_position(colour_load(pixels + 4 * x)), node_noise[x % NOISE_SIZE] >> 4);
+        const uint8_t *mix = mixes->table + node * (unsigned)mix_size(layers);
+        int on = 0, before = 0, rank = layers;
+#pragma GCC unroll 8
+        for (int layer = 0; layer < layers; layer++) {
+            const int share = mix[layer] << SHARE_SHIFT;
+            const int arrived = carried[layer].right + row[layers + layer].error;
+            const int wanted =
+                atkinson ? (int16_t)(arrived + (share >> ATKINSON_SHIFT)) > ATKINSON_THRESHOLD
+                         : (int16_t)(arrived + share) > thresholds[x % NOISE_SIZE];
+            on |= (share == DOT) | (wanted & (share != before));
+            spread((int16_t)(arrived + share - (-on & DOT)), &carried[layer], &row[layer],
+                   atkinson);
+            before = share;
+            rank -= on;
+        }
+        indices[x] = mixes->inks.index[rank];
+    }
+#pragma GCC unroll 8
+    for (int layer = 0; layer < layers; layer++)
+        spread(0, &carried[layer], &row[layer], atkinson);
+}
+
+static bool diffuse_portable(const struct diffusion *job)
+{
+    const size_t layers = (size_t)job->mixes->inks.count - 1;
+    struct inherited *row = calloc(((size_t)job->image->width + 1) * layers, sizeof *row);
+    if (!row)
+        return false;
+    for (int y = 0; y < job->image->height; y++)
+        SPECIALISE(job, diffuse_row, job, y, row);
+    free(row);
+    return true;
+}
+
+bool diffuse(const struct diffusion *job, enum simd_path path)
+{
+    switch (job->image->width <= WIDEST_VECTOR_ROW ? path : SIMD_PORTABLE) {
+#if defined(__x86_64__)
+    case SIMD_AVX2:
+        return diffuse_avx2(job);
+#elif defined(__aarch64__) || defined(__arm__)
+    case SIMD_NEON:
+        return diffuse_neon(job);
+#endif
+    default:
+        return diffuse_portable(job);
+    }
+}

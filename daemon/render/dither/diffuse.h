@@ -1,0 +1,66 @@
+/*
+ * Error diffusion of mixes. Each layer is diffused as a picture of one bit, and a pixel takes the
+ * rank of the first layer that is on. The lightest dots, which show most, so get the evenest
+ * pattern. An ink that a pixel's mix lacks is never chosen there, whatever error arrives.
+ */
+#pragma once
+
+#include "render/dither/blue_noise.h"
+#include "render/dither/mixes.h"
+#include "render/simd.h"
+
+struct diffusion {
+    const struct mixes *mixes;
+    const struct image *image;
+    bool atkinson; /* or else Floyd-Steinberg */
+    uint8_t *indices;
+    size_t index_stride;
+};
+
+/* False when out of memory. Every path gives the same indices. */
+bool diffuse(const struct diffusion *job, enum simd_path path);
+
+/* The rest is for the kernels. */
+
+bool diffuse_avx2(const struct diffusion *job);
+bool diffuse_neon(const struct diffusion *job);
+
+/* Errors have 16 bits, which is room for 16 whole dots either way. */
+enum { SHARE_SHIFT = 3, DOT = MIX_FULL << SHARE_SHIFT };
+
+/*
+ * Atkinson drops a quarter of the error, which in linear light would turn everything below sRGB
+ * 100 black. Deciding on the error plus just a quarter of the share keeps the shadows.
+ */
+enum { ATKINSON_SHIFT = 2, ATKINSON_THRESHOLD = DOT / 2 >> ATKINSON_SHIFT };
+
+/*
+ * Floyd-Steinberg's threshold for a level of the mask. Most are near a half, which keeps the
+ * grain fine. The rare extremes seed sparse dots, which would else start late and line up in worms.
+ */
+static inline int16_t threshold_of(int level)
+{
+    const int off = 2 * level - 255, square = off * off >> 8, fourth = square * square >> 8;
+    const int swing = 200 + (800 * (fourth * fourth >> 8) >> 8);
+    return (int16_t)(DOT / 2 + off * swing / 256);
+}
+
+/* The noise that picks a node comes from another part of the mask than the threshold. */
+static inline const uint8_t *node_noise_row(int y)
+{
+    return blue_noise[(y + NOISE_SIZE / 2) % NOISE_SIZE];
+}
+
+/* Calls function(arguments..., layers, atkinson) with those two as constants. */
+#define SPECIALISE_METHOD(job, layers, function, ...)                                              \
+    ((job)->atkinson ? function(__VA_ARGS__, layers, true) : function(__VA_ARGS__, layers, false))
+#define SPECIALISE(job, ...)                                                                       \
+    ((job)->mixes->inks.count == 2   ? SPECIALISE_METHOD(job, 1, __VA_ARGS__)                      \
+     : (job)->mixes->inks.count == 3 ? SPECIALISE_METHOD(job, 2, __VA_ARGS__)                      \
+     : (job)->mixes->inks.count == 4 ? SPECIALISE_METHOD(job, 3, __VA_ARGS__)                      \
+     : (job)->mixes->inks.count == 5 ? SPECIALISE_METHOD(job, 4, __VA_ARGS__)                      \
+     : (job)->mixes->inks.count == 6 ? SPECIALISE_METHOD(job, 5, __VA_ARGS__)                      \
+     : (job)->mixes->inks.count == 7 ? SPECIALISE_METHOD(job, 6, __VA_ARGS__)                      \
+                                     : SPECIALISE_METHOD(job, 7, __VA_ARGS__))
+
+#define KERNEL static inline __attribute__((always_inline))
