@@ -1,0 +1,192 @@
+#include "http/admission.h"
+
+#include "display/operations.h"
+#include "http/access.h"
+#include "http/upload.h"
+
+#include <string.h>
+
+/*
+ * An address that has been guessing gets its answers late and few at a time. The right token is
+ * delayed too, or a quick answer would give it away, but it is not locked out.
+ */
+#define DELAY_MS 500
+#define MOST_DELAYED 8
+
+bool admission_explain_stop(struct request *request)
+{
+    return problem_set(&request->call.problem, PROBLEM_UNAVAILABLE,
+                       "epaperd is stopping; try again when it is back");
+}
+
+static bool check_room(struct request *request)
+{
+    if (request->server->stopping)
+        return admission_explain_stop(request);
+    return !request->connection->excess ||
+           problem_set(&request->call.problem, PROBLEM_UNAVAILABLE,
+                       "all %zu connections are in use; try again shortly, or raise connections "
+                       "in [limits]",
+                       request->server->connection_limit);
+}
+
+static bool check_site(struct request *request, bool changes_state)
+{
+    const struct site_headers headers = {
+        .host = request_header(request, "Host"),
+        .origin = request_header(request, "Origin"),
+        .forwarded_host = request_header(request, "X-Forwarded-Host"),
+        .fetch_site = request_header(request, "Sec-Fetch-Site"),
+    };
+    return access_check_site(&request->server->config->server, &headers, changes_state,
+                             &request->call.problem);
+}
+
+static struct throttle_key key_of(const struct connection *connection)
+{
+    return throttle_key_of(&connection->peer.address);
+}
+
+static size_t count_delayed(const struct http_server *server, struct throttle_key key)
+{
+    size_t count = 0;
+    for (const struct connection *each = LIST_FIRST(&server->connections); each;
+         each = LIST_NEXT(each, link))
+        if (each->request && each->request->stage == STAGE_DELAYED)
+            count += memcmp(key_of(each).bytes, key.bytes, sizeof key.bytes) == 0;
+    return count;
+}
+
+static bool refuse_guesser(struct request *request)
+{
+    problem_set(&request->call.problem, PROBLEM_TOO_MANY,
+                "too many wrong tokens have come from this address; check the token and wait");
+    request->call.problem.retry_after = 2 * THROTTLE_FORGIVE_MS / 1000;
+    return false;
+}
+
+static bool refuse_wrong_token(struct request *request)
+{
+    struct http_server *server = request->server;
+    const struct throttle_key key = key_of(request->connection);
+    throttle_note_failure(&server->throttle, key, server->now);
+    if (request->was_delayed)
+        return refuse_guesser(request);
+    if (throttle_applies(&server->throttle, key, server->now)) {
+        char address[ADDRESS_HOST_SIZE];
+        address_host(&request->connection->peer, address);
+        log_warning("repeated wrong tokens from %s; slowing that address down", address);
+    }
+    return problem_set(&request->call.problem, PROBLEM_UNAUTHORIZED,
+                       "the token is wrong; use the one in the sign's token_file");
+}
+
+/* False with a problem, or with the request delayed. */
+static bool check_token(struct request *request, bool changes_state)
+{
+    struct http_server *server = request->server;
+    const struct server_config *settings = &server->config->server;
+    if (!settings->token)
+        return true;
+    const enum access access = access_granted(settings, request_header(request, "Authorization"));
+    if (access == ACCESS_NO_TOKEN)
+        return problem_set(&request->call.problem, PROBLEM_UNAUTHORIZED,
+                           "this sign needs its token; send the header \"Authorization: Bearer "
+                           "TOKEN\"");
+
+    const struct throttle_key key = key_of(request->connection);
+    if (!request->was_delayed && throttle_applies(&server->throttle, key, server->now)) {
+        if (count_delayed(server, key) >= MOST_DELAYED)
+            return refuse_guesser(request);
+        request->was_delayed = true;
+        request->stage = STAGE_DELAYED;
+        return false;
+    }
+    if (access == ACCESS_WRONG_TOKEN)
+        return refuse_wrong_token(request);
+    return access == ACCESS_FULL || !changes_state ||
+           problem_set(&request->call.problem, PROBLEM_FORBIDDEN,
+                       "this token may only read; use the one in the sign's token_file");
+}
+
+/* A proxy may or may not have stripped the prefix. */
+static const char *without_prefix(const char *url, const char *prefix)
+{
+    const size_t length = prefix ? strlen(prefix) : 0;
+    const bool has_prefix =
+        length > 0 && strncmp(url, prefix, length) == 0 && (!url[length] || url[length] == '/');
+    return has_prefix ? url + length : url;
+}
+
+/* A request for a whole URL, which proxies may send, starts with a scheme and a host. */
+static const char *path_of(const char *url)
+{
+    const char *scheme_end = url[0] == '/' ? NULL : strstr(url, "://");
+    const char *path = scheme_end ? strchr(scheme_end + 3, '/') : url;
+    return path && path[0] ? path : "/";
+}
+
+/* The console's links are relative, so its address must end in a slash. */
+static void redirect_to_console(struct request *request, const char *prefix)
+{
+    struct buffer location = {0};
+    buffer_printf(&location, "%s/", prefix);
+    request->call.reply.status = MHD_HTTP_TEMPORARY_REDIRECT;
+    reply_add_header(&request->call.reply, "Location", buffer_text(&location));
+    buffer_free(&location);
+    request_answer(request);
+}
+
+static enum MHD_Result take_argument(void *context, enum MHD_ValueKind kind, const char *name,
+                                     const char *value)
+{
+    (void)kind;
+    struct request *request = context;
+    return parameters_add_encoded(&request->parameters, name, value ? value : "",
+                                  &request->call.problem)
+               ? MHD_YES
+               : MHD_NO;
+}
+
+static bool check_parameters(struct request *request)
+{
+    struct call *call = &request->call;
+    request->parameters.groups = request->route->parameters;
+    MHD_get_connection_values(request->connection->handle, MHD_GET_ARGUMENT_KIND, take_argument,
+                              request);
+    if (call->problem.status)
+        return false;
+    return !(request->route->flags & ROUTE_JOB_INPUT) ||
+           op_check_job(call->sign, call->name, request->parameters.values, &call->problem);
+}
+
+static bool admit(struct request *request, const char *method, const char *path)
+{
+    const bool changes_state = strcmp(method, "GET") != 0 && !request->is_head;
+    if (!check_room(request) || !check_site(request, changes_state))
+        return false;
+    request->route = route_find(method, path, &request->call);
+    /* A stranger does not learn which paths exist. */
+    const bool is_open = request->route && request->route->flags & ROUTE_OPEN;
+    if (!is_open && !check_token(request, changes_state)) {
+        reply_free(&request->call.reply);
+        return false;
+    }
+    return request->route && check_parameters(request) && upload_start(request);
+}
+
+void admission_decide(struct request *request, const char *method, const char *url)
+{
+    const char *prefix = request->server->config->server.path_prefix;
+    const char *path = without_prefix(path_of(url), prefix);
+    if (!path[0]) {
+        redirect_to_console(request, prefix);
+    } else if (admit(request, method, path)) {
+        request->stage = STAGE_RECEIVING;
+    } else if (request->stage == STAGE_DELAYED) {
+        connection_set_deadline(request->connection, request->server->now + DELAY_MS);
+        connection_suspend(request->connection);
+    } else {
+        request_fail(request);
+    }
+}

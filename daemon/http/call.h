@@ -1,0 +1,25 @@
+/* One request as its handler sees it. Handlers never touch the connection. */
+#pragma once
+
+#include "display/sign.h"
+#include "http/reply.h"
+
+struct console_file;
+
+struct call {
+    struct sign *sign;
+    const struct server_config *settings; /* for handlers that run on the loop */
+    char name[2 * NAME_MAX_LENGTH];       /* the path's {name}, not yet checked */
+    int64_t id;                           /* the path's {id} */
+    const struct console_file *file;
+    json_t *parameters; /* an object of strings, without "wait"; NULL when none was given */
+    struct spool body;
+    bool accepts_json, accepts_gzip;
+
+    struct reply reply;
+    json_t *job; /* set instead of the reply by a route that answers with a job */
+    struct problem problem;
+};
+
+/* Fills in the reply or the job, or returns false with the problem. */
+typedef bool call_handler(struct call *call);

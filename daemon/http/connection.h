@@ -1,0 +1,44 @@
+/* Clients' connections: how many there may be, and how long each may take. */
+#pragma once
+
+#include "http/state.h"
+
+#include <microhttpd.h>
+
+struct connection {
+    struct http_server *server;
+    struct MHD_Connection *handle;
+    int fd;
+    struct listen_address peer;
+    struct request *request; /* NULL between requests */
+    int64_t idle_since;      /* NEVER while it is being served */
+    int64_t deadline;
+    bool excess; /* beyond the limit: it gets a 503 */
+    bool suspended;
+    bool peer_closed; /* the client will send no more */
+    bool dropped;
+    LIST_ENTRY(connection) link;
+};
+
+/* Fits the configured limit to the descriptors that the process may open. */
+void connections_set_limit(struct http_server *server);
+/* Adds the listening sockets to the loop's set, or takes them out. */
+bool connections_listen(struct http_server *server, bool on);
+void connections_accept(struct http_server *server);
+/* Acts on the deadlines that have passed. */
+void connections_expire(struct http_server *server);
+
+/* The library's MHD_NotifyConnectionCallback. */
+void connection_notify(void *server, struct MHD_Connection *handle, void **context,
+                       enum MHD_ConnectionNotificationCode code);
+struct connection *connection_of(struct MHD_Connection *handle);
+void connection_set_deadline(struct connection *connection, int64_t deadline);
+/* Gives it a while to send a request, during which a newcomer may take its place. */
+void connection_set_idle(struct connection *connection);
+/* Only from within one of the library's callbacks for this connection. */
+void connection_suspend(struct connection *connection);
+/* Harmless when it is not suspended. */
+void connection_resume(struct connection *connection);
+/* Shuts the socket; the library then closes the connection. */
+void connection_drop(struct connection *connection);
+void connection_peer_closed(struct connection *connection);

@@ -1,0 +1,137 @@
+#include "http/pool.h"
+
+#include <malloc.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <time.h>
+
+#define IDLE_SECONDS 2
+#define STACK_BYTES ((size_t)2 << 20)
+
+struct pool {
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    STAILQ_HEAD(, task) waiting, done;
+    size_t most_threads, most_waiting;
+    size_t threads, unfinished;
+    int wake_fd;
+    bool closing;
+    /* Each thread that leaves joins the one that left before it, and pool_free the last. */
+    pthread_t last_to_leave;
+    bool any_left;
+};
+
+struct pool *pool_create(size_t most_threads, size_t most_waiting, int wake_fd)
+{
+    struct pool *pool = malloc(sizeof *pool);
+    if (!pool)
+        return NULL;
+    *pool = (struct pool){
+        .most_threads = most_threads, .most_waiting = most_waiting, .wake_fd = wake_fd};
+    pthread_mutex_init(&pool->lock, NULL);
+    pthread_condattr_t steady;
+    pthread_condattr_init(&steady);
+    pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
+    pthread_cond_init(&pool->changed, &steady);
+    pthread_condattr_destroy(&steady);
+    STAILQ_INIT(&pool->waiting);
+    STAILQ_INIT(&pool->done);
+    return pool;
+}
+
+/* With the lock held. NULL when it is time to leave. */
+static struct task *await_task(struct pool *pool)
+{
+    struct timespec limit;
+    clock_gettime(CLOCK_MONOTONIC, &limit);
+    limit.tv_sec += IDLE_SECONDS;
+    while (STAILQ_EMPTY(&pool->waiting) && !pool->closing)
+        if (pthread_cond_timedwait(&pool->changed, &pool->lock, &limit) != 0)
+            break;
+    struct task *task = STAILQ_FIRST(&pool->waiting);
+    if (task)
+        STAILQ_REMOVE_HEAD(&pool->waiting, link);
+    return task;
+}
+
+static void *work(void *context)
+{
+    struct pool *pool = context;
+    pthread_setname_np(pthread_self(), "http-task");
+    pthread_mutex_lock(&pool->lock);
+    for (struct task *task; (task = await_task(pool));) {
+        pthread_mutex_unlock(&pool->lock);
+        task->run(task->context);
+        pthread_mutex_lock(&pool->lock);
+        pool->unfinished--;
+        STAILQ_INSERT_TAIL(&pool->done, task, link);
+        eventfd_write(pool->wake_fd, 1);
+    }
+    const bool is_last = --pool->threads == 0, must_join = pool->any_left;
+    const pthread_t earlier = pool->last_to_leave;
+    pool->last_to_leave = pthread_self();
+    pool->any_left = true;
+    if (pool->closing)
+        pthread_cond_broadcast(&pool->changed);
+    pthread_mutex_unlock(&pool->lock);
+
+    if (must_join)
+        pthread_join(earlier, NULL);
+    if (is_last)
+        malloc_trim(0);
+    return NULL;
+}
+
+static bool start_thread(struct pool *pool)
+{
+    pthread_t thread;
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    const bool started = pthread_create(&thread, &attributes, work, pool) == 0;
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
+bool pool_submit(struct pool *pool, struct task *task)
+{
+    pthread_mutex_lock(&pool->lock);
+    if (pool->unfinished >= pool->threads && pool->threads < pool->most_threads)
+        pool->threads += start_thread(pool);
+    const bool taken = pool->threads > 0 && pool->unfinished < pool->threads + pool->most_waiting;
+    if (taken) {
+        pool->unfinished++;
+        STAILQ_INSERT_TAIL(&pool->waiting, task, link);
+        pthread_cond_signal(&pool->changed);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return taken;
+}
+
+void *pool_collect(struct pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    struct task *task = STAILQ_FIRST(&pool->done);
+    if (task)
+        STAILQ_REMOVE_HEAD(&pool->done, link);
+    pthread_mutex_unlock(&pool->lock);
+    return task ? task->context : NULL;
+}
+
+void pool_free(struct pool *pool)
+{
+    if (!pool)
+        return;
+    pthread_mutex_lock(&pool->lock);
+    pool->closing = true;
+    pthread_cond_broadcast(&pool->changed);
+    while (pool->threads > 0)
+        pthread_cond_wait(&pool->changed, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+    if (pool->any_left)
+        pthread_join(pool->last_to_leave, NULL);
+    pthread_cond_destroy(&pool->changed);
+    pthread_mutex_destroy(&pool->lock);
+    free(pool);
+}

@@ -1,0 +1,23 @@
+/* Threads for work that blocks: started on demand, gone when idle. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <sys/queue.h>
+
+struct task {
+    void (*run)(void *context);
+    void *context;
+    STAILQ_ENTRY(task) link;
+};
+
+struct pool;
+
+/* `wake_fd` is an eventfd, written when a task is done. NULL when memory ran out. */
+struct pool *pool_create(size_t most_threads, size_t most_waiting, int wake_fd);
+/* False when too many wait or no thread can start. The task must live until it is collected. */
+bool pool_submit(struct pool *pool, struct task *task);
+/* The context of a task that is done, or NULL. */
+void *pool_collect(struct pool *pool);
+/* Waits for the threads to leave. Accepts NULL. */
+void pool_free(struct pool *pool);
