@@ -29,7 +29,7 @@ static bool fill(struct listen_address *address, const char *host, uint16_t port
     return address->length > 0;
 }
 
-bool address_parse(const char *text, struct listen_address *address)
+bool address_parse_listen(const char *text, struct listen_address *address)
 {
     char copy[ADDRESS_HOST_SIZE], *host = copy;
     int64_t port = DEFAULT_PORT;

@@ -13,7 +13,7 @@ struct listen_address {
 };
 
 /* "127.0.0.1:8180", "[::]:8180", "localhost:8180"; the host or the port may be left out. */
-bool address_parse(const char *text, struct listen_address *address);
+bool address_parse_listen(const char *text, struct listen_address *address);
 /* True of a Unix socket too. */
 bool address_is_loopback(const struct listen_address *address);
 bool address_is_any(const struct listen_address *address);

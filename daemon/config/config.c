@@ -15,7 +15,7 @@
 struct shared_config {
     struct config config; /* first, so that a pointer to it is a pointer to this */
     atomic_int references;
-    struct pool pool;
+    struct arena arena;
 };
 
 static const char *const section_kinds[] = {"server", "display", "limits",    "fetch",
@@ -75,7 +75,7 @@ static bool read_displays(struct loader *loader, const struct ini_section *secti
     if (count > MOST_DISPLAYS)
         return problem_set(loader->problem, PROBLEM_MALFORMED,
                            "one daemon drives at most %d displays", MOST_DISPLAYS);
-    config->displays = pool_alloc(loader->pool, count * sizeof *config->displays);
+    config->displays = arena_alloc(loader->arena, count * sizeof *config->displays);
     if (!config->displays)
         return problem_no_memory(loader->problem);
 
@@ -95,7 +95,7 @@ static bool read_secrets(struct loader *loader, const struct ini_section *sectio
                          struct config *config)
 {
     config->secrets =
-        pool_alloc(loader->pool, count_of(sections, "secret") * sizeof *config->secrets);
+        arena_alloc(loader->arena, count_of(sections, "secret") * sizeof *config->secrets);
     if (!config->secrets)
         return problem_no_memory(loader->problem);
     for (const struct ini_section *section = next_of(sections, "secret"); section;
@@ -126,9 +126,9 @@ static bool locate(struct loader *loader, const char *path, struct config *confi
     if (!realpath(dirname(copy), directory))
         return file_problem(loader->problem, "find the folder of", path);
     text_copy(copy, sizeof copy, path);
-    loader->directory = pool_copy(loader->pool, strcmp(directory, "/") == 0 ? "" : directory);
+    loader->directory = arena_copy(loader->arena, strcmp(directory, "/") == 0 ? "" : directory);
     if (loader->directory)
-        config->path = pool_printf(loader->pool, "%s/%s", loader->directory, basename(copy));
+        config->path = arena_printf(loader->arena, "%s/%s", loader->directory, basename(copy));
     return config->path || problem_no_memory(loader->problem);
 }
 
@@ -141,13 +141,13 @@ const struct config *config_parse(const void *data, size_t size, const char *pat
         return NULL;
     }
     atomic_init(&shared->references, 1);
-    struct loader loader = {.pool = &shared->pool, .problem = problem};
-    struct pool scratch = {0};
+    struct loader loader = {.arena = &shared->arena, .problem = problem};
+    struct arena scratch = {0};
     struct ini_section *sections;
     const bool ok = locate(&loader, path, &shared->config) &&
                     ini_file_parse(data, size, &scratch, &sections, problem) &&
                     read_sections(&loader, sections, &shared->config);
-    pool_free(&scratch);
+    arena_free(&scratch);
     if (ok)
         return &shared->config;
 
@@ -182,6 +182,6 @@ void config_release(const struct config *config)
         return;
     for (size_t i = 0; i < config->display_count; i++)
         json_decref(config->displays[i].variables);
-    pool_free(&shared->pool);
+    arena_free(&shared->arena);
     free(shared);
 }

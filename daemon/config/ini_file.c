@@ -13,7 +13,7 @@
 struct parser {
     char *rest;
     int line;
-    struct pool *pool;
+    struct arena *arena;
     struct ini_section **first, *section;
     struct problem *problem;
     bool failed;
@@ -59,9 +59,9 @@ static char *unquote(char *text)
     return NULL;
 }
 
-static char *bare_value(struct pool *pool, const char *raw, bool is_prose)
+static char *bare_value(struct arena *arena, const char *raw, bool is_prose)
 {
-    char *text = pool_copy(pool, raw);
+    char *text = arena_copy(arena, raw);
     if (!text)
         return NULL;
     text = text_trim(text);
@@ -80,9 +80,9 @@ static char *bare_value(struct pool *pool, const char *raw, bool is_prose)
     return text_trim(text);
 }
 
-static char *folded(struct pool *pool, const char *word)
+static char *folded(struct arena *arena, const char *word)
 {
-    char *copy = pool_copy(pool, word);
+    char *copy = arena_copy(arena, word);
     for (char *at = copy; at && *at; at++)
         *at = (char)(*at == '-' || *at == ' ' ? '_' : tolower((unsigned char)*at));
     return copy;
@@ -106,9 +106,9 @@ static bool add_section(struct parser *parser, char *header)
     if (name)
         *name++ = '\0';
 
-    struct ini_section *section = pool_alloc(parser->pool, sizeof *section);
-    if (!section || !(section->kind = folded(parser->pool, text_trim(kind))) ||
-        (name && !(section->name = bare_value(parser->pool, name, true))))
+    struct ini_section *section = arena_alloc(parser->arena, sizeof *section);
+    if (!section || !(section->kind = folded(parser->arena, text_trim(kind))) ||
+        (name && !(section->name = bare_value(parser->arena, name, true))))
         return problem_no_memory(parser->problem);
     section->line = parser->line;
 
@@ -129,12 +129,12 @@ static bool add_entry(struct parser *parser, const char *key, const char *raw)
         return problem_set(parser->problem, PROBLEM_MALFORMED,
                            "\"%.80s\" is in no section; put [server] or [display:NAME] above it",
                            key);
-    struct pool *pool = parser->pool;
-    struct ini_entry *entry = pool_alloc(pool, sizeof *entry);
-    if (!entry || !(entry->spelled = bare_value(pool, key, true)) ||
-        !(entry->key = folded(pool, entry->spelled)) ||
-        !(entry->value = bare_value(pool, raw, false)) ||
-        !(entry->prose = bare_value(pool, raw, true)))
+    struct arena *arena = parser->arena;
+    struct ini_entry *entry = arena_alloc(arena, sizeof *entry);
+    if (!entry || !(entry->spelled = bare_value(arena, key, true)) ||
+        !(entry->key = folded(arena, entry->spelled)) ||
+        !(entry->value = bare_value(arena, raw, false)) ||
+        !(entry->prose = bare_value(arena, raw, true)))
         return problem_no_memory(parser->problem);
     entry->line = parser->line;
 
@@ -183,14 +183,14 @@ static char *next_line(char *line, int capacity, void *context)
     return parser->failed ? NULL : line;
 }
 
-static bool parse_text(char *text, struct pool *pool, struct ini_section **sections,
+static bool parse_text(char *text, struct arena *arena, struct ini_section **sections,
                        struct problem *problem)
 {
     ini_max_line = LONGEST_LINE + 3;
     ini_allow_inline_comments = false;
     ini_stop_on_first_error = true;
 
-    struct parser parser = {.rest = text, .pool = pool, .first = sections, .problem = problem};
+    struct parser parser = {.rest = text, .arena = arena, .first = sections, .problem = problem};
     const int result = ini_parse_stream(next_line, &parser, on_entry, &parser);
     if (result == 0 && !parser.failed)
         return true;
@@ -200,15 +200,15 @@ static bool parse_text(char *text, struct pool *pool, struct ini_section **secti
     return ini_blame(problem, parser.line);
 }
 
-bool ini_file_parse(const void *data, size_t size, struct pool *pool, struct ini_section **sections,
-                    struct problem *problem)
+bool ini_file_parse(const void *data, size_t size, struct arena *arena,
+                    struct ini_section **sections, struct problem *problem)
 {
     *sections = NULL;
     struct buffer text = {0};
     bool ok = text_decode(data, size, NULL, &text, problem);
     if (ok && strlen(buffer_text(&text)) != text.size)
         ok = problem_set(problem, PROBLEM_MALFORMED, "it holds a NUL byte; save it as plain text");
-    ok = ok && (text.size == 0 || parse_text((char *)text.data, pool, sections, problem));
+    ok = ok && (text.size == 0 || parse_text((char *)text.data, arena, sections, problem));
     buffer_free(&text);
     return ok;
 }

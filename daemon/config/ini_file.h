@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/problem.h"
-#include "config/pool.h"
+#include "config/arena.h"
 
 struct ini_entry {
     struct ini_entry *next;
@@ -23,8 +23,8 @@ struct ini_section {
 };
 
 /* Reads any encoding that text_decode does. On failure problem->line is set, or 0. */
-bool ini_file_parse(const void *data, size_t size, struct pool *pool, struct ini_section **sections,
-                    struct problem *problem);
+bool ini_file_parse(const void *data, size_t size, struct arena *arena,
+                    struct ini_section **sections, struct problem *problem);
 /* NULL when the section lacks the key. */
 const struct ini_entry *ini_section_find(const struct ini_section *section, const char *key);
 /* Notes the line of the mistake that `problem` describes. Returns false. */

@@ -7,7 +7,7 @@
 
 /* What reading a value may need. */
 struct loader {
-    struct pool *pool;     /* owns whatever a value points to */
+    struct arena *arena;   /* owns whatever a value points to */
     const char *directory; /* of the file; relative paths start here */
     struct problem *problem;
 };

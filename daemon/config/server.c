@@ -19,7 +19,7 @@ static bool read_listen(struct loader *loader, const struct key *key, const char
         if (server->listen_count == LISTEN_MAX)
             return problem_set(loader->problem, PROBLEM_MALFORMED, "give at most %d addresses",
                                LISTEN_MAX);
-        if (!address_parse(*words, &server->listen[server->listen_count++]))
+        if (!address_parse_listen(*words, &server->listen[server->listen_count++]))
             return value_refuse(loader, *words,
                                 "an address and port, such as 127.0.0.1:8180, 0.0.0.0:8180 or "
                                 "[::]:8180");
@@ -70,7 +70,7 @@ static bool read_prefix(struct loader *loader, const struct key *key, const char
                         void *field)
 {
     (void)key;
-    char *prefix = pool_printf(loader->pool, "/%s/", value + strspn(value, "/"));
+    char *prefix = arena_printf(loader->arena, "/%s/", value + strspn(value, "/"));
     if (!prefix)
         return problem_no_memory(loader->problem);
     bool ok = strlen(prefix) <= 128 && !strstr(prefix, "/./") && !strstr(prefix, "/../");

@@ -16,7 +16,7 @@
 bool value_keep(struct loader *loader, const char *text, void *field)
 {
     char **place = field;
-    *place = pool_copy(loader->pool, text);
+    *place = arena_copy(loader->arena, text);
     return *place || problem_no_memory(loader->problem);
 }
 
@@ -102,8 +102,8 @@ bool read_path(struct loader *loader, const struct key *key, const char *value, 
     (void)key;
     if (strncmp(value, "~/", 2) == 0)
         return value_refuse(loader, value, "a path that a service can follow; write it in full");
-    char *path = value[0] == '/' ? pool_copy(loader->pool, value)
-                                 : pool_printf(loader->pool, "%s/%s", loader->directory, value);
+    char *path = value[0] == '/' ? arena_copy(loader->arena, value)
+                                 : arena_printf(loader->arena, "%s/%s", loader->directory, value);
     if (!path)
         return problem_no_memory(loader->problem);
     size_t length = strlen(path);
@@ -156,8 +156,8 @@ bool read_file_line(struct loader *loader, const struct key *key, const char *va
 
 static bool split(struct loader *loader, const char *value, const char *separators, void *field)
 {
-    char *rest = pool_copy(loader->pool, value);
-    char **parts = pool_alloc(loader->pool, (strlen(value) / 2 + 2) * sizeof *parts);
+    char *rest = arena_copy(loader->arena, value);
+    char **parts = arena_alloc(loader->arena, (strlen(value) / 2 + 2) * sizeof *parts);
     if (!rest || !parts)
         return problem_no_memory(loader->problem);
     *(char ***)field = parts;

@@ -63,7 +63,7 @@ static bool check_listen(const char *listen, struct problem *problem)
         struct listen_address address;
         const size_t length = strcspn(rest, ", ");
         memcpy(word, rest, length < sizeof word ? length : 0);
-        if (count == LISTEN_MAX || !address_parse(word, &address))
+        if (count == LISTEN_MAX || !address_parse_listen(word, &address))
             break;
         rest += length;
         if (!rest[strspn(rest, ", ")])

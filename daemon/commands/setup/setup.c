@@ -38,11 +38,15 @@ static void read_flags(int argc, char **argv, struct choices *choices)
         {"no-start", NULL, &choices->no_start, "only write the files", 0},
         {0},
     };
-    flags_parse(&(struct usage){"Usage: sudo epaperd setup [options]\n"
-                                "Writes the configuration and a token, starts the service, and "
-                                "shows the\nsign's address on the panel.",
-                                flags, NULL},
-                argc, argv);
+    struct buffer help = {0};
+    buffer_printf(&help, "Usage: sudo epaperd setup [options]\n"
+                         "Writes the configuration and a token, starts the service, and shows the "
+                         "sign's\naddress on the panel.\nBoards:");
+    const char *const *boards = panel_setting_choices("board");
+    for (size_t i = 0; boards[i]; i++)
+        buffer_printf(&help, "%s %s", i ? "," : "", boards[i]);
+    flags_parse(&(struct usage){buffer_text(&help), flags, NULL}, argc, argv);
+    buffer_free(&help);
 }
 
 /* The package does this when it is installed; `make install` leaves it to here. */

@@ -1,35 +1,35 @@
-#include "config/pool.h"
+#include "config/arena.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct pool_block {
-    struct pool_block *older;
+struct arena_block {
+    struct arena_block *older;
     size_t size;
     max_align_t data[];
 };
 
-void *pool_alloc(struct pool *pool, size_t size)
+void *arena_alloc(struct arena *arena, size_t size)
 {
-    struct pool_block *block = calloc(1, sizeof *block + size);
+    struct arena_block *block = calloc(1, sizeof *block + size);
     if (!block)
         return NULL;
-    block->older = pool->newest;
+    block->older = arena->newest;
     block->size = size;
-    pool->newest = block;
+    arena->newest = block;
     return block->data;
 }
 
-char *pool_copy(struct pool *pool, const char *text)
+char *arena_copy(struct arena *arena, const char *text)
 {
     const size_t size = strlen(text) + 1;
-    char *copy = pool_alloc(pool, size);
+    char *copy = arena_alloc(arena, size);
     return copy ? memcpy(copy, text, size) : NULL;
 }
 
-char *pool_printf(struct pool *pool, const char *format, ...)
+char *arena_printf(struct arena *arena, const char *format, ...)
 {
     char *text;
     va_list arguments;
@@ -38,16 +38,16 @@ char *pool_printf(struct pool *pool, const char *format, ...)
     va_end(arguments);
     if (length < 0)
         return NULL;
-    char *copy = pool_copy(pool, text);
+    char *copy = arena_copy(arena, text);
     free(text);
     return copy;
 }
 
-void pool_free(struct pool *pool)
+void arena_free(struct arena *arena)
 {
-    while (pool->newest) {
-        struct pool_block *block = pool->newest;
-        pool->newest = block->older;
+    while (arena->newest) {
+        struct arena_block *block = arena->newest;
+        arena->newest = block->older;
         explicit_bzero(block->data, block->size);
         free(block);
     }
