@@ -55,6 +55,11 @@ json_t *json_time_or_null(int64_t wall_ms)
     return json_string_nocheck(text);
 }
 
+json_t *json_seconds(int64_t ms)
+{
+    return ms % 1000 == 0 ? json_integer(ms / 1000) : json_real((double)ms / 1000);
+}
+
 const char *json_member_text(const json_t *object, const char *key, const char *fallback)
 {
     const char *text = json_string_value(json_object_get(object, key));
@@ -96,4 +101,13 @@ void json_add_warning(json_t *warnings, const char *format, ...)
             return;
     }
     json_array_append_new(warnings, json_string(text));
+}
+
+bool json_write_spool(const json_t *value, struct spool *out, struct problem *problem)
+{
+    char *text = json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY);
+    const bool ok =
+        text ? spool_append(out, text, strlen(text), problem) : problem_no_memory(problem);
+    free(text);
+    return ok;
 }

@@ -15,19 +15,18 @@
 /* Quick. {"displays": [...], "time", "timezone", "clock_synchronised", "version"} */
 json_t *op_list_displays(struct sign *sign);
 /* Quick. */
-json_t *op_get_display(struct sign *sign, const char *display, struct problem *problem);
+json_t *op_get_display(struct sign *sign, const char *name, struct problem *problem);
 /* Quick. Counters since the start, for metrics. */
 json_t *op_get_statistics(struct sign *sign);
-bool op_get_screen(struct sign *sign, const char *display, struct buffer *png,
+bool op_get_screen(struct sign *sign, const char *name, struct buffer *png,
                    struct problem *problem);
-bool op_get_glass(struct sign *sign, const char *display, struct buffer *png,
-                  struct problem *problem);
+bool op_get_glass(struct sign *sign, const char *name, struct buffer *png, struct problem *problem);
 /* The next 24 hours: {"timeline": [...]} */
-json_t *op_get_timeline(struct sign *sign, const char *display, struct problem *problem);
+json_t *op_get_timeline(struct sign *sign, const char *name, struct problem *problem);
 /* Each returns the display's status. */
-json_t *op_next(struct sign *sign, const char *display, struct problem *problem);
-json_t *op_park(struct sign *sign, const char *display, bool parked, struct problem *problem);
-json_t *op_clean(struct sign *sign, const char *display, struct problem *problem);
+json_t *op_next(struct sign *sign, const char *name, struct problem *problem);
+json_t *op_park(struct sign *sign, const char *name, bool parked, struct problem *problem);
+json_t *op_clean(struct sign *sign, const char *name, struct problem *problem);
 
 /* Jobs. "wait" is the front's to take out of the parameters and to honour. */
 
@@ -50,7 +49,7 @@ json_t *op_refresh(struct sign *sign, const char *display, const json_t *paramet
 json_t *op_clear(struct sign *sign, const char *display, const json_t *parameters,
                  struct problem *problem);
 /* {"jobs": [...]}, newest first. Parameters: "state", "limit", "before" (an id). */
-json_t *op_list_jobs(struct sign *sign, const char *display, const json_t *parameters,
+json_t *op_list_jobs(struct sign *sign, const char *name, const json_t *parameters,
                      struct problem *problem);
 json_t *op_get_job(struct sign *sign, int64_t id, struct problem *problem);
 /* Returns the cancelled job; one that is no longer queued is a 409. */
@@ -86,8 +85,8 @@ json_t *op_list_templates(struct sign *sign);
 json_t *op_get_layout_schema(struct sign *sign, struct problem *problem);
 
 /* {"items": [...]} as it was stored; no items when there is no playlist. */
-json_t *op_get_playlist(struct sign *sign, const char *display, struct problem *problem);
+json_t *op_get_playlist(struct sign *sign, const char *name, struct problem *problem);
 /* Returns the playlist with "warnings" added. */
-json_t *op_put_playlist(struct sign *sign, const char *display, const struct spool *body,
+json_t *op_put_playlist(struct sign *sign, const char *name, const struct spool *body,
                         struct problem *problem);
-bool op_delete_playlist(struct sign *sign, const char *display, struct problem *problem);
+bool op_delete_playlist(struct sign *sign, const char *name, struct problem *problem);

@@ -116,7 +116,7 @@ bool database_run(struct store *store, const char *sql, const struct value *valu
     return database_query(store, sql, values, NULL, NULL, problem);
 }
 
-static bool read_integer(void *number, sqlite3_stmt *row, struct problem *problem)
+bool database_first_integer(void *number, sqlite3_stmt *row, struct problem *problem)
 {
     (void)problem;
     *(int64_t *)number = sqlite3_column_int64(row, 0);
@@ -126,7 +126,7 @@ static bool read_integer(void *number, sqlite3_stmt *row, struct problem *proble
 bool database_integer(struct store *store, const char *sql, const struct value *values,
                       int64_t *number, struct problem *problem)
 {
-    return database_query(store, sql, values, read_integer, number, problem);
+    return database_query(store, sql, values, database_first_integer, number, problem);
 }
 
 const char *database_text(sqlite3_stmt *row, int column)

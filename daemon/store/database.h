@@ -51,6 +51,8 @@ struct value {
 
 /* Reads the current row. Returning false, with a problem, stops the query. */
 typedef bool row_reader(void *context, sqlite3_stmt *row, struct problem *problem);
+/* Its context is an int64_t. */
+row_reader database_first_integer;
 
 void database_path(char path[STORE_PATH_SIZE], const char *directory, const char *name);
 bool database_connect(struct store *store, const char *path, int flags, struct problem *problem);

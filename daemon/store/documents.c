@@ -142,10 +142,14 @@ bool store_delete_document(struct store *store, const char *kind, const char *na
 bool store_measure_documents(struct store *store, const char *kind, const char *except,
                              int64_t *bytes, struct problem *problem)
 {
-    pthread_mutex_lock(&store->lock);
-    const bool ok = database_integer(
-        store, "SELECT sum(length(content)) FROM documents WHERE kind = ? AND name != ?",
-        VALUES(TEXT(kind), TEXT(except)), bytes, problem);
-    pthread_mutex_unlock(&store->lock);
-    return ok;
+    return database_read(store,
+                         "SELECT sum(length(content)) FROM documents WHERE kind = ? AND name != ?",
+                         VALUES(TEXT(kind), TEXT(except)), database_first_integer, bytes, problem);
+}
+
+bool store_count_documents(struct store *store, const char *kind, int64_t *count,
+                           struct problem *problem)
+{
+    return database_read(store, "SELECT count(*) FROM documents WHERE kind = ?", VALUES(TEXT(kind)),
+                         database_first_integer, count, problem);
 }

@@ -27,3 +27,5 @@ bool store_delete_document(struct store *store, const char *kind, const char *na
 /* The bytes that a kind takes up, without the document named `except`. */
 bool store_measure_documents(struct store *store, const char *kind, const char *except,
                              int64_t *bytes, struct problem *problem);
+bool store_count_documents(struct store *store, const char *kind, int64_t *count,
+                           struct problem *problem);

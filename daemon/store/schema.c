@@ -67,19 +67,21 @@ static const char tables[] =
                                             " record TEXT NOT NULL) WITHOUT ROWID;"
 
                                             "CREATE TRIGGER job_deleted AFTER DELETE ON "
-                                            "jobs" DROP_UNUSED("frame") "CREATE TRIGGER "
-                                                                        "job_stripped AFTER UPDATE "
-                                                                        "OF frame ON "
-                                                                        "jobs" DROP_UNUSED(
-                                                                            "frame") "CREATE "
-                                                                                     "TRIGGER "
-                                                                                     "content_"
-                                                                                     "changed "
-                                                                                     "AFTER UPDATE "
-                                                                                     "OF content "
-                                                                                     "ON "
-                                                                                     "display"
-                                                                                     "s" DROP_UNUSED("content") "COMMIT;";
+                                            "jobs" DROP_UNUSED(
+                                                "frame") "CREATE TRIGGER "
+                                                         "job_stripped AFTER UPDATE "
+                                                         "OF frame ON "
+                                                         "jobs" DROP_UNUSED(
+                                                             "frame") "CREATE "
+                                                                      "TRIGGER "
+                                                                      "content_"
+                                                                      "changed "
+                                                                      "AFTER UPDATE "
+                                                                      "OF content "
+                                                                      "ON "
+                                                                      "display"
+                                                                      "s" DROP_UNUSED(
+                                                                          "content") "COMMIT;";
 
 bool schema_create(const char *directory, const char *path, struct problem *problem)
 {

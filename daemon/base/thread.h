@@ -1,0 +1,10 @@
+/* Starting threads. */
+#pragma once
+
+#include "base/problem.h"
+
+#include <pthread.h>
+
+/* With a stack that suits a small board, and a name for ps and top. */
+bool thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *argument,
+                  struct problem *problem);

@@ -1,0 +1,71 @@
+#include "display/dashboard.h"
+
+#include "base/json.h"
+#include "templates/templates.h"
+
+/* Layouts take their keys in any letter case. */
+static const json_t *member(const json_t *document, const char *wanted)
+{
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)document, key, value)
+        if (text_choice(key, (const char *const[]){wanted, NULL}) == 0 && !json_is_null(value))
+            return value;
+    return NULL;
+}
+
+const json_t *dashboard_sources(const json_t *dashboard)
+{
+    return member(dashboard, "sources");
+}
+
+const char *dashboard_refresh(const json_t *dashboard, char scratch[32])
+{
+    const json_t *refresh = member(dashboard, "refresh");
+    if (!refresh)
+        return json_object_size(dashboard_sources(dashboard)) > 0 ? "15m" : "1d";
+    const char *text = json_scalar_text(refresh, scratch);
+    return text ? text : "";
+}
+
+json_t *dashboard_prepare(struct sources *sources, json_t *document, struct problem *problem)
+{
+    if (!json_is_object(document)) {
+        problem_set(problem, PROBLEM_UNUSABLE,
+                    "a dashboard is a JSON object: a layout, or {\"template\": NAME, ...}");
+        return NULL;
+    }
+    const bool is_request =
+        member(document, "template") && !member(document, "type") && !member(document, "children");
+    json_t *dashboard = is_request ? templates_expand(document, problem) : json_incref(document);
+    if (!dashboard)
+        return NULL;
+
+    char scratch[32];
+    struct cadence cadence;
+    if (!cadence_parse(dashboard_refresh(dashboard, scratch), &cadence, problem))
+        text_copy(problem->path, sizeof problem->path, "$.refresh");
+    else if (sources_check(sources, dashboard_sources(dashboard), problem))
+        return dashboard;
+    json_decref(dashboard);
+    return NULL;
+}
+
+json_t *dashboard_check(struct worker *worker, const json_t *dashboard, struct problem *problem)
+{
+    struct spool text = SPOOL_EMPTY;
+    json_t *verdict = json_write_spool(dashboard, &text, problem)
+                          ? worker_check_layout(worker, &text, problem)
+                          : NULL;
+    spool_close(&text);
+    if (!verdict)
+        return NULL;
+    json_t *assets = json_array();
+    json_array_extend(assets, json_object_get(verdict, "assets"));
+    json_decref(verdict);
+    /* A slideshow names its pictures in its settings. */
+    json_array_extend(assets, json_object_get(member(dashboard, "settings"), "assets"));
+    if (!assets)
+        problem_no_memory(problem);
+    return assets;
+}

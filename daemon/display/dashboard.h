@@ -1,0 +1,15 @@
+/* The little that the daemon reads of a layout: its root's template, refresh and sources. */
+#pragma once
+
+#include "schedule/cadence.h"
+#include "sources/sources.h"
+
+/* Expands a template and checks `refresh` and `sources`. Returns a new reference to the layout. */
+json_t *dashboard_prepare(struct sources *sources, json_t *document, struct problem *problem);
+/* Has the worker check the rest. Returns a new array of the assets that it names. */
+json_t *dashboard_check(struct worker *worker, const json_t *dashboard, struct problem *problem);
+
+/* Borrowed; NULL when it has none. */
+const json_t *dashboard_sources(const json_t *dashboard);
+/* Its `refresh`, or the default: often if it has sources, else at midnight. */
+const char *dashboard_refresh(const json_t *dashboard, char scratch[32]);

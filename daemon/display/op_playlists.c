@@ -1,0 +1,80 @@
+/* Operations on a display's playlist. */
+#include "display/operations.h"
+
+#include "display/library.h"
+
+#include <stdio.h>
+
+json_t *op_get_playlist(struct sign *sign, const char *name, struct problem *problem)
+{
+    if (!sign_find_display(sign, name, problem))
+        return NULL;
+    json_t *shared = library_read(sign, KIND_PLAYLIST, name, problem);
+    if (!shared)
+        return problem->status == PROBLEM_NOT_FOUND ? json_pack("{s:[]}", "items") : NULL;
+    json_t *playlist = json_deep_copy(shared);
+    json_decref(shared);
+    if (!playlist)
+        problem_no_memory(problem);
+    return playlist;
+}
+
+/* Has the display take up what was just stored or deleted. Returns new warnings about its pace. */
+static json_t *take_up(struct display *display, bool deleted)
+{
+    json_t *warnings = json_array();
+    pthread_mutex_lock(&display->turn);
+    library_load_playlist(display);
+    const struct playlist *playlist = &display->situation.playlist;
+    for (int i = 0; i < playlist->count && display->enabled; i++) {
+        const struct playlist_item *item = &playlist->items[i];
+        char what[2 * NAME_MAX_LENGTH];
+        snprintf(what, sizeof what, "the duration of item %d", i + 1);
+        if (playlist->count > 1)
+            library_warn_of_pace(warnings, what, item->duration_ms, display->settings);
+        snprintf(what, sizeof what, "the refresh of the dashboard \"%s\"", item->name);
+        library_warn_of_pace(warnings, what, cadence_shortest_gap(&item->refresh),
+                             display->settings);
+    }
+    display_settle(display);
+    pthread_mutex_unlock(&display->turn);
+    events_announce_name(&display->sign->events, KIND_PLAYLIST, display->name, deleted);
+    return warnings;
+}
+
+json_t *op_put_playlist(struct sign *sign, const char *name, const struct spool *body,
+                        struct problem *problem)
+{
+    struct display *display = sign_find_display(sign, name, problem);
+    if (!display || !library_may_change(sign, KIND_PLAYLIST, name, problem))
+        return NULL;
+    json_t *document = library_parse(sign, body, problem);
+    if (!document)
+        return NULL;
+    json_object_del(document, "warnings");
+
+    struct playlist playlist;
+    pthread_mutex_lock(&sign->library);
+    const bool ok = library_resolve_playlist(sign, document, true, &playlist, problem) &&
+                    library_write(sign, KIND_PLAYLIST, name, NULL, document, problem);
+    if (ok)
+        json_object_set_new(document, "warnings", take_up(display, false));
+    pthread_mutex_unlock(&sign->library);
+    playlist_free(&playlist);
+    if (ok)
+        return document;
+    json_decref(document);
+    return NULL;
+}
+
+bool op_delete_playlist(struct sign *sign, const char *name, struct problem *problem)
+{
+    struct display *display = sign_find_display(sign, name, problem);
+    pthread_mutex_lock(&sign->library);
+    const bool ok = display && library_may_change(sign, KIND_PLAYLIST, name, problem) &&
+                    store_delete_document(sign->store, KIND_PLAYLIST, name, problem);
+    if (ok)
+        json_decref(take_up(display, true));
+    pthread_mutex_unlock(&sign->library);
+    return ok;
+}
