@@ -7,7 +7,7 @@
 struct canvas canvas_new(struct sign *sign, const struct config *config,
                          const struct display_config *settings)
 {
-    return (struct canvas){sign, config_retain(config), settings};
+    return (struct canvas){sign, config_retain(config), settings, .preview = false};
 }
 
 void canvas_free(struct canvas *canvas)

@@ -107,8 +107,9 @@ static json_t *store_dashboard(struct sign *sign, const char *name, const json_t
                     (existed || has_room(sign, problem)) &&
                     library_write(sign, KIND_DASHBOARD, name, facts, dashboard, problem);
     if (ok) {
-        sources_prune(sign->sources,
-                      &(struct source_query){name, dashboard_sources(dashboard), NULL});
+        sources_prune(
+            sign->sources,
+            &(struct source_query){.dashboard = name, .definitions = dashboard_sources(dashboard)});
         library_changed(sign, KIND_DASHBOARD, name);
         events_announce_name(&sign->events, KIND_DASHBOARD, name, false);
     }
@@ -164,7 +165,7 @@ json_t *op_get_dashboard_data(struct sign *sign, const char *name, struct proble
         return NULL;
     /* Sources depend on the zone and the language, which all displays share. */
     const struct config *config = sign_config(sign);
-    const struct canvas canvas = {sign, config, &config->displays[0]};
+    const struct canvas canvas = {sign, config, &config->displays[0], .preview = true};
     struct rendering gathered = {0};
     json_t *result = NULL;
     if (rendering_gather(&canvas, name, dashboard, &gathered, problem)) {

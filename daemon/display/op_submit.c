@@ -117,6 +117,7 @@ static bool open_canvas(struct sign *sign, const char *name, const struct job *j
     const bool ok = !job || admit(display, job, known, problem);
     if (ok)
         *canvas = canvas_new(sign, display->config, display->settings);
+    canvas->preview = !job;
     display_leave(display);
     return ok;
 }

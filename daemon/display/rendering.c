@@ -58,7 +58,7 @@ static bool run_worker(const struct canvas *canvas, const char *dashboard, bool 
 {
     struct sign *sign = canvas->sign;
     json_t *about = is_layout ? describe_sign(canvas, dashboard) : NULL;
-    struct supplier supplier = {sign, {dashboard, rendering->definitions, about}};
+    struct supplier supplier = {sign, {dashboard, rendering->definitions, about, canvas->preview}};
     struct worker_render request = {.input = input,
                                     .palette = &canvas->settings->palette,
                                     .options = options,
@@ -99,7 +99,8 @@ bool rendering_gather(const struct canvas *canvas, const char *name, const json_
 
     json_t *about = describe_sign(canvas, name);
     json_t *collected =
-        sources_collect(sign->sources, &(struct source_query){name, rendering->definitions, about});
+        sources_collect(sign->sources, &(struct source_query){name, rendering->definitions, about,
+                                                              canvas->preview});
     json_decref(about);
     if (!rendering->data)
         rendering->data = json_object();
@@ -187,7 +188,9 @@ void rendering_persist_sources(struct sign *sign, const char *name,
                                const struct rendering *rendering)
 {
     if (rendering->definitions)
-        sources_persist(sign->sources, &(struct source_query){name, rendering->definitions, NULL});
+        sources_persist(
+            sign->sources,
+            &(struct source_query){.dashboard = name, .definitions = rendering->definitions});
 }
 
 void rendering_free(struct rendering *rendering)

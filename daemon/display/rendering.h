@@ -13,6 +13,7 @@ struct canvas {
     struct sign *sign;
     const struct config *config;
     const struct display_config *settings;
+    bool preview; /* source data fetched moments ago will do */
 };
 
 /* Start from {0}. Release with rendering_free, after a failure too. */

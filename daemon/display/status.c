@@ -258,7 +258,8 @@ json_t *display_status(struct display *display)
     json_object_set_new(status, "sources",
                         definitions
                             ? sources_status(display->sign->sources,
-                                             &(struct source_query){dashboard, definitions, NULL})
+                                             &(struct source_query){.dashboard = dashboard,
+                                                                    .definitions = definitions})
                             : json_object());
     json_object_set_new(status, "time", json_time_or_null(now.wall));
     json_object_set_new(status, "timezone", json_text_or_null(zone));
