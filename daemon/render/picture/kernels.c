@@ -107,6 +107,13 @@ const struct kernels kernels_portable = {blend_rows,  filter_pixels,  filter_pla
 
 const struct kernels *kernels_for(enum simd_path path)
 {
+#if defined(__x86_64__)
+    if (path == SIMD_AVX2)
+        return &kernels_avx2;
+#elif defined(__aarch64__) || defined(__arm__)
+    if (path == SIMD_NEON)
+        return &kernels_neon;
+#endif
     (void)path;
     return &kernels_portable;
 }

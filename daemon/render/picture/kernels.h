@@ -31,6 +31,13 @@ struct filter {
     int16_t *weights;
 };
 
+/* The filter without its first `done` outputs. */
+static inline struct filter filter_rest(const struct filter *filter, int done)
+{
+    return (struct filter){filter->size - done, filter->taps, filter->first + done,
+                           filter->weights + (ptrdiff_t)done * filter->taps};
+}
+
 /*
  * A weighted sum of rows. A long sum is made in instalments that pass through `carry`, whose
  * layout is the kernel's own.
