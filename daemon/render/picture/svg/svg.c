@@ -1,0 +1,118 @@
+/* SVG, through librsvg. With no base file, librsvg follows no reference but a data: URI. */
+#include "base/text.h"
+#include "render/picture/decoder.h"
+#include "render/picture/drawing.h"
+
+#include <ctype.h>
+#include <librsvg/rsvg.h>
+#include <math.h>
+#include <string.h>
+
+#define CSS_DPI 96
+
+/* The window of a drawing that gives no size of its own. */
+static const RsvgRectangle default_window = {0, 0, 800, 600};
+
+static bool fail(const struct canvas *canvas, GError *error, struct problem *problem)
+{
+    canvas_damaged(canvas, error ? g_strchomp(error->message) : "it cannot be drawn", problem);
+    g_clear_error(&error);
+    return false;
+}
+
+static const char *find(const char *from, const char *end, const char *text)
+{
+    return memmem(from, (size_t)(end - from), text, strlen(text));
+}
+
+/*
+ * Editors change a file's encoding and leave its declaration, so that counts only when the bytes
+ * are not UTF-8. Blank lines before it, which XML forbids, go too.
+ */
+static const char *skip_declaration(const char *text, const char *end)
+{
+    while (text < end && isspace((unsigned char)*text))
+        text++;
+    const size_t size = (size_t)(end - text);
+    const char *close = size > 6 && memcmp(text, "<?xml ", 6) == 0 ? find(text, end, "?>") : NULL;
+    return close && text_valid_length(text, size) == size ? close + 2 : text;
+}
+
+static void warn_of_linked_pictures(const struct canvas *canvas, const char *text, const char *end)
+{
+    while ((text = find(text, end, "<image"))) {
+        const char *close = find(text, end, ">"), *link = close ? find(text, close, "href") : NULL;
+        if (!close)
+            return;
+        if (link && !find(link, close, "data:")) {
+            json_array_append_new(canvas->context->warnings,
+                                  json_string("the SVG links to a picture outside itself, which "
+                                              "was left out. Embed it in the file"));
+            return;
+        }
+        text = close;
+    }
+}
+
+static RsvgHandle *load(const char *text, const char *end, GError **error)
+{
+    /* An embedded photograph passes libxml2's limits, which entities must stay within. */
+    const RsvgHandleFlags flags =
+        find(text, end, "<!ENTITY") ? RSVG_HANDLE_FLAGS_NONE : RSVG_HANDLE_FLAG_UNLIMITED;
+    GInputStream *stream = g_memory_input_stream_new_from_data(text, end - text, NULL);
+    RsvgHandle *handle = rsvg_handle_new_from_stream_sync(stream, NULL, flags, NULL, error);
+    g_object_unref(stream);
+    return handle;
+}
+
+/* Sets the window to draw the document in, and returns the part of it that is the picture. */
+static RsvgRectangle measure(RsvgHandle *handle, RsvgRectangle *window)
+{
+    RsvgRectangle box, ink;
+    gboolean has_box;
+    *window = default_window;
+    rsvg_handle_set_dpi(handle, CSS_DPI);
+    if (rsvg_handle_get_intrinsic_size_in_pixels(handle, &box.width, &box.height))
+        return *window = (RsvgRectangle){0, 0, box.width, box.height};
+    rsvg_handle_get_intrinsic_dimensions(handle, NULL, NULL, NULL, NULL, &has_box, &box);
+    if (has_box)
+        return *window = (RsvgRectangle){0, 0, box.width, box.height};
+    if (rsvg_handle_get_geometry_for_layer(handle, NULL, window, &ink, NULL, NULL) &&
+        ink.x + ink.width >= 1 && ink.y + ink.height >= 1)
+        return (RsvgRectangle){0, 0, ceil(ink.x + ink.width), ceil(ink.y + ink.height)};
+    return *window;
+}
+
+static bool draw(struct canvas *canvas, RsvgHandle *handle, struct problem *problem)
+{
+    RsvgRectangle window;
+    const RsvgRectangle picture = measure(handle, &window);
+    if (!canvas_declare_drawing(canvas, picture.width, picture.height, problem))
+        return false;
+    if (!canvas->target)
+        return true;
+    GError *error = NULL;
+    cairo_t *cairo = drawing_begin(canvas, picture.width, picture.height);
+    const bool drawn = rsvg_handle_render_document(handle, cairo, &window, &error);
+    const bool ended = drawing_end(canvas, cairo, problem);
+    return drawn ? ended : fail(canvas, error, problem);
+}
+
+static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+{
+    const char *end = (const char *)input->data + input->size;
+    while (end[-1] == '\0' || end[-1] == '\x1a') /* left by C strings, and by DOS */
+        end--;
+    const char *text = skip_declaration((const char *)input->data, end);
+    GError *error = NULL;
+    RsvgHandle *handle = load(text, end, &error);
+    if (!handle)
+        return fail(canvas, error, problem);
+    const bool ok = draw(canvas, handle, problem);
+    g_object_unref(handle);
+    if (ok && canvas->target)
+        warn_of_linked_pictures(canvas, text, end);
+    return ok;
+}
+
+const struct decoder svg_decoder = {decode};
