@@ -32,13 +32,13 @@ enum flag {
     FLAG_TIMEZONE,
     FLAG_LANGUAGE,
     FLAG_NOW,
-    FLAG_MAX_BODY,
-    FLAG_MAX_MEGAPIXELS,
-    FLAG_MAX_LAYOUT_SIZE,
-    FLAG_MAX_LAYOUT_DEPTH,
-    FLAG_MAX_LAYOUT_ELEMENTS,
-    FLAG_MAX_RENDER_TIME,
-    FLAG_MAX_RENDER_MEMORY,
+    FLAG_BODY_SIZE,
+    FLAG_MEGAPIXELS,
+    FLAG_LAYOUT_SIZE,
+    FLAG_LAYOUT_DEPTH,
+    FLAG_LAYOUT_ELEMENTS,
+    FLAG_RENDER_TIME,
+    FLAG_RENDER_MEMORY,
     FLAG_RENDER_OPTION /* the first of render_option_names */
 };
 
@@ -61,13 +61,13 @@ static const char *const own_flags[FLAG_RENDER_OPTION] = {
     [FLAG_TIMEZONE] = "timezone",
     [FLAG_LANGUAGE] = "language",
     [FLAG_NOW] = "now",
-    [FLAG_MAX_BODY] = "max-body",
-    [FLAG_MAX_MEGAPIXELS] = "max-megapixels",
-    [FLAG_MAX_LAYOUT_SIZE] = "max-layout-size",
-    [FLAG_MAX_LAYOUT_DEPTH] = "max-layout-depth",
-    [FLAG_MAX_LAYOUT_ELEMENTS] = "max-layout-elements",
-    [FLAG_MAX_RENDER_TIME] = "max-render-time",
-    [FLAG_MAX_RENDER_MEMORY] = "max-render-memory",
+    [FLAG_BODY_SIZE] = "body-size",
+    [FLAG_MEGAPIXELS] = "megapixels",
+    [FLAG_LAYOUT_SIZE] = "layout-size",
+    [FLAG_LAYOUT_DEPTH] = "layout-depth",
+    [FLAG_LAYOUT_ELEMENTS] = "layout-elements",
+    [FLAG_RENDER_TIME] = "render-time",
+    [FLAG_RENDER_MEMORY] = "render-memory",
 };
 
 /* Some flags depend on others that may come later, and are applied at the end. */
@@ -126,20 +126,20 @@ static bool set_limit(struct render_limits *limits, enum flag flag, const char *
 {
     double megapixels;
     switch (flag) {
-    case FLAG_MAX_BODY:
+    case FLAG_BODY_SIZE:
         return set_size(&limits->body_bytes, value, problem);
-    case FLAG_MAX_MEGAPIXELS:
+    case FLAG_MEGAPIXELS:
         if (!text_to_number(value, &megapixels) || megapixels <= 0 || megapixels > 1e6)
             return refuse(value, "a number of megapixels, such as 250", problem);
         limits->pixels = (int64_t)(megapixels * 1e6);
         return true;
-    case FLAG_MAX_LAYOUT_SIZE:
+    case FLAG_LAYOUT_SIZE:
         return set_size(&limits->layout_bytes, value, problem);
-    case FLAG_MAX_LAYOUT_DEPTH:
+    case FLAG_LAYOUT_DEPTH:
         return set_count(&limits->layout_depth, value, problem);
-    case FLAG_MAX_LAYOUT_ELEMENTS:
+    case FLAG_LAYOUT_ELEMENTS:
         return set_count(&limits->layout_elements, value, problem);
-    case FLAG_MAX_RENDER_TIME:
+    case FLAG_RENDER_TIME:
         return calendar_parse_duration(value, &limits->time_ms, problem) &&
                (limits->time_ms > 0 || refuse(value, "a time above 0", problem));
     default:

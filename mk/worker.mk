@@ -1,0 +1,2 @@
+# These unit tests start the real renderer, which lies beside them.
+$(BUILD)/unit-worker: | $(BUILD)/epaper-render $(MODULES)
