@@ -225,9 +225,9 @@ int serve_daemon(void)
     message_free(&message);
 
     step_back();
+    caps_limit_memory(limits.memory_bytes, MESSAGE_EXIT_NO_MEMORY);
     const char *gap = sandbox_enter(limits.memory_bytes);
     say(json_pack("{s:s?}", "sandbox_gap", gap), NULL);
-    caps_limit_memory(limits.memory_bytes, MESSAGE_EXIT_NO_MEMORY);
     for (;;) {
         const enum message_outcome outcome = hear(&message);
         if (outcome == MESSAGE_INVALID) {

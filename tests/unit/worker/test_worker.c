@@ -25,10 +25,9 @@ static const struct palette palette = {2, {{"black", {0, 0, 0}}, {"white", {255,
 struct attempt {
     struct worker *worker;
     const char *layout; /* NULL renders black_png */
-    int side;
     resource_reader *read_resource;
     pthread_t thread;
-    int reads, black_pixels;
+    int side, reads, black_pixels;
     int status; /* 200, or the problem's */
     struct problem problem;
 };
