@@ -16,6 +16,8 @@ BUILD = Path(os.environ.get("EPAPERD_BUILD", ROOT / "build"))
 SANITIZED = bool(os.environ.get("EPAPERD_SANITIZE"))
 # Public test files are optional: tests that need them skip when this folder is not given.
 CORPUS = Path(os.environ["EPAPERD_CORPUS"]) if os.environ.get("EPAPERD_CORPUS") else None
+# The reliability trials have a long form, which `make trials` runs.
+LONG = bool(os.environ.get("EPAPERD_LONG"))
 
 FAST_DISPLAY = {"model": "GDEH029A1", "bus": "simulator", "simulator_speed": 100, "min_interval": "50ms"}
 
@@ -196,3 +198,25 @@ class Daemon:
         reply = self.post(f"/v1/displays/{display}/jobs?wait=60&{query}", body)
         assert reply.status == 200 and reply.json["state"] == "shown", reply
         return reply.json
+
+    def submit(self, body, query="", display="lobby"):
+        """Posts a job without waiting, and returns it."""
+        reply = self.post(f"/v1/displays/{display}/jobs?{query}", body)
+        assert reply.status in (200, 202), reply
+        return reply.json
+
+    def job(self, job):
+        return self.get(f"/v1/jobs/{job['id']}").json
+
+    def wait_for_job(self, job, state="shown"):
+        wait_until(lambda: self.job(job)["state"] == state, what=f"job {job['id']} being {state}")
+        return self.job(job)
+
+    def wait_for_status(self, condition, display="lobby"):
+        """The first status that meets the condition."""
+        return wait_until(lambda: condition(status := self.status(display)) and status, what="the status")
+
+    def shows(self, body, display="lobby"):
+        """Whether the glass holds what this input renders to."""
+        preview = self.post(f"/v1/displays/{display}/preview", body).image
+        return self.glass(display).tobytes() == preview.tobytes()

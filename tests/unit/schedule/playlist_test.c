@@ -66,9 +66,9 @@ TEST(a_window_that_summer_time_skips_or_repeats_opens_once)
     check_playlist("2027-03-28T00:00", json, 4,
                    "03-28 00:00+01 rest, 03-28 03:00+02 brief, 03-28 03:30+02 rest, "
                    "03-29 02:15+02 brief");
-    check_playlist("2026-10-25T00:00", json, 4,
+    check_playlist("2026-10-25T00:00", json, 5,
                    "10-25 00:00+02 rest, 10-25 02:15+02 brief, 10-25 02:45+02 rest, "
-                   "10-26 02:15+01 brief");
+                   "10-26 01:44+01 max_interval, 10-26 02:15+01 brief");
 }
 
 TEST(a_playlist_faster_than_the_panel_skips_no_item)
