@@ -1,0 +1,350 @@
+/* Line charts, bar charts and sparklines. */
+#include "base/buffer.h"
+#include "render/layout/arrange.h"
+#include "render/layout/elements/chart_scale.h"
+#include "render/layout/expression/convert.h"
+#include "render/layout/expression/helpers.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MOST_SERIES 12
+#define MOST_TICKS 12
+#define MOST_LABELS 400
+
+struct series {
+    const json_t *values;
+    const char *name;
+    bool bars;
+    struct pen pen;
+    struct paint fill; /* of its bars, or below its line */
+    bool filled;
+};
+
+struct chart {
+    struct scene *scene;
+    const struct node *node;
+    const struct canvas *canvas;
+    struct series series[MOST_SERIES];
+    int series_count, bar_count;
+    size_t length; /* of the longest series */
+    struct style label_style;
+    struct chart_scale scale;
+    struct box plot;
+};
+
+static bool is_sparkline(const struct node *node)
+{
+    return node_integer(node, KEY_KIND, CHART_LINE) == CHART_SPARKLINE;
+}
+
+static struct demand measure(struct scene *scene, struct node *node, enum axis axis)
+{
+    (void)scene;
+    const int em = node->style.size;
+    if (axis == AXIS_X)
+        return (struct demand){(is_sparkline(node) ? 5 : 12) * em, 2 * em, em};
+    return is_sparkline(node) ? (struct demand){em * 3 / 2, em / 2, 4}
+                              : (struct demand){7 * em, 2 * em, em};
+}
+
+static const struct node *giver_of(const struct node *own, const struct node *whole, enum key key)
+{
+    return node_value(own, key) ? own : whole;
+}
+
+static bool same_paint(struct paint a, struct paint b)
+{
+    return a.ink == b.ink && a.inked == b.inked && a.black == b.black;
+}
+
+/* Series that come out in one ink are told apart by dashes and tints. */
+static void distinguish(const struct chart *chart, struct series *series, bool styled)
+{
+    int twins = 0;
+    for (const struct series *other = chart->series; other < series; other++)
+        twins += other->bars == series->bars && same_paint(other->pen.paint, series->pen.paint);
+    if (twins > 0 && !styled)
+        series->pen.stroke = twins % 2 ? STROKE_DASHED : STROKE_DOTTED;
+    if (twins > 0 && series->bars && paint_is_solid(series->fill))
+        series->fill.inked = (uint8_t)(twins % 3 == 1 ? 8 : twins % 3 == 2 ? 2 : 12);
+}
+
+static void add_series(struct chart *chart, const struct node *own, struct box box)
+{
+    const struct node *node = chart->node;
+    struct series *series = &chart->series[chart->series_count];
+    struct colour colour = own->style.colour;
+    if (chart->series_count == 1 && !node_value(own, KEY_COLOR))
+        colour = (struct colour){.kind = COLOUR_ACCENT};
+    const struct colour fill =
+        node_colour(giver_of(own, node, KEY_FILL), KEY_FILL, (struct colour){.kind = COLOUR_NONE});
+    const int usual = is_sparkline(node) ? 1 + box.height / 32 : 1 + MIN(box.height, 300) / 70;
+    const int thickness =
+        node_pixels(giver_of(own, node, KEY_THICKNESS), KEY_THICKNESS, node->style.size, usual);
+    *series = (struct series){
+        .values = node_json(own, KEY_VALUES),
+        .name = node_text(own, KEY_SERIES_NAME),
+        .bars = node_integer(giver_of(own, node, KEY_KIND), KEY_KIND, CHART_LINE) == CHART_BAR,
+        .pen = {canvas_paint(chart->canvas, colour, box), CLAMP(thickness, 1, 50),
+                (enum stroke)node_integer(giver_of(own, node, KEY_STYLE), KEY_STYLE, STROKE_SOLID)},
+        .filled = fill.kind != COLOUR_NONE};
+    series->fill = series->filled ? canvas_paint(chart->canvas, fill, box) : series->pen.paint;
+    distinguish(chart, series, node_value(own, KEY_STYLE));
+    chart->series_count++;
+    chart->bar_count += series->bars;
+    chart->length = MAX(chart->length, json_array_size(series->values));
+}
+
+static bool value_at(const struct series *series, size_t index, double *value)
+{
+    return value_as_number(json_array_get(series->values, index), value);
+}
+
+static void choose_scale(struct chart *chart, bool rounded)
+{
+    const struct node *node = chart->node;
+    double low = chart->bar_count ? 0 : INFINITY, high = -low, value;
+    for (int s = 0; s < chart->series_count; s++) {
+        for (size_t i = 0; i < chart->length; i++) {
+            if (value_at(&chart->series[s], i, &value)) {
+                low = MIN(low, value);
+                high = MAX(high, value);
+            }
+        }
+    }
+    if (low > high)
+        low = high = 0;
+    const bool free_ends = rounded || low == high;
+    const int intervals = chart->plot.height / (chart->label_style.size * 2);
+    chart->scale =
+        chart_scale_choose(node_number(node, KEY_MIN, low), node_number(node, KEY_MAX, high),
+                           !free_ends || node_value(node, KEY_MIN),
+                           !free_ends || node_value(node, KEY_MAX), CLAMP(intervals, 1, 6));
+}
+
+static int y_of(const struct chart *chart, double value)
+{
+    const double part = (value - chart->scale.low) / (chart->scale.high - chart->scale.low);
+    return chart->plot.y + (int)lround((1 - CLAMP(part, 0, 1)) * (chart->plot.height - 1));
+}
+
+/* With bars each value has a slot; lines alone run from edge to edge. */
+static int x_of(const struct chart *chart, size_t index)
+{
+    const double length = (double)chart->length;
+    const double part = chart->bar_count || chart->length < 2
+                            ? ((double)index + 0.5) / MAX(length, 1)
+                            : (double)index / (length - 1);
+    return chart->plot.x + (int)lround(part * (chart->plot.width - 1));
+}
+
+static void put_label(const struct chart *chart, const struct paragraph *label, int x, int y)
+{
+    paragraph_draw(label, chart->canvas, (struct box){x, y, label->width, label->height},
+                   chart->node->path);
+}
+
+static void draw_bar(const struct chart *chart, const struct series *series, struct box bar)
+{
+    canvas_fill(chart->canvas, bar, series->fill);
+    if (!paint_is_solid(series->fill) && bar.width > 3)
+        canvas_border(chart->canvas, bar, 0, (const int[]){1, 1, 1, 1},
+                      (struct pen){.paint = series->pen.paint});
+}
+
+static void draw_legend(struct chart *chart)
+{
+    const int size = chart->label_style.size, height = size * 3 / 2;
+    int x = chart->plot.x;
+    for (const struct series *series = chart->series; series < chart->series + chart->series_count;
+         series++) {
+        if (!series->name)
+            continue;
+        const struct paragraph *label =
+            paragraph_label(chart->scene, &chart->label_style, series->name);
+        const int key_width = series->bars ? size * 3 / 4 : 2 * size;
+        if (x > chart->plot.x &&
+            x + key_width + size / 2 + label->width > chart->plot.x + chart->plot.width) {
+            x = chart->plot.x;
+            chart->plot = box_inset(chart->plot, (const int[]){label->height, 0, 0, 0});
+        }
+        const struct box key = {x, chart->plot.y, key_width, label->height};
+        if (series->bars)
+            draw_bar(chart, series, box_centred(key, key_width, key_width));
+        else
+            canvas_rule(chart->canvas, box_centred(key, key_width, series->pen.thickness),
+                        series->pen);
+        put_label(chart, label, x + key_width + size / 2, chart->plot.y);
+        x += key_width + label->width + size * 3 / 2;
+    }
+    if (x > chart->plot.x)
+        chart->plot = box_inset(chart->plot, (const int[]){height, 0, 0, 0});
+}
+
+/* Draws the numbers and the grid, and takes their room from the plot. */
+static void draw_value_axis(struct chart *chart, struct paint ink)
+{
+    const struct chart_scale *scale = &chart->scale;
+    const char *unit = node_text(chart->node, KEY_UNIT);
+    const double first = ceil(scale->low / scale->step - 1e-6);
+    const char point = scale->step == floor(scale->step) && scale->step < 100
+                           ? '.'
+                           : helpers_decimal_sign(chart->scene->language);
+    const struct paragraph *labels[MOST_TICKS];
+    int count = 0, widest = 0;
+    for (; count < MOST_TICKS && first + count <= scale->high / scale->step + 1e-6; count++) {
+        char number[SCALE_TEXT_SIZE];
+        chart_scale_label(scale, (first + count) * scale->step, point, number);
+        labels[count] = paragraph_label(
+            chart->scene, &chart->label_style,
+            scene_printf(chart->scene, "%s%.24s", number, unit && strlen(unit) <= 24 ? unit : ""));
+        widest = MAX(widest, labels[count]->width);
+    }
+    const int right = chart->plot.x + widest;
+    chart->plot =
+        box_inset(chart->plot, (const int[]){0, 0, 0, widest + chart->label_style.size / 3 + 1});
+    for (int i = 0, above = G_MAXINT; i < count; i++) {
+        const int y = y_of(chart, (first + i) * scale->step);
+        if (above - y >= chart->label_style.size) {
+            put_label(chart, labels[i], right - labels[i]->width, y - labels[i]->height / 2);
+            above = y;
+        }
+        for (int x = 0; node_integer(chart->node, KEY_GRID, true) && x < chart->plot.width; x += 4)
+            canvas_fill(chart->canvas, (struct box){chart->plot.x + x, y, 1, 1}, ink);
+    }
+    canvas_fill(chart->canvas,
+                (struct box){chart->plot.x, y_of(chart, chart->bar_count ? 0 : scale->low),
+                             chart->plot.width, 1},
+                ink);
+}
+
+/* Shows every nth label, for the least n at which none touch. */
+static void draw_labels(const struct chart *chart, struct box box, struct paint ink)
+{
+    const json_t *list = node_json(chart->node, KEY_LABELS);
+    const size_t count = MIN(json_array_size(list), chart->length), skip = count / MOST_LABELS + 1;
+    struct {
+        const struct paragraph *text;
+        int tick, x;
+    } labels[MOST_LABELS];
+    size_t shown = 0;
+    for (size_t i = 0; i < count; i += skip) {
+        g_autoptr(GString) text = g_string_new("");
+        convert_json_to_text(json_array_get(list, i), text);
+        if (text->len == 0)
+            continue;
+        const struct paragraph *label = labels[shown].text =
+            paragraph_label(chart->scene, &chart->label_style, text->str);
+        labels[shown].tick = x_of(chart, i);
+        const int x = MIN(labels[shown].tick - label->width / 2, box.x + box.width - label->width);
+        labels[shown++].x = MAX(x, box.x);
+    }
+    size_t stride = 1;
+    for (size_t i = 0; i + stride < shown;) {
+        const bool touch = labels[i].x + labels[i].text->width + chart->label_style.size * 2 / 3 >
+                           labels[i + stride].x;
+        stride += touch;
+        i = touch ? 0 : i + stride;
+    }
+    const int bottom = chart->plot.y + chart->plot.height, tick = 1 + chart->label_style.size / 6;
+    for (size_t i = 0; i < shown; i += stride) {
+        put_label(chart, labels[i].text, labels[i].x, bottom + tick);
+        if (!chart->bar_count)
+            canvas_fill(chart->canvas, (struct box){labels[i].tick, bottom, 1, tick}, ink);
+    }
+}
+
+static void draw_bars(const struct chart *chart, const struct series *series, int place)
+{
+    const double slot = (double)chart->plot.width / (double)chart->length;
+    const int width = MAX((int)(slot * 0.75 / chart->bar_count), 1), base = y_of(chart, 0);
+    double value;
+    for (size_t i = 0; i < chart->length; i++) {
+        if (!value_at(series, i, &value))
+            continue;
+        const int x = x_of(chart, i) - width * chart->bar_count / 2 + place * width,
+                  y = y_of(chart, value);
+        draw_bar(chart, series, (struct box){x, MIN(y, base), width, abs(y - base) + 1});
+    }
+}
+
+static void draw_curve(const struct chart *chart, const struct series *series, bool area)
+{
+    const int bottom = chart->plot.y + chart->plot.height - 1;
+    int travelled = 0;
+    double value, before;
+    for (size_t i = 0; i < chart->length; i++) {
+        if (!value_at(series, i, &value))
+            continue;
+        const bool joined = i > 0 && value_at(series, i - 1, &before);
+        const int x1 = x_of(chart, i - joined), y1 = y_of(chart, joined ? before : value);
+        const int x2 = x_of(chart, i), y2 = y_of(chart, value);
+        for (int x = x1; area && x <= x2; x++) {
+            const int y = x2 > x1 ? y1 + (y2 - y1) * (x - x1) / (x2 - x1) : y2;
+            canvas_fill(chart->canvas, (struct box){x, y, 1, bottom - y}, series->fill);
+        }
+        struct pen pen = series->pen;
+        if (!joined && !value_at(series, i + 1, &before))
+            pen = (struct pen){pen.paint, pen.thickness + 2, STROKE_SOLID};
+        if (!area)
+            canvas_line(chart->canvas, x1, y1, x2, y2, pen, &travelled);
+    }
+}
+
+static bool draw(struct scene *scene, struct node *node, const struct canvas *canvas,
+                 struct box box)
+{
+    if (node->child_count >= MOST_SERIES)
+        return scene_fail(scene, node->path, "series", "a chart may have %d series",
+                          MOST_SERIES - 1);
+    if (node_number(node, KEY_MIN, -INFINITY) > node_number(node, KEY_MAX, INFINITY))
+        return scene_fail(scene, node->path, "max", "max must not be below min");
+    struct canvas within = *canvas;
+    within.clip = box_intersect(canvas->clip, box);
+    struct chart chart = {
+        .scene = scene, .node = node, .canvas = &within, .label_style = node->style, .plot = box};
+    if (node_value(node, KEY_VALUES))
+        add_series(&chart, node, box);
+    for (size_t i = 0; i < node->child_count; i++)
+        add_series(&chart, node->children[i], box);
+    if (chart.length == 0)
+        return true;
+
+    const int size = node_has_length(node, KEY_SIZE)
+                         ? node->style.size
+                         : MAX(node->style.size * 7 / 10, TEXT_SIZE_LEGIBLE);
+    chart.label_style = (struct style){.family = node->style.family,
+                                       .size = size,
+                                       .weight = node->style.weight,
+                                       .line_height = 1.25};
+    const bool axes = node_integer(node, KEY_AXES, !is_sparkline(node) && box.height >= 3 * size);
+    int reach = 0;
+    for (int s = 0; s < chart.series_count; s++)
+        reach = MAX(reach, chart.series[s].bars ? 0 : chart.series[s].pen.thickness / 2);
+    const struct paint ink = canvas_paint(canvas, (struct colour){0}, box);
+    if (axes) {
+        draw_legend(&chart);
+        const int below = node_value(node, KEY_LABELS) ? size * 3 / 2 : size / 2;
+        chart.plot = box_inset(chart.plot, (const int[]){size / 2 + 1, reach, below, 0});
+    } else {
+        chart.plot = box_inset(chart.plot, (const int[]){reach, reach, reach, reach});
+    }
+    choose_scale(&chart, axes);
+    if (axes) {
+        draw_value_axis(&chart, ink);
+        draw_labels(&chart, box, ink);
+    }
+    for (int s = 0, bars = 0; s < chart.series_count; s++) {
+        if (chart.series[s].bars)
+            draw_bars(&chart, &chart.series[s], bars++);
+        else if (chart.series[s].filled)
+            draw_curve(&chart, &chart.series[s], true);
+    }
+    for (int s = 0; s < chart.series_count; s++)
+        if (!chart.series[s].bars)
+            draw_curve(&chart, &chart.series[s], false);
+    return true;
+}
+
+const struct behaviour chart_behaviour = {NULL, measure, NULL, draw};

@@ -1,0 +1,40 @@
+/* The state of one render, and the owner of everything that it allocates. */
+#pragma once
+
+#include "base/render_options.h"
+#include "render/context.h"
+
+#include <glib.h>
+
+struct scene {
+    struct render_context *context;
+    struct problem *problem;
+    int width, height; /* of the display, as the layout sees it */
+    const char *language;
+    const struct render_options *picture_options; /* the defaults of its images */
+    struct expressions *expressions;
+    struct fonts *fonts;
+    GArray *possessions;
+    int64_t elements, repeats, text_bytes; /* used so far */
+    int64_t deadline_ms;
+};
+
+void scene_open(struct scene *scene, struct render_context *context, struct problem *problem);
+/* Releases what the scene owns, newest first. */
+void scene_close(struct scene *scene);
+
+/* Each of these returns something that lasts until the scene closes. */
+void *scene_own(struct scene *scene, void *object, GDestroyNotify release);
+void *scene_allocate(struct scene *scene, size_t count, size_t size); /* zeroed */
+json_t *scene_keep(struct scene *scene, json_t *value);               /* takes the reference */
+char *scene_printf(struct scene *scene, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Puts a JSON path, and `key` below it unless NULL, on the problem already set. Returns false. */
+bool scene_blame(struct scene *scene, const char *path, const char *key);
+/* Sets a 422 at that place. Returns false. */
+bool scene_fail(struct scene *scene, const char *path, const char *key, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+/* Counts one more element against the limits of number and time. */
+bool scene_count_element(struct scene *scene, const char *path);
+bool scene_has_time(struct scene *scene, const char *path);
