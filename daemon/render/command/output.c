@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -56,6 +57,9 @@ static bool write_in_place(const struct output *output, struct problem *problem)
 
 bool outputs_write(struct output *outputs, size_t count, struct problem *problem)
 {
+    /* A closed pipe or a size limit must fail the write, so that the files are cleared away. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++)
         ok = !outputs[i].path || prepare(&outputs[i], problem);
