@@ -1,7 +1,5 @@
 #include "base/limits_text.h"
 
-#include "base/calendar.h"
-
 bool limits_refuse_memory(int64_t bytes, struct problem *problem)
 {
     return problem_set(problem, PROBLEM_TOO_LARGE,
@@ -12,10 +10,9 @@ bool limits_refuse_memory(int64_t bytes, struct problem *problem)
 
 bool limits_refuse_time(int64_t ms, struct problem *problem)
 {
-    char limit[TIME_TEXT_SIZE];
-    calendar_format_duration(ms, limit);
-    return problem_set(problem, PROBLEM_UNUSABLE,
-                       "rendering took longer than the time limit of %s; use a smaller or simpler "
-                       "input, or raise render_time",
-                       limit);
+    return problem_set(
+        problem, PROBLEM_UNUSABLE,
+        "rendering took longer than the time limit of %g s; use a smaller or simpler "
+        "input, or raise render_time",
+        (double)ms / 1000);
 }

@@ -93,8 +93,8 @@ def test_a_wrong_command_line(words, message):
     (PICTURE, ["--body-size", "100"], "limit of 100 bytes"),
     (PICTURE, ["--planes", "/dev/null/out.bin"], "cannot write /dev/null/out.bin"),
     (PICTURE, ["--planes", "/dev/full"], "No space left"),
-    (layout(type="text", text="{{ last(range(1e15)) }}"), ["--render-time", "300ms"], "300 ms"),
-    pytest.param(layout(type="text", text="{{ [range(1e9)] | length }}"), ["--render-memory", "24MiB"],
+    (layout(type="text", text="{{ last(range(1e15)) }}"), ["--render-time", "300ms"], "time limit of 0.3 s"),
+    pytest.param(layout(type="text", text='{{ "x" * 1e8 | length }}'), ["--render-memory", "24MiB"],
                  "memory limit of 24 MiB", marks=needs_allocator),
 ], ids=["empty", "truncated", "syntax", "large", "no-folder", "disk-full", "hang", "balloon"])
 def test_a_failure_leaves_the_old_output_and_nothing_else(tmp_path, content, flags, message):

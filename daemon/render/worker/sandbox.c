@@ -17,7 +17,7 @@
 #define ALL_FILE_RIGHTS ((LANDLOCK_ACCESS_FS_MAKE_SYM << 1) - 1)
 #define MOST_DESCRIPTORS 1024
 
-static void lower_limit(int resource, rlim_t value)
+static void lower_limit(__rlimit_resource_t resource, rlim_t value)
 {
     struct rlimit limit;
     if (getrlimit(resource, &limit) == 0 && value < limit.rlim_max)
