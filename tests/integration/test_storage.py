@@ -1,0 +1,166 @@
+"""Full, read-only and damaged storage."""
+import os
+import re
+import sqlite3
+import subprocess
+
+import pytest
+from PIL import Image
+
+import wire
+from harness import BUILD, Daemon, encode, numbered_picture, wait_until
+
+JOBS = "/v1/displays/lobby/jobs"
+
+
+class SmallDisk:
+    """A 2 MiB file system in a mount namespace of its own."""
+
+    def __init__(self, path):
+        self.path = path
+        path.mkdir()
+        script = 'mount -t tmpfs -o size=2m tmpfs "$0" && echo ready && exec cat'
+        self.holder = subprocess.Popen(["unshare", "-rm", "sh", "-c", script, path],
+                                       stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        if not self.holder.stdout.readline():
+            pytest.skip("needs user namespaces, to mount a small disk")
+        self.enter = ["nsenter", "-t", str(self.holder.pid), "-U", "-m", "--preserve-credentials"]
+
+    def run(self, script):
+        subprocess.run([*self.enter, "sh", "-c", script, self.path], check=True)
+
+    def fill(self):
+        self.run('! cat /dev/zero >>"$0/filler" 2>/dev/null')
+
+
+@pytest.fixture
+def disk(tmp_path):
+    disk = SmallDisk(tmp_path / "disk")
+    yield disk
+    disk.holder.communicate()
+
+
+@pytest.fixture
+def log(tmp_path):
+    return tmp_path / "wire.log"
+
+
+@pytest.fixture
+def cramped(disk, start_daemon, log, tmp_path):
+    keys = {"min_interval": "600ms", "max_interval": "900ms", "simulator_log": log}
+    daemon = start_daemon({"lobby": keys}, {"server": {"state_dir": disk.path / "state"}},
+                          prefix=disk.enter, env={"RUNTIME_DIRECTORY": str(tmp_path)})
+    daemon.show(numbered_picture(1))
+    return daemon
+
+
+def noise():
+    return encode(Image.frombytes("1", (128, 296), os.urandom(128 * 296 // 8)))
+
+
+def kill_at_next_redraw(daemon, log):
+    count = len(wire.starts(log))
+    wait_until(lambda: len(wire.starts(log)) > count, what="a redraw")
+    daemon.kill()
+
+
+def check_redraws_through_kills(daemon, log):
+    for _ in range(2):
+        kill_at_next_redraw(daemon, log)
+        daemon.start()
+    assert min(wire.rests(log)) >= 600
+    assert daemon.get("/v1/displays/lobby/screen.png").image.tobytes() == \
+        daemon.post("/v1/displays/lobby/preview", numbered_picture(1)).image.tobytes()
+
+
+def test_a_full_disk_is_a_507_and_the_rules_still_hold(cramped, disk, log):
+    disk.fill()
+    for refused in cramped.post(JOBS, noise()), cramped.put("/v1/assets/noise", noise() + bytes(9000)):
+        assert refused.status == 507 and "full" in refused.json["detail"]
+    assert len(cramped.get(JOBS).json["jobs"]) == 1
+
+    # Without the journal's reserved space, not even a refresh can be recorded.
+    cramped.stop()
+    disk.run('rm "$0/state/epaperd.db-journal"')
+    disk.fill()
+    cramped.start().wait_for_status(lambda status: "not being saved" in str(status["warnings"]))
+    check_redraws_through_kills(cramped, log)
+
+    kill_at_next_redraw(cramped, log)
+    disk.run('rm "$0/filler"')
+    cramped.start().show(noise())
+    assert min(wire.rests(log)) >= 600 and cramped.status()["warnings"] == []
+
+
+def test_a_read_only_disk_is_a_507_and_the_rules_still_hold(cramped, disk, log):
+    cramped.stop()
+    disk.run('mount -o remount,bind,ro "$0"')
+    refused = cramped.start().post(JOBS, numbered_picture(2))
+    assert refused.status == 507 and "read-only" in refused.json["detail"]
+    check_redraws_through_kills(cramped, log)
+
+
+def break_page(content, database):
+    with sqlite3.connect(database) as connection:
+        [(page,)] = connection.execute("SELECT rootpage FROM sqlite_schema WHERE name = 'jobs_by_ending'")
+    return content[:(page - 1) * 4096] + b"\xff" * 4096 + content[page * 4096:]
+
+
+@pytest.mark.parametrize("damage, salvaged", [
+    (break_page, True), (lambda content, _: b"rubbish!" * 100 + content[800:], False),
+    (lambda content, _: b"", False), (lambda content, _: content[:6000], False)])
+def test_a_damaged_database_is_kept_aside_and_reported(start_daemon, log, damage, salvaged):
+    daemon = start_daemon({"lobby": {"min_interval": "500ms", "simulator_log": log}})
+    daemon.put("/v1/assets/menu", numbered_picture(7))
+    daemon.show(numbered_picture(1))
+    daemon.stop()
+    database = daemon.state / "epaperd.db"
+    damaged = damage(database.read_bytes(), database)
+    database.write_bytes(damaged)
+
+    daemon.start().show(numbered_picture(2))
+    [kept] = daemon.state.glob("epaperd.db.damaged-*")
+    assert kept.read_bytes() == damaged and kept.name in daemon.log
+    assert kept.name in daemon.restart().status()["warnings"][0]
+    assert (daemon.get("/v1/assets/menu").body == numbered_picture(7)) == salvaged
+    assert min(wire.rests(log)) >= 500
+    kept.unlink()
+    assert daemon.status()["warnings"] == []
+
+
+def test_a_database_from_a_newer_release_is_refused_untouched(daemon):
+    daemon.stop()
+    database = daemon.state / "epaperd.db"
+    connection = sqlite3.connect(database)
+    connection.execute("PRAGMA user_version = 99")
+    connection.close()
+    before = database.read_bytes()
+    result = subprocess.run([BUILD / "epaperd", "--config", daemon.config], capture_output=True, text=True,
+                            timeout=30)
+    assert result.returncode != 0 and "newer epaperd" in result.stderr
+    assert database.read_bytes() == before
+
+
+def test_the_sync_comes_before_the_acknowledgement(tmp_path):
+    trace = tmp_path / "trace"
+    calls = "pwrite64,fsync,fdatasync,sendto,sendmsg,writev"
+    # LeakSanitizer cannot work in a traced process.
+    daemon = Daemon(tmp_path, prefix=["strace", "-Dfyo", trace, "-e", f"trace={calls}"],
+                    env={"ASAN_OPTIONS": "detect_leaks=0"}).start()
+    try:
+        daemon.get(JOBS)
+        daemon.submit(numbered_picture(1), "at=2035-01-01")
+        daemon.put("/v1/assets/menu", numbered_picture(2))
+        daemon.put("/v1/displays/lobby/playlist", {"items": [{"asset": "menu", "start_date": "2035-01-01"}]})
+    finally:
+        daemon.stop()
+
+    unsynced, written, acknowledged = set(), False, []
+    for line in trace.read_text().splitlines():
+        if match := re.search(r"(pwrite64|sync)\(\d+<([^>]*epaperd\.db[^>]*)>", line):
+            (unsynced.add if match[1] == "pwrite64" else unsynced.discard)(match[2])
+            written = True
+        elif re.search(r'"HTTP/1.1 20\d', line):
+            acknowledged.append(written and not unsynced)
+            written = False
+    assert acknowledged[1:] == [True] * 3
