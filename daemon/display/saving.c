@@ -86,9 +86,12 @@ bool display_save(struct display *display, struct job *job, const struct kept_fr
                   struct problem *problem)
 {
     const struct limits_config *limits = &display->config->limits;
+    /* Until the controller is reset, what a crash interrupted may still be running. */
+    struct display_record record = display->situation.record;
+    record.refreshing |= display->interrupted;
     const struct display_save save = {
         .name = display->name,
-        .record = display->record_unsaved ? &display->situation.record : NULL,
+        .record = display->record_unsaved ? &record : NULL,
         .notes = &display->notes,
         .content = display->content.hash ? &display->content : NULL,
         .new_job = job,
