@@ -16,6 +16,8 @@
 #define SHORTEST_SECRET 4
 #define SHORTEST_SECRET_PATH 12
 
+#define WEATHER_SERVER "https://api.open-meteo.com"
+#define WEATHER_PATH "/v1/forecast"
 #define WEATHER_QUERY                                                                              \
     "timezone=auto&timeformat=unixtime&forecast_days=8"                                            \
     "&current=temperature_2m,apparent_temperature,relative_humidity_2m,is_day,precipitation,"      \
@@ -126,8 +128,12 @@ static bool build_url(struct builder *builder, const json_t *definition)
         return expand(builder, json_member_text(definition, "url", ""), true, url);
 
     const char *base = builder->config->fetch.weather_url;
-    if (!expand(builder, json_member_text(definition, "url", base ? base : ""), true, url))
+    if (!expand(builder, json_member_text(definition, "url", base ? base : WEATHER_SERVER), true,
+                url))
         return false;
+    const char *host = strstr(buffer_text(url), "://"), *path = host ? strpbrk(host + 3, "/?") : "";
+    if (!path || strcmp(path, "/") == 0)
+        buffer_printf(url, "%s", path ? &WEATHER_PATH[1] : WEATHER_PATH);
     json_t *place = definition_for_parser(definition);
     const bool imperial = strcmp(json_member_text(place, "units", ""), "imperial") == 0;
     buffer_printf(url, "%clatitude=%.4f&longitude=%.4f&" WEATHER_QUERY "%s",

@@ -1,0 +1,32 @@
+/* A fetched document, and what its readers share. */
+#pragma once
+
+#include "base/buffer.h"
+#include "render/context.h"
+
+struct source_document {
+    struct input input;
+    const char *content_type; /* never NULL */
+    const json_t *options;    /* the dashboard's entry */
+    const char *language;     /* the sign's, never NULL */
+    int64_t now;              /* seconds since 1970 */
+};
+
+/* One reader a type. Each returns a new value, or refuses a document that is damaged. */
+json_t *csv_read(const struct source_document *document, struct problem *problem);
+json_t *ical_read(const struct source_document *document, struct problem *problem);
+json_t *feed_read(const struct source_document *document, struct problem *problem);
+json_t *weather_read(const struct source_document *document, struct problem *problem);
+json_t *json_document_read(const struct source_document *document, struct problem *problem);
+
+/*
+ * Appends the text as UTF-8, with \n for every line end. What is not Unicode is read as
+ * `encoding`, else as the Content-Type says, else as Windows-1252. Refuses what is empty or binary.
+ */
+bool document_text(const struct source_document *document, const char *encoding,
+                   struct buffer *text, struct problem *problem);
+/* Copies the value of `name=` in a header or tag, such as a charset; empty when there is none. */
+void document_parameter(const char *text, const char *name, char *value, size_t capacity);
+bool document_is_web_page(const char *text);
+/* Sets a 422 saying that the text is not `wanted` ("a calendar"), and what it is. Returns false. */
+bool document_refuse(const char *text, const char *wanted, struct problem *problem);
