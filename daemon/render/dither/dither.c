@@ -3,6 +3,7 @@
 #include "base/spelling.h"
 #include "base/text.h"
 #include "render/dither/adjust.h"
+#include "render/dither/crisp.h"
 #include "render/dither/diffuse.h"
 #include "render/dither/pointwise.h"
 
@@ -87,6 +88,8 @@ bool dither_image(struct render_context *context, const struct image *image,
         pointwise_blue_noise(mixes, image, indices, index_stride);
         return true;
     }
+    if (options->dither == DITHER_AUTO && !crisp_image(mixes, image, indices, index_stride))
+        return problem_no_memory(problem);
     const struct diffusion job = {mixes, image, options->dither == DITHER_ATKINSON, indices,
                                   index_stride};
     return diffuse(&job, simd_choose(context->simd)) || problem_no_memory(problem);

@@ -96,9 +96,12 @@ KERNEL void spread(words error, struct layer *layer, int16_t *carry, size_t pitc
 KERNEL void look_up(const uint8_t *table, const uint16_t *nodes, struct column *column, int size)
 {
 #pragma GCC unroll 16
-    for (int lane = 0; lane < LANES; lane++)
+    for (int lane = 0; lane < LANES; lane++) {
         memcpy(column->bytes + slot_of(lane, size) * size,
                table + (size_t)nodes[lane * BLOCK] * (size_t)size, (size_t)size);
+        /* Keeps the compiler from building vectors out of these, which is twice as slow. */
+        __asm__("" : "+m"(*column));
+    }
 }
 
 KERNEL void diffuse_band(const struct band *band, int layers, bool atkinson)
