@@ -53,7 +53,7 @@ bool multipart_detect(const char *head, const char *content_type,
 {
     char line[MULTIPART_BOUNDARY_MAX + 4] = "\n--";
     if (content_type && find_attribute(content_type, "boundary", line + 3, sizeof line - 3) &&
-        line[3] && (strncmp(head, line + 1, strlen(line + 1)) == 0 || strstr(head, line)))
+        line[3] && (strstr(head, line + 1) == head || strstr(head, line)))
         return text_copy(boundary, MULTIPART_BOUNDARY_MAX + 1, line + 3);
 
     head += strspn(head, "\r\n");

@@ -163,7 +163,7 @@ def test_behind_a_proxy_with_a_path_prefix(start_daemon, tmp_path, stripped):
     daemon = start_daemon(token=TOKEN, sections={"server": {"path_prefix": "/signs/hall"}})
     assert daemon.get("/signs/hall").headers["location"] == "/signs/hall/"
     assert daemon.get("/signs/hallway/healthz").status == 404
-    block = f"location /signs/hall/ {{ proxy_pass {daemon.url}{stripped}; proxy_set_header Host $http_host; }}"
+    block = f"proxy_set_header Host $http_host; location /signs/hall/ {{proxy_pass {daemon.url}{stripped};}}"
     with nginx(tmp_path / "nginx", block) as proxy:
         direct, daemon.url = daemon.url, proxy
         assert daemon.get("/signs/hall/").body == curl("GET", direct + "/").body

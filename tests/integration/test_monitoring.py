@@ -77,7 +77,7 @@ def test_metrics_count_what_happened(busy_metrics):
 
     families = set(re.findall(r"# TYPE (\S+)", busy_metrics))
     assert set(re.findall(r"`(epaperd_\w+)`", (ROOT / "docs/monitoring.md").read_text())) == families
-    assert {name.removesuffix("_bucket") for name in re.findall(r"epaperd_\w+", RULES.read_text())} <= families
+    assert set(re.findall(r"epaperd_\w+", RULES.read_text().replace("_bucket", ""))) <= families
 
 
 @needs_promtool

@@ -56,7 +56,7 @@ TEST(other_sites_are_kept_out)
 static struct throttle_key key_for(const char *text)
 {
     struct listen_address address;
-    REQUIRE(address_parse(text, &address));
+    REQUIRE(address_parse_listen(text, &address));
     return throttle_key_of(&address.address);
 }
 
