@@ -8,10 +8,11 @@ bool frame_create(struct frame *frame, int width, int height, struct problem *pr
 {
     const size_t size = (size_t)width * (size_t)height;
     *frame = (struct frame){width, height, malloc(size)};
-    if (!frame->pixels)
-        return problem_no_memory(problem);
-    memset(frame->pixels, INK_WHITE, size);
-    return true;
+    if (frame->pixels)
+        memset(frame->pixels, INK_WHITE, size);
+    else
+        problem_no_memory(problem);
+    return frame->pixels != NULL;
 }
 
 void frame_free(struct frame *frame)

@@ -121,7 +121,7 @@ void display_settle(struct display *display);
 bool display_find_unrecorded(struct display *display);
 
 /* thread.c */
-void *display_thread(void *display);
+void *display_thread(void *argument);
 
 /* refresh.c */
 void display_rest(struct display *display);

@@ -149,25 +149,31 @@ void library_load_playlist(struct display *display)
     display_set_playlist(display, &playlist, hash);
 }
 
+/* Any dashboard may come to name an asset through its data. */
+static bool depends_on(const struct playlist_item *item, const char *kind, const char *name)
+{
+    const bool same_name = strcmp(item->name, name) == 0;
+    return strcmp(kind, KIND_ASSET) == 0 ? item->is_dashboard || same_name
+                                         : item->is_dashboard && same_name;
+}
+
 void library_changed(struct sign *sign, const char *kind, const char *name)
 {
-    const bool is_asset = strcmp(kind, KIND_ASSET) == 0;
     for (struct display *display = sign->displays; display; display = display->next) {
         pthread_mutex_lock(&display->turn);
-        const struct playlist *playlist = &display->situation.playlist;
-        const int64_t current = display->situation.record.rotation.item;
-        const struct playlist_item *item = current >= 0 ? &playlist->items[current] : NULL;
-        /* Any dashboard may come to name an asset through its data. */
-        const bool shown = item && (item->is_dashboard ? is_asset || strcmp(item->name, name) == 0
-                                                       : is_asset && strcmp(item->name, name) == 0);
-        const bool listed =
-            strcmp(kind, KIND_DASHBOARD) == 0 && playlist_find(playlist, true, name) >= 0;
-        for (int i = 0; listed && i < playlist->count; i++)
-            if (playlist->items[i].is_dashboard && strcmp(playlist->items[i].name, name) == 0)
-                resolve_dashboard(sign, &playlist->items[i], &(struct problem){0});
-        if (shown)
-            display_render_again(display);
-        if (shown || listed)
+        const struct situation *situation = &display->situation;
+        bool affected = false;
+        for (int i = 0; i < situation->playlist.count; i++) {
+            struct playlist_item *item = &situation->playlist.items[i];
+            if (!depends_on(item, kind, name))
+                continue;
+            affected = true;
+            if (strcmp(kind, KIND_DASHBOARD) == 0)
+                resolve_dashboard(sign, item, &(struct problem){0});
+            if (i == situation->record.rotation.item)
+                display_render_again(display);
+        }
+        if (affected)
             display_settle(display);
         pthread_mutex_unlock(&display->turn);
     }
