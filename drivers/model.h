@@ -60,9 +60,8 @@ struct model {
     struct procedure procedures[REFRESH_MODE_COUNT];
     const char *sleep; /* from the end of a refresh to deep sleep */
 
-    /* A user's model describes its glass, for the simulator. */
+    bool gates_reversed; /* the controller's first row is the bottom of the glass */
     bool from_file;
-    bool gates_reversed;
 };
 
 /* Models live as long as the process. The id may be in any letter case; NULL when unknown. */

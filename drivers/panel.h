@@ -16,14 +16,20 @@ struct panel_refresh {
     bool was_full; /* result: false after a partial or fast refresh */
 };
 
-/* Touches no hardware, so it fails only for lack of memory; each call opens what it needs. */
+/*
+ * Touches no hardware, so it fails only for lack of memory. The first call that works opens the
+ * devices, and they stay claimed against other processes until panel_free.
+ */
 struct panel *panel_new(const struct panel_settings *settings);
 void panel_free(struct panel *panel);
 
 /* Resets the controller and puts it to sleep with no refresh, in case a crash left it powered. */
 bool panel_rest(struct panel *panel, struct panel_error *error);
-/* Partial or fast only when the settings ask for it and `previous` is given. */
+/* Partial or fast only when the settings ask for it and `previous` is given and differs. */
 bool panel_refresh(struct panel *panel, struct panel_refresh *refresh, struct panel_error *error);
+
+/* Runs the booster, draws nothing, and fails unless BUSY shows the work. */
+bool panel_probe(struct panel *panel, struct panel_error *error);
 
 /* Whether the wiring allows reads and the controller has a sensor. */
 bool panel_has_sensor(const struct panel *panel);

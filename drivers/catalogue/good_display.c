@@ -111,6 +111,14 @@ const struct model good_display_models[] = {
             "32 50 AA 55 AA 11 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 FF FF "
             "1F 00 00 00 00 00 00 00; 22 C0; 20; wait",
         .procedures[REFRESH_FULL].draw = "24 <bw>; 22 C4; 20; wait refresh",
+        /* An update whose waveform drives nothing swaps the RAMs, so both get the old picture. */
+        .procedures[REFRESH_PARTIAL].draw =
+            "32 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 "
+            "01 00 00 00 00 00 00 00 00 00; "
+            "24 <old bw>; 22 04; 20; wait; 4E 00; 4F 00 00; 24 <old bw>; "
+            "32 10 18 18 08 18 18 08 00 00 00 00 00 00 00 00 00 00 00 00 00 "
+            "13 14 44 12 00 00 00 00 00 00; "
+            "window; 24 <bw>; 22 04; 20; wait refresh",
         .sleep = "FF; 22 C3; 20; wait; 10 01",
     },
     {.id = NULL},

@@ -21,6 +21,13 @@ const struct model waveshare_models[] = {
             "reset 20/2/20; 01 07 07 3F 3F; 06 17 17 28 17; 04; pause 100; wait; "
             "00 1F; 61 03 20 01 E0; 15 00; 50 10 07; 60 22",
         .procedures[REFRESH_FULL].draw = "10 <bw>; 13 <inverse>; 12; pause 100; wait refresh",
+        .procedures[REFRESH_FAST].init =
+            "reset 20/2/20; 01 07 07 3F 3F; 06 27 27 18 17; 04; pause 100; wait; "
+            "00 1F; 61 03 20 01 E0; 15 00; 50 10 07; 60 22; E0 02; E5 5A",
+        .procedures[REFRESH_FAST].draw = "10 <bw>; 13 <inverse>; 12; pause 100; wait refresh",
+        .procedures[REFRESH_PARTIAL].draw =
+            "E0 02; E5 6E; 50 A9 07; 91; window; 10 <old bw>; 13 <bw>; "
+            "12; pause 100; wait refresh",
         .sleep = "50 F7; 02; wait; 07 A5; pause 2000",
     },
     {
@@ -63,6 +70,10 @@ const struct model waveshare_models[] = {
             "reset 100/2/100; wait; 12; wait; 21 40 00; 3C 05; 11 03; 44 00 31; "
             "45 00 00 2B 01; 4E 00; 4F 00 00; wait",
         .procedures[REFRESH_FULL].draw = "24 <bw>; 26 <bw>; 22 F7; 20; wait refresh",
+        .procedures[REFRESH_FAST].draw =
+            "1A 6E; 22 91; 20; wait; 24 <bw>; 26 <bw>; 22 C7; 20; wait refresh",
+        .procedures[REFRESH_PARTIAL].draw = "26 <old bw>; 24 <old bw>; 3C 80; 21 00 00; "
+                                            "window; 24 <bw>; 22 FF; 20; wait refresh",
         .sleep = "10 01; pause 2000",
     },
     {
@@ -84,6 +95,10 @@ const struct model waveshare_models[] = {
             "reset 20/2/20; wait; 12; wait; 01 F9 00 00; 11 03; 44 00 0F; "
             "45 00 00 F9 00; 4E 00; 4F 00 00; 3C 05; 21 00 80; 18 80; wait",
         .procedures[REFRESH_FULL].draw = "24 <bw>; 22 F7; 20; wait refresh",
+        .procedures[REFRESH_FAST].draw = "22 B1; 20; wait; 1A 64 00; 22 91; 20; wait; "
+                                         "24 <bw>; 22 C7; 20; wait refresh",
+        .procedures[REFRESH_PARTIAL].draw =
+            "26 <old bw>; 24 <old bw>; 3C 80; window; 24 <bw>; 22 FF; 20; wait refresh",
         .sleep = "10 01; pause 2000",
     },
     {
@@ -113,6 +128,18 @@ const struct model waveshare_models[] = {
             "00 00 00 00 00 00 00 44 44 44 44 44 44 00 00 00; wait; 3F 22; 03 17; "
             "04 41 00 32; 2C 36",
         .procedures[REFRESH_FULL].draw = "24 <bw>; 22 C7; 20; wait refresh",
+        .procedures[REFRESH_PARTIAL].draw =
+            "26 <old bw>; 24 <old bw>; "
+            "32 00 40 00 00 00 00 00 00 00 00 00 00 80 80 00 00 00 00 00 00 00 00 00 00 "
+            "40 40 00 00 00 00 00 00 00 00 00 00 00 80 00 00 00 00 00 00 00 00 00 00 "
+            "00 00 00 00 00 00 00 00 00 00 00 00 "
+            "0A 00 00 00 00 00 01 01 00 00 00 00 00 00 01 00 00 00 00 00 00 "
+            "00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 "
+            "00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 "
+            "00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 "
+            "22 22 22 22 22 22 00 00 00; wait; 3F 22; 03 17; 04 41 B0 32; 2C 36; "
+            "37 00 00 00 00 00 40 00 00 00 00; 3C 80; 22 C0; 20; wait; "
+            "window; 24 <bw>; 22 0F; 20; wait refresh",
         .sleep = "10 01; pause 2000",
     },
     {
@@ -134,6 +161,8 @@ const struct model waveshare_models[] = {
             "reset 20/2/20; wait; 12; wait; 0C AE C7 C3 C0 80; 01 A7 02 00; 11 03; "
             "44 00 00 BF 03; 45 00 00 A7 02; 3C 05; 18 80; 4E 00 00; 4F 00 00",
         .procedures[REFRESH_FULL].draw = "24 <bw>; 22 F7; 20; wait refresh",
+        .procedures[REFRESH_PARTIAL].draw = "26 <old bw>; 24 <old bw>; window; 24 <bw>; "
+                                            "22 FC; 20; wait refresh; 22 83; 20; wait",
         .sleep = "10 03; pause 2000",
     },
     {
@@ -155,6 +184,10 @@ const struct model waveshare_models[] = {
             "reset 20/2/20; wait; 12; wait; 18 80; 0C AE C7 C3 C0 80; 01 DF 01 02; "
             "3C 01; 11 01; 44 00 00 1F 03; 45 DF 01 00 00; 4E 00 00; 4F DF 01; wait",
         .procedures[REFRESH_FULL].draw = "24 <bw>; 22 F7; 20; wait refresh",
+        .gates_reversed = true,
+        .procedures[REFRESH_FAST].draw = "1A 5A; 22 91; 20; wait; 24 <bw>; 22 C7; 20; wait refresh",
+        .procedures[REFRESH_PARTIAL].draw = "26 <old bw>; 24 <old bw>; 21 00 00; window; 24 <bw>; "
+                                            "22 FC; 20; wait refresh; 22 83; 20; wait",
         .sleep = "10 01; pause 2000",
     },
     {

@@ -1,0 +1,168 @@
+#include "drivers/bus/devices.h"
+#include "drivers/panel.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+struct diagnosis {
+    json_t *checks;
+    bool failed;
+    bool in_use; /* by a running epaperd */
+};
+
+static void add(struct diagnosis *diagnosis, const char *check, const char *detail,
+                const char *cure)
+{
+    json_array_append_new(diagnosis->checks,
+                          json_pack("{s:s, s:b, s:s, s:s?}", "check", check, "ok", !cure, "detail",
+                                    detail, "cure", cure));
+    diagnosis->failed = diagnosis->failed || cure;
+}
+
+/* A driver's message ends with ": " and the cure. */
+static void add_failure(struct diagnosis *diagnosis, const char *check, struct panel_error *error)
+{
+    char *last = NULL;
+    for (char *found = error->message; (found = strstr(found, ": ")); found++)
+        last = found;
+    if (last)
+        *last = '\0';
+    add(diagnosis, check, error->message,
+        last ? last + 2 : "check the wiring and the kernel's log");
+}
+
+static void check_spi(struct diagnosis *diagnosis, const struct bus_wiring *wiring)
+{
+    struct panel_error error;
+    int device = spi_device_open(wiring->spi_device, &error);
+    if (device < 0) {
+        add_failure(diagnosis, "spi_device", &error);
+        return;
+    }
+    close(device);
+    char detail[320];
+    snprintf(detail, sizeof detail, "%s opens for reading and writing", wiring->spi_device);
+    add(diagnosis, "spi_device", detail, NULL);
+
+    size_t size = spi_buffer_size();
+    snprintf(detail, sizeof detail,
+             "spidev takes %zu bytes at a time, and pictures are sent in parts", size);
+    add(diagnosis, "bufsiz", detail,
+        size < 128 ? "remove spidev.bufsiz from the kernel's command line, or make it 4096" : NULL);
+}
+
+static void check_line(struct diagnosis *diagnosis, const struct gpio_chip *chip,
+                       enum bus_line line, int offset)
+{
+    char holder[GPIO_TEXT_SIZE], detail[96];
+    struct panel_error error;
+    bool known = gpio_line_holder(chip->path, offset, holder);
+    if (!known || (*holder && strcmp(holder, GPIO_CONSUMER) != 0)) {
+        line_fail(chip, line, offset, known ? EBUSY : errno, &error);
+        add_failure(diagnosis, line_keys[line], &error);
+        return;
+    }
+    diagnosis->in_use = diagnosis->in_use || *holder;
+    snprintf(detail, sizeof detail, "GPIO %d is %s", offset, *holder ? "held by epaperd" : "free");
+    add(diagnosis, line_keys[line], detail, NULL);
+}
+
+static void check_gpio(struct diagnosis *diagnosis, const struct bus_wiring *wiring)
+{
+    struct gpio_chip chip;
+    struct panel_error error;
+    if (!gpio_chip_find(wiring->gpio_chip, &chip, &error)) {
+        add_failure(diagnosis, "gpio_chip", &error);
+        return;
+    }
+    char detail[352];
+    snprintf(detail, sizeof detail, "%s is %s, with %d lines", chip.path, chip.label,
+             chip.line_count);
+    add(diagnosis, "gpio_chip", detail, NULL);
+    for (int line = 0; line < LINE_COUNT; line++) {
+        int offset = line == LINE_CS ? chip_select_line(wiring, &chip) : wiring->lines[line];
+        if (offset >= 0)
+            check_line(diagnosis, &chip, (enum bus_line)line, offset);
+        else if (line == LINE_CS)
+            add(diagnosis, line_keys[line], "the kernel drives chip select", NULL);
+    }
+}
+
+static void check_health(struct diagnosis *diagnosis, struct panel *panel)
+{
+    struct panel_error error;
+    json_t *health = panel_read_health(panel, &error);
+    if (!health) {
+        if (*error.message)
+            add_failure(diagnosis, "health", &error);
+        return;
+    }
+    char detail[512] = "";
+    const char *key;
+    json_t *value;
+    json_object_foreach (health, key, value) {
+        size_t used = strlen(detail);
+        snprintf(detail + used, sizeof detail - used, "%s%s %s", used ? ", " : "", key,
+                 json_is_string(value) ? json_string_value(value)
+                 : json_is_true(value) ? "yes"
+                                       : "no");
+    }
+    add(diagnosis, "health", detail,
+        json_is_false(json_object_get(health, "supply_ok"))
+            ? "the panel gets under 2.5 V; use a stronger supply or shorter wires"
+        : json_is_false(json_object_get(health, "high_voltage_ok"))
+            ? "check the board's booster resistor switch and the panel's flat cable"
+            : NULL);
+    json_decref(health);
+}
+
+static void check_temperature(struct diagnosis *diagnosis, struct panel *panel,
+                              const struct model *model)
+{
+    struct panel_error error;
+    int millidegrees;
+    if (!panel_read_temperature(panel, &millidegrees, &error)) {
+        add_failure(diagnosis, "temperature", &error);
+        return;
+    }
+    char detail[96];
+    snprintf(detail, sizeof detail, "the panel is at %.1f C, and works from %d to %d C",
+             millidegrees / 1000.0, model->coldest_celsius, model->warmest_celsius);
+    bool in_range = millidegrees >= model->coldest_celsius * 1000 &&
+                    millidegrees <= model->warmest_celsius * 1000;
+    add(diagnosis, "temperature", detail,
+        in_range ? NULL : "move or shield the sign; refreshes wait until it is back in range");
+}
+
+static void check_controller(struct diagnosis *diagnosis, const struct panel_settings *settings)
+{
+    struct panel_error error;
+    struct panel *panel = panel_new(settings);
+    if (!panel) {
+        add(diagnosis, "busy", "there is not enough memory", "stop other programs");
+    } else if (!panel_probe(panel, &error)) {
+        add_failure(diagnosis, "busy", &error);
+    } else {
+        add(diagnosis, "busy", "BUSY answers a reset and the booster's start", NULL);
+        check_health(diagnosis, panel);
+        if (panel_has_sensor(panel))
+            check_temperature(diagnosis, panel, settings->model);
+    }
+    panel_free(panel);
+}
+
+json_t *panel_diagnose(const struct panel_settings *settings, bool may_touch)
+{
+    struct diagnosis diagnosis = {.checks = json_array()};
+    if (settings->simulated) {
+        add(&diagnosis, "bus", "the panel is simulated, and needs no devices", NULL);
+    } else {
+        check_spi(&diagnosis, &settings->wiring);
+        check_gpio(&diagnosis, &settings->wiring);
+    }
+    if (may_touch && !diagnosis.failed && !diagnosis.in_use)
+        check_controller(&diagnosis, settings);
+    return diagnosis.checks;
+}

@@ -1,0 +1,196 @@
+#include "drivers/driver.h"
+
+#include "drivers/families/family.h"
+#include "drivers/planes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* From switching a board's supply on to its first reset. */
+#define POWER_SETTLE_MS 10
+
+static bool begin(struct link *link, struct bus *bus, const struct panel_settings *settings,
+                  struct panel_error *error)
+{
+    *link = (struct link){
+        .bus = bus, .settings = settings, .family = family_of(settings->model), .error = error};
+    *error = (struct panel_error){{0}};
+    if (!bus->operations->begin(bus, error))
+        return false;
+    if (!bus->operations->set_line(bus, LINE_POWER, true, error)) {
+        bus->operations->end(bus);
+        return false;
+    }
+    if (settings->wiring.lines[LINE_POWER] != LINE_ABSENT)
+        bus->operations->pause(bus, POWER_SETTLE_MS);
+    return true;
+}
+
+/* A reset stops the booster from any state. The sleep command is sent even if BUSY is stuck. */
+static bool reset_and_sleep(struct link *link)
+{
+    bool woke = link_reset(link) && link_wait(link);
+    struct panel_error first = *link->error;
+    bool slept = LINK_COMMAND(link, link->family->sleep_command, link->family->sleep_data);
+    if (!woke)
+        *link->error = first;
+    return woke && slept;
+}
+
+static bool cut_power(struct link *link, bool ok)
+{
+    struct panel_error ignored;
+    struct bus *bus = link->bus;
+    ok = bus->operations->set_line(bus, LINE_POWER, false, ok ? link->error : &ignored) && ok;
+    bus->operations->end(bus);
+    return ok;
+}
+
+/* Follows whatever came after `begin`, which went well if `ok`. */
+static bool end(struct link *link, bool ok)
+{
+    link->drawing = NULL;
+    if (ok && link_run(link, link->settings->model->sleep))
+        return cut_power(link, true);
+    struct panel_error first = *link->error;
+    reset_and_sleep(link);
+    *link->error = first;
+    return cut_power(link, false);
+}
+
+bool driver_rest(struct bus *bus, const struct panel_settings *settings, struct panel_error *error)
+{
+    struct link link;
+    return begin(&link, bus, settings, error) && cut_power(&link, reset_and_sleep(&link));
+}
+
+/* Returns new planes, or NULL for lack of memory. */
+static uint8_t *pack(const struct panel_settings *settings, const uint8_t *pixels)
+{
+    const struct model *model = settings->model;
+    size_t width = (size_t)model->width, height = (size_t)model->height;
+    uint8_t *turned = NULL;
+    if (settings->mirror || settings->flip) {
+        turned = malloc(width * height);
+        if (!turned)
+            return NULL;
+        for (size_t y = 0; y < height; y++) {
+            const uint8_t *row = pixels + (settings->flip ? height - 1 - y : y) * width;
+            for (size_t x = 0; x < width; x++)
+                turned[y * width + x] = row[settings->mirror ? width - 1 - x : x];
+        }
+    }
+    uint8_t *planes = malloc(planes_size(model));
+    if (planes)
+        planes_pack(model, turned ? turned : pixels, planes);
+    free(turned);
+    return planes;
+}
+
+/* The bytes of the first plane that differ; empty when none do. */
+static struct window changed_window(const struct model *model, const uint8_t *old_planes,
+                                    const uint8_t *planes)
+{
+    int stride = (int)plane_row_size(model, 0);
+    int left = stride, right = -1, top = model->height, bottom = -1;
+    for (int y = 0; y < model->height; y++) {
+        for (int x = 0; x < stride; x++) {
+            if (old_planes[y * stride + x] == planes[y * stride + x])
+                continue;
+            left = x < left ? x : left;
+            right = x > right ? x : right;
+            top = y < top ? y : top;
+            bottom = y;
+        }
+    }
+    if (bottom < 0)
+        return (struct window){0};
+    return (struct window){left * 8, top, (right - left + 1) * 8, bottom - top + 1};
+}
+
+static bool draw(struct bus *bus, const struct panel_settings *settings,
+                 const struct drawing *drawing, struct panel_error *error)
+{
+    const struct procedure *procedures = settings->model->procedures;
+    const struct procedure *procedure = &procedures[drawing->mode];
+    struct link link;
+    if (!begin(&link, bus, settings, error))
+        return false;
+    link.drawing = drawing;
+    return end(&link,
+               link_run(&link, procedure->init ? procedure->init : procedures[REFRESH_FULL].init) &&
+                   link.family->configure(&link) && link_run(&link, procedure->draw));
+}
+
+/* Some controllers take a temperature beyond the range as a request for another waveform. */
+static int clamp_temperature(const struct model *model, int millidegrees)
+{
+    int coldest = model->coldest_celsius * 1000, warmest = model->warmest_celsius * 1000;
+    return millidegrees < coldest ? coldest : millidegrees > warmest ? warmest : millidegrees;
+}
+
+bool driver_refresh(struct bus *bus, const struct panel_settings *settings,
+                    struct panel_refresh *refresh, struct panel_error *error)
+{
+    const struct model *model = settings->model;
+    struct drawing drawing = {
+        .mode = settings->refresh_mode,
+        .has_temperature = refresh->has_temperature,
+        .millidegrees = clamp_temperature(model, refresh->millidegrees),
+    };
+    /* Redrawing the same picture is maintenance, which only the full waveform gives. */
+    if (!refresh->previous || memcmp(refresh->previous, refresh->pixels,
+                                     (size_t)model->width * (size_t)model->height) == 0)
+        drawing.mode = REFRESH_FULL;
+    refresh->was_full = drawing.mode == REFRESH_FULL;
+
+    bool partial = drawing.mode == REFRESH_PARTIAL;
+    uint8_t *planes = pack(settings, refresh->pixels);
+    uint8_t *old_planes = partial ? pack(settings, refresh->previous) : NULL;
+    bool ok = planes && (old_planes || !partial);
+    if (ok) {
+        drawing.planes = planes;
+        drawing.old_planes = old_planes;
+        if (partial)
+            drawing.changed = changed_window(model, old_planes, planes);
+        ok = draw(bus, settings, &drawing, error);
+    } else {
+        panel_fail(error, "there is not enough memory for the panel's planes");
+    }
+    free(old_planes);
+    free(planes);
+    return ok;
+}
+
+static bool run_init(struct link *link)
+{
+    return link_run(link, link->settings->model->procedures[REFRESH_FULL].init);
+}
+
+bool driver_read_temperature(struct bus *bus, const struct panel_settings *settings,
+                             int *millidegrees, struct panel_error *error)
+{
+    struct link link;
+    return begin(&link, bus, settings, error) &&
+           end(&link, run_init(&link) && link.family->read_temperature(&link, millidegrees));
+}
+
+json_t *driver_read_health(struct bus *bus, const struct panel_settings *settings,
+                           struct panel_error *error)
+{
+    struct link link;
+    json_t *health =
+        json_pack("{s:s}", "controller", controller_names[settings->model->controller]);
+    if (begin(&link, bus, settings, error) &&
+        end(&link, run_init(&link) && link.family->read_health(&link, health)))
+        return health;
+    json_decref(health);
+    return NULL;
+}
+
+bool driver_probe(struct bus *bus, const struct panel_settings *settings, struct panel_error *error)
+{
+    struct link link;
+    return begin(&link, bus, settings, error) &&
+           end(&link, run_init(&link) && link_wait(&link) && link.family->probe(&link));
+}

@@ -1,0 +1,247 @@
+#include "drivers/link.h"
+
+#include "drivers/families/family.h"
+#include "drivers/planes.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define WAIT_TIMEOUT_MS 5000
+#define BUSY_ONSET_MS 1000
+/* Boards that ask for so short a pulse cut the panel's power when it runs this much over. */
+#define SHORT_PULSE_MS 4
+#define PULSE_OVERRUN_MS 5
+#define PULSE_ATTEMPTS 4
+
+static bool set_line(struct link *link, enum bus_line line, bool high)
+{
+    return link->bus->operations->set_line(link->bus, line, high, link->error);
+}
+
+static void pause_ms(struct link *link, int ms)
+{
+    link->bus->operations->pause(link->bus, ms);
+}
+
+static int64_t now_ms(struct link *link)
+{
+    return link->bus->operations->now_ms(link->bus);
+}
+
+static enum bus_wait wait_for(struct link *link, bool busy, int timeout_ms)
+{
+    return link->bus->operations->wait_busy(link->bus, busy == link->family->busy_high, timeout_ms,
+                                            link->error);
+}
+
+static bool wait_idle(struct link *link, int timeout_ms, const char *cure)
+{
+    /* BUSY does not assert at once. */
+    pause_ms(link, 1);
+    enum bus_wait result = wait_for(link, false, timeout_ms);
+    if (result == WAIT_TIMED_OUT)
+        panel_fail(link->error, "BUSY (GPIO %d) stayed %s for %g s after %s: check %s",
+                   link->settings->wiring.lines[LINE_BUSY],
+                   link->family->busy_high ? "high" : "low", timeout_ms / 1000.0, link->last_step,
+                   cure);
+    return result == WAIT_REACHED;
+}
+
+bool link_wait(struct link *link)
+{
+    return wait_idle(link, WAIT_TIMEOUT_MS,
+                     "the panel's flat cable and power, busy_line, reset_line, and that `model` "
+                     "names this panel");
+}
+
+static bool wait_active(struct link *link, const char *work)
+{
+    enum bus_wait result = wait_for(link, true, BUSY_ONSET_MS);
+    if (result == WAIT_TIMED_OUT)
+        panel_fail(link->error,
+                   "BUSY (GPIO %d) never went %s after %s, which starts %s: "
+                   "check the panel's flat cable and power, busy_line, dc_line, chip select, and "
+                   "that `model` names this panel",
+                   link->settings->wiring.lines[LINE_BUSY],
+                   link->family->busy_high ? "high" : "low", link->last_step, work);
+    return result == WAIT_REACHED;
+}
+
+bool link_wait_for_work(struct link *link)
+{
+    return wait_active(link, "the booster") && link_wait(link);
+}
+
+static bool wait_refresh(struct link *link)
+{
+    const struct model *model = link->settings->model;
+    if (!wait_active(link, "the refresh") ||
+        !wait_idle(link, model->refresh_timeout_ms,
+                   "the supply, which a refresh loads most, the board's booster resistor switch "
+                   "and the panel's flat cable"))
+        return false;
+
+    /* A booster that gives up ends the refresh at once. Delays can only make this look longer. */
+    int64_t took_ms = now_ms(link) - link->last_step_ms;
+    if (link->drawing->mode == REFRESH_FULL && took_ms < model->refresh_typical_ms / 20)
+        return panel_fail(link->error,
+                          "BUSY (GPIO %d) ended the refresh after %d ms, where this model needs "
+                          "about %g s: check the supply, the board's booster resistor switch, and "
+                          "that `model` names this panel",
+                          link->settings->wiring.lines[LINE_BUSY], (int)took_ms,
+                          model->refresh_typical_ms / 1000.0);
+    return true;
+}
+
+/* Leaves the bus locked, whatever it returns. */
+static bool start_command(struct link *link, unsigned chips, uint8_t command, bool awaits_reply)
+{
+    pause_ms(link, link->settings->model->command_pause_ms);
+    snprintf(link->last_step, sizeof link->last_step, "command %02X", command);
+    link->bus->operations->lock(link->bus);
+    if (family_programs_otp(link->family, command))
+        return panel_fail(link->error, "refusing to program the controller's one-time memory");
+    return set_line(link, LINE_DC, false) && set_line(link, LINE_CS, !(chips & CHIP_FIRST)) &&
+           set_line(link, LINE_CS2, !(chips & CHIP_SECOND)) &&
+           link->bus->operations->send(link->bus, &command, 1, awaits_reply, link->error);
+}
+
+static bool finish_command(struct link *link, bool ok)
+{
+    struct panel_error first = *link->error;
+    bool released = set_line(link, LINE_CS, true);
+    released = set_line(link, LINE_CS2, true) && released;
+    link->bus->operations->unlock(link->bus);
+    link->last_step_ms = now_ms(link);
+    if (ok && released)
+        return true;
+    return panel_fail(link->error, "%s: %s", link->last_step,
+                      ok ? link->error->message : first.message);
+}
+
+/* Chip selects that are GPIOs stay low across the command and all its data. */
+static bool send_rows(struct link *link, unsigned chips, uint8_t command, const uint8_t *data,
+                      size_t row_size, size_t stride, size_t rows)
+{
+    if (row_size == stride) {
+        row_size *= rows;
+        rows = row_size > 0;
+    }
+    bool ok =
+        start_command(link, chips, command, false) && (!rows || set_line(link, LINE_DC, true));
+    for (size_t row = 0; ok && row < rows; row++)
+        ok = link->bus->operations->send(link->bus, data + row * stride, row_size, false,
+                                         link->error);
+    return finish_command(link, ok);
+}
+
+bool link_command(struct link *link, uint8_t command, const uint8_t *data, size_t size)
+{
+    return send_rows(link, CHIP_BOTH, command, data, size, size, 1);
+}
+
+bool link_read(struct link *link, uint8_t command, uint8_t *reply, size_t size)
+{
+    bool ok = start_command(link, CHIP_FIRST, command, true);
+    if (ok) {
+        /* The read is what releases the chip, so it follows a failed wait too. */
+        ok = link_wait(link) && set_line(link, LINE_DC, true);
+        struct panel_error ignored;
+        ok = link->bus->operations->receive(link->bus, reply, size, ok ? link->error : &ignored) &&
+             ok;
+    }
+    return finish_command(link, ok);
+}
+
+static bool send_plane(struct link *link, const struct step *step)
+{
+    const struct model *model = link->settings->model;
+    const struct drawing *drawing = link->drawing;
+    const uint8_t *plane = step->old_plane ? drawing->old_planes : drawing->planes;
+    plane += plane_offset(model, step->plane);
+    size_t stride = plane_row_size(model, step->plane);
+    if (!link->windowed)
+        return send_rows(link, step->chips, step->command, plane, stride, stride,
+                         (size_t)model->height);
+    /* Only families of one bit a pixel have windows. */
+    struct window window = drawing->changed;
+    return send_rows(link, step->chips, step->command,
+                     plane + (size_t)window.y * stride + window.x / 8, (size_t)window.width / 8,
+                     stride, (size_t)window.height);
+}
+
+static bool pulse_reset(struct link *link, int low_ms, int high_ms)
+{
+    for (int attempt = 1;; attempt++) {
+        int64_t start_ms = now_ms(link);
+        if (!set_line(link, LINE_RESET, false))
+            return false;
+        pause_ms(link, low_ms);
+        if (!set_line(link, LINE_RESET, true))
+            return false;
+        bool overran =
+            low_ms <= SHORT_PULSE_MS && now_ms(link) - start_ms > low_ms + PULSE_OVERRUN_MS;
+        pause_ms(link, high_ms);
+        if (!overran || attempt == PULSE_ATTEMPTS)
+            return true;
+    }
+}
+
+static bool reset(struct link *link, const struct step *step)
+{
+    snprintf(link->last_step, sizeof link->last_step, "the reset");
+    int low_ms = link->settings->reset_pulse_ms ? link->settings->reset_pulse_ms : step->ms;
+    bool ok = set_line(link, LINE_RESET, true);
+    pause_ms(link, step->before_ms);
+    for (int i = 0; ok && i < step->pulses; i++)
+        ok = pulse_reset(link, low_ms, step->after_ms);
+    return ok;
+}
+
+static bool run_step(struct link *link, struct step *step)
+{
+    switch (step->kind) {
+    case STEP_COMMAND:
+        if (step->plane >= 0)
+            return send_plane(link, step);
+        if (link->drawing && link->family->amend && !link->family->amend(link, step))
+            return false;
+        return send_rows(link, step->chips, step->command, step->data, step->size, step->size, 1);
+    case STEP_RESET:
+        return reset(link, step);
+    case STEP_PAUSE:
+        pause_ms(link, step->ms);
+        return true;
+    case STEP_WAIT:
+        return link_wait(link);
+    case STEP_WAIT_REFRESH:
+        return wait_refresh(link);
+    case STEP_WAIT_ACTIVE:
+        return wait_for(link, true, step->ms) != WAIT_FAILED;
+    case STEP_WINDOW:
+        link->windowed = true;
+        return link->family->set_window(link, link->drawing->changed);
+    default:
+        return true;
+    }
+}
+
+bool link_run(struct link *link, const char *sequence)
+{
+    struct step step;
+    do {
+        if (!sequence_next(&sequence, link->settings->model, &step, link->error) ||
+            !run_step(link, &step))
+            return false;
+    } while (step.kind != STEP_END);
+    return true;
+}
+
+bool link_reset(struct link *link)
+{
+    const struct model *model = link->settings->model;
+    const char *init = model->procedures[REFRESH_FULL].init;
+    struct step step;
+    return sequence_next(&init, model, &step, link->error) && run_step(link, &step);
+}

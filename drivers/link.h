@@ -1,0 +1,44 @@
+/* Commands, waits and whole sequences, on a bus that has begun. The only user of D/C. */
+#pragma once
+
+#include "drivers/sequence.h"
+#include "drivers/settings.h"
+
+/* In pixels. `x` and `width` are multiples of 8. */
+struct window {
+    int x, y, width, height;
+};
+
+/* What one refresh draws. */
+struct drawing {
+    enum refresh_mode mode;
+    const uint8_t *planes;
+    const uint8_t *old_planes; /* these two for a partial refresh only */
+    struct window changed;
+    bool has_temperature;
+    int millidegrees;
+};
+
+struct link {
+    struct bus *bus;
+    const struct panel_settings *settings;
+    const struct family *family;
+    struct panel_error *error; /* set by every call that returns false */
+    const struct drawing *drawing;
+    bool windowed;
+    char last_step[24]; /* for messages */
+    int64_t last_step_ms;
+};
+
+bool link_command(struct link *link, uint8_t command, const uint8_t *data, size_t size);
+#define LINK_COMMAND(link, command, ...)                                                           \
+    link_command(link, command, (const uint8_t[]){__VA_ARGS__},                                    \
+                 sizeof((const uint8_t[]){__VA_ARGS__}))
+/* Sends a command and reads its reply, once BUSY is idle. */
+bool link_read(struct link *link, uint8_t command, uint8_t *reply, size_t size);
+bool link_wait(struct link *link);
+/* As link_wait, but BUSY must first go active. */
+bool link_wait_for_work(struct link *link);
+bool link_run(struct link *link, const char *sequence);
+/* The first step of the model's init. */
+bool link_reset(struct link *link);

@@ -1,0 +1,93 @@
+/* What all simulated controllers share: commands, registers, RAM, BUSY and sleep. */
+#pragma once
+
+#include "drivers/simulator/glass.h"
+
+#define CHIP_DATA_MAX 256
+#define CHIP_REGISTER_SIZE 9
+#define CHIP_RAM_COUNT 2
+
+/* A chip's table ends with a row whose kind is 0. */
+struct chip_command {
+    uint8_t code;
+    enum { COMMAND_WRITE = 1, COMMAND_PIXELS, COMMAND_READ, COMMAND_BURNS_OTP } kind;
+    uint8_t least, most; /* data bytes; it takes effect at `least` and at each one after */
+};
+
+struct chip;
+
+struct chip_type {
+    const char *name;
+    int count; /* side by side on one glass */
+    int sources, gates, bits;
+    bool busy_high;
+    int write_limit_hz, read_limit_hz;
+    /* Its own commands come before those that it shares with its family. */
+    const struct chip_command *commands, *family_commands;
+    const char *pixel_codes; /* the initial of each code's colour, '-' for none, k for black */
+
+    void (*reset)(struct chip *chip);
+    /* These return chip_refuse() for what the chip would not take. */
+    bool (*execute)(struct chip *chip);
+    bool (*write_pixels)(struct chip *chip, const uint8_t *bytes, size_t size);
+    uint8_t (*reply)(const struct chip *chip, size_t index);
+};
+
+/* What the chips on one glass have in common. */
+struct chip_world {
+    struct glass_kind kind;
+    int64_t now_us;
+    int millidegrees;
+    enum simulator_fault fault;
+    const char *log_file;
+    uint8_t *picture; /* what the refresh under way will leave; NULL when there is none */
+    bool refresh_powers_off;
+    struct panel_error refusal;
+};
+
+struct chip {
+    const struct chip_type *type;
+    struct chip_world *world;
+    int index;                    /* 1 for the right-hand chip of two */
+    uint8_t *ram[CHIP_RAM_COUNT]; /* gone in deep sleep */
+    int64_t busy_until_us;
+    bool asleep;
+
+    /* A reset clears the rest. */
+    struct chip_state {
+        struct chip_command command;
+        size_t size; /* of its data so far */
+        uint8_t data[CHIP_DATA_MAX];
+        uint8_t registers[256][CHIP_REGISTER_SIZE]; /* by command */
+        bool clock_on, powered;
+        int x, y;          /* the address counter, x in bytes */
+        int width, height; /* the resolution in force */
+        bool in_window;
+        enum { WAVEFORM_NONE, WAVEFORM_STORED, WAVEFORM_HOST } waveform;
+        uint8_t host_waveform[CHIP_DATA_MAX];
+        bool supply_checked;
+    } * state;
+};
+
+const struct chip_type *chip_type_find(const char *name);
+extern const struct chip_type solomon_types[], ultrachip_types[]; /* each ends with no name */
+
+/* The wire's side. A false return leaves the reason in the world's `refusal`. */
+bool chip_reset(struct chip *chip);
+void chip_lose_power(struct chip *chip);
+bool chip_take(struct chip *chip, bool is_data, const uint8_t *bytes, size_t size);
+bool chip_deselect(struct chip *chip);
+bool chip_give(struct chip *chip, uint8_t *bytes, size_t size);
+bool chip_is_busy(const struct chip *chip);
+void world_log(const struct chip_world *world, const char *event);
+
+/* The controllers' side. */
+bool chip_refuse(struct chip *chip, const char *format, ...) __attribute__((format(printf, 2, 3)));
+size_t chip_stride(const struct chip *chip);
+void chip_work(struct chip *chip, int ms);
+void chip_power_off(struct chip *chip);
+bool chip_sleep(struct chip *chip);
+/* Starts a refresh and returns the whole glass's picture, to fill in; NULL after a refusal. */
+uint8_t *chip_start_refresh(struct chip *chip, int ms);
+/* Made-up contents for one-time memory. */
+uint8_t chip_otp_byte(const struct chip *chip, size_t address);
