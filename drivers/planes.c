@@ -118,9 +118,10 @@ pack_vectors(const uint8_t *pixels, size_t size, int bits, struct shortcut short
 
 static inline uint8_t pack_byte(const uint8_t *pixels, int bits, const uint8_t *codes)
 {
+    const int count = 8 / bits;
     unsigned byte = 0;
 #pragma GCC unroll 8
-    for (int i = 0; i < 8 / bits; i++)
+    for (int i = 0; i < count; i++)
         byte = byte << bits | codes[pixels[i] % INKS_MAX];
     return (uint8_t)byte;
 }

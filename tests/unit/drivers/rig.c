@@ -1,0 +1,210 @@
+#include "tests/unit/drivers/rig.h"
+
+#include <ftw.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+bool try_settings(struct panel_settings *settings, const char *model, const char *keys,
+                  struct panel_error *error)
+{
+    char text[1024], *rest;
+    snprintf(text, sizeof text, "model=%s bus=simulator simulator_speed=1000000000 %s", model, keys);
+    panel_settings_init(settings);
+    for (char *key = strtok_r(text, " ", &rest); key; key = strtok_r(NULL, " ", &rest)) {
+        char *value = strchr(key, '=');
+        REQUIRE(value);
+        *value = '\0';
+        if (!panel_settings_set(settings, key, value + 1, error))
+            return false;
+    }
+    const char *key;
+    return panel_settings_finish(settings, &key, error) ||
+           panel_fail(error, "[%s] %s", key, error->message);
+}
+
+struct panel_settings settings_for(const char *model, const char *keys)
+{
+    struct panel_settings settings;
+    struct panel_error error = {""};
+    bool ok = try_settings(&settings, model, keys, &error);
+    if (!ok)
+        CHECK_TEXT(error.message, "");
+    REQUIRE(ok);
+    return settings;
+}
+
+size_t pixel_count(const struct model *model)
+{
+    return (size_t)model->width * model->height;
+}
+
+uint8_t *noise(const struct model *model, uint64_t seed)
+{
+    /* A prime length, so that no two rows or halves are alike. */
+    enum { PERIOD = 10007 };
+    uint8_t *pixels = malloc(pixel_count(model));
+    REQUIRE(pixels);
+    for (size_t i = 0; i < pixel_count(model); i++)
+        pixels[i] = i < PERIOD ? unit_random(&seed, model->palette.count) : pixels[i - PERIOD];
+    return pixels;
+}
+
+bool glass_shows(struct panel *panel, const struct model *model, const uint8_t *pixels)
+{
+    uint8_t *glass = malloc(pixel_count(model));
+    bool same = glass && panel_glass(panel, glass) && memcmp(glass, pixels, pixel_count(model)) == 0;
+    free(glass);
+    return same;
+}
+
+static char folder[] = "/tmp/epaperd-drivers-XXXXXX";
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    return remove(path);
+}
+
+static void remove_folder(void)
+{
+    nftw(folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
+}
+
+const char *scratch_file(const char *name, const void *bytes, size_t size)
+{
+    static char path[128];
+    if (!*path) {
+        REQUIRE(mkdtemp(folder));
+        atexit(remove_folder);
+    }
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    FILE *file = fopen(path, "wb");
+    REQUIRE(file);
+    CHECK_INT(fwrite(bytes, 1, size, file), size);
+    fclose(file);
+    return path;
+}
+
+static void append(char *text, size_t size, const char *format, ...)
+{
+    size_t used = strlen(text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text + used, size - used, format, arguments);
+    va_end(arguments);
+}
+
+const char *take_events(const char *path)
+{
+    static char events[512];
+    char event[32];
+    *events = '\0';
+    FILE *file = fopen(path, "r");
+    REQUIRE(file);
+    while (fscanf(file, "%*s %31s", event) == 1)
+        append(events, sizeof events, "%s%s", *events ? " " : "", event);
+    fclose(file);
+    CHECK_INT(truncate(path, 0), 0);
+    return events;
+}
+
+struct recorder {
+    struct bus bus;
+    struct bus *inner;
+    bool levels[LINE_COUNT];
+    char text[8192];
+};
+
+#define INNER(call, ...) recorder->inner->operations->call(recorder->inner, ##__VA_ARGS__)
+#define NOTE(...) append(recorder->text, sizeof recorder->text, __VA_ARGS__)
+
+static bool begin(struct bus *bus, struct panel_error *error)
+{
+    struct recorder *recorder = (struct recorder *)bus;
+    return INNER(begin, error);
+}
+
+static void do_nothing(struct bus *bus)
+{
+}
+
+static bool set_line(struct bus *bus, enum bus_line line, bool high, struct panel_error *error)
+{
+    struct recorder *recorder = (struct recorder *)bus;
+    if (line == LINE_RESET)
+        NOTE("; reset %s", high ? "high" : "low");
+    recorder->levels[line] = high;
+    return INNER(set_line, line, high, error);
+}
+
+static bool send_bytes(struct bus *bus, const uint8_t *bytes, size_t size, bool awaits_reply,
+                       struct panel_error *error)
+{
+    struct recorder *recorder = (struct recorder *)bus;
+    if (!recorder->levels[LINE_DC])
+        NOTE(";%s", recorder->levels[LINE_CS] ? " [2]" : recorder->levels[LINE_CS2] ? " [1]" : "");
+    if (size > 255)
+        NOTE(" <%zu>", size);
+    for (size_t i = 0; size <= 255 && i < size; i++)
+        NOTE(" %02X", bytes[i]);
+    return INNER(send, bytes, size, awaits_reply, error);
+}
+
+static bool receive_bytes(struct bus *bus, uint8_t *bytes, size_t size, struct panel_error *error)
+{
+    struct recorder *recorder = (struct recorder *)bus;
+    return INNER(receive, bytes, size, error);
+}
+
+static enum bus_wait wait_busy(struct bus *bus, bool high, int timeout_ms, struct panel_error *error)
+{
+    struct recorder *recorder = (struct recorder *)bus;
+    NOTE("; until %s %d", high ? "high" : "low", timeout_ms);
+    return INNER(wait_busy, high, timeout_ms, error);
+}
+
+static void pause_ms(struct bus *bus, int ms)
+{
+    struct recorder *recorder = (struct recorder *)bus;
+    if (ms)
+        NOTE("; pause %d", ms);
+    INNER(pause, ms);
+}
+
+static int64_t now_ms(struct bus *bus)
+{
+    struct recorder *recorder = (struct recorder *)bus;
+    return INNER(now_ms);
+}
+
+struct bus *simulator_for(const struct panel_settings *settings)
+{
+    struct bus *bus = simulator_new(&(struct simulator_options){
+        .kind = *glass_kind_find(settings->model->id),
+        .wiring = settings->wiring,
+        .speed = settings->simulator_speed,
+        .fault_file = "",
+        .log_file = "",
+        .glass_file = "",
+    });
+    REQUIRE(bus);
+    return bus;
+}
+
+const char *record_refresh(const struct panel_settings *settings, struct panel_refresh refresh)
+{
+    static const struct bus_operations operations = {
+        begin,      do_nothing,    do_nothing, do_nothing, set_line, 
+        send_bytes, receive_bytes, wait_busy,  pause_ms,   now_ms, do_nothing};
+    static struct recorder recorder;
+    recorder = (struct recorder){{&operations}, simulator_for(settings)};
+    uint8_t *pixels = noise(settings->model, 1);
+    refresh.pixels = refresh.pixels ? refresh.pixels : pixels;
+    struct panel_error error;
+    driver_refresh(&recorder.bus, settings, &refresh, &error);
+    CHECK_TEXT(error.message, "");
+    recorder.inner->operations->free(recorder.inner);
+    free(pixels);
+    return recorder.text;
+}
