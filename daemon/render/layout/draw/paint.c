@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define NO_INK (-1)
+#define SMALLEST_PALE_ACCENT 24 /* smaller yellow text cannot be read on white */
 
 static int find_ink(const struct palette *palette, const char *name)
 {
@@ -135,10 +136,11 @@ struct paint paint_on(const struct palette *palette, struct colour colour, struc
     return colour.kind == COLOUR_AUTO || hidden ? paint_solid(ground.opposite) : paint;
 }
 
-uint8_t paint_text_ink(const struct palette *palette, struct colour colour, struct ground ground)
+uint8_t paint_text_ink(const struct palette *palette, struct colour colour, int size, struct ground ground)
 {
     const struct paint paint = paint_of(palette, colour);
     const bool grey = paint.inked <= paint.black || paint.inked < 3;
     const bool hidden = ground.mostly && paint.ink == ground.ink;
-    return colour.kind < COLOUR_ACCENT || grey || hidden ? ground.opposite : paint.ink;
+    const bool faint = colour.kind == COLOUR_ACCENT && size < SMALLEST_PALE_ACCENT && ground.opposite == INK_BLACK && paint_ink_is_light(palette, paint.ink);
+ return colour.kind < COLOUR_ACCENT || grey || hidden || faint ? ground.opposite : paint.ink;
 }

@@ -117,7 +117,7 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
         font_mask(fonts_get(scene->fonts, icon->family, size, 400, false), icon->glyph);
     const struct box body = box_centred(box, mask->width, mask->height);
     const struct ground ground = canvas_ground(canvas, body);
-    const uint8_t ink = paint_text_ink(canvas->palette, node->style.colour, ground);
+    const uint8_t ink = paint_text_ink(canvas->palette, node->style.colour, size, ground);
     const int x = body.x - mask->left, y = body.y + mask->top;
     if (!ground.plain)
         canvas_mask(canvas, mask, x, y,

@@ -57,7 +57,7 @@ static struct demand measure(struct scene *scene, struct node *node, enum axis a
     if (axis == AXIS_X) {
         const bool one_line = !wraps(node) || most_lines(node) == 1;
         demand =
-            (struct demand){paragraph->width, one_line ? 3 * size : paragraph->word_width, size};
+            (struct demand){paragraph->width, one_line ? 2 * size : paragraph->word_width, size};
     } else {
         paragraph_flow(paragraph, node_inside(node, AXIS_X), G_MAXINT, most_lines(node),
                        wraps(node));

@@ -39,11 +39,12 @@ static int draw_run(const struct setter *setter, const PangoGlyphItem *run, int 
     const struct paragraph *paragraph = setter->paragraph;
     const struct canvas *canvas = setter->canvas;
     const struct span *span = paragraph_span_of(paragraph, run);
-    uint8_t ink = paint_text_ink(canvas->palette, span->style.colour, setter->ground);
+    const int size = paragraph_scaled(paragraph, span->style.size);
+uint8_t ink = paint_text_ink(canvas->palette, span->style.colour, size, setter->ground);
     if (edge)
         ink = paint_ink_is_light(canvas->palette, ink) ? INK_BLACK : INK_WHITE;
     const int baseline = setter->baseline - paragraph_scaled(paragraph, span->rise);
-    const int size = paragraph_scaled(paragraph, span->style.size);
+    
     int pen = start;
     for (int i = 0; i < run->glyphs->num_glyphs; i++) {
         const PangoGlyphInfo *glyph = &run->glyphs->glyphs[i];
