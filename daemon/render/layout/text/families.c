@@ -224,10 +224,7 @@ static struct family *load_family(struct families *families, const char *name)
         add_installed(families, family, known ? known->names[1] : name);
     if (family->faces->len == 0 && known && !family->symbols)
         family = default_family(families, find_default("dejavu"));
-    /* On the command line there is no list of assets to look in. */
-    if (family->faces->len == 0 && !known &&
-        !json_object_get(families->scene->context->sign, "assets"))
-        add_asset(families, family, name);
+    
     return family;
 }
 

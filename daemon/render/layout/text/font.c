@@ -6,6 +6,8 @@
 #include <string.h>
 
 #define SMALLEST_KERNED 18 /* below this, a kern rounds to nothing or makes letters touch */
+#define LARGEST_AUTOHINTED 28
+#define MOST_ALPHABETIC_GLYPHS 10000
 #define LARGEST_GLYPH 8192
 #define FREETYPE_PIXEL 64
 
@@ -31,12 +33,24 @@ typedef struct {
 GType ink_font_get_type(void);
 G_DEFINE_TYPE(InkFont, ink_font, PANGO_TYPE_FONT) /* NOLINT(performance-no-int-to-ptr) */
 
+/*
+ * Most fonts are hinted for grey edges, and get uneven stems in one bit; FreeType's own hinter
+ * evens them. DejaVu's hints are made for one bit, and ideographs are too dense for that hinter.
+ */
+static long hinting_of(const InkFont *font)
+{
+    const struct FT_FaceRec_ *face = font->face->freetype;
+    if (font->request.unhinted)
+        return FT_LOAD_NO_HINTING;
+    const bool own_hints = font->request.size > LARGEST_AUTOHINTED || face->num_glyphs > MOST_ALPHABETIC_GLYPHS ||
+        (face->family_name && g_str_has_prefix(face->family_name, "DejaVu"));
+    return FT_LOAD_TARGET_MONO | (own_hints ? 0 : FT_LOAD_FORCE_AUTOHINT);
+}
+
 static FT_GlyphSlot load(const InkFont *font, PangoGlyph glyph)
 {
     FT_Face face = font->face->freetype;
-    const FT_Int32 flags =
-        (FT_Int32)(FT_LOAD_NO_BITMAP |
-                   (font->request.unhinted ? FT_LOAD_NO_HINTING : FT_LOAD_TARGET_MONO));
+    const FT_Int32 flags = (FT_Int32)(FT_LOAD_NO_BITMAP | hinting_of(font));
     if (!font->scale || FT_Activate_Size(font->scale) != 0 ||
         FT_Load_Glyph(face, glyph, flags) != 0 || face->glyph->format != FT_GLYPH_FORMAT_OUTLINE)
         return NULL;
@@ -63,6 +77,9 @@ static struct glyph *find_glyph(const InkFont *font, PangoGlyph index)
                                     4 * font->request.size);
     else if (index & PANGO_GLYPH_UNKNOWN_FLAG)
         glyph->advance = font->request.size * 2 / 3;
+    /* Stems that hinting has widened eat into the space between words. */
+    if (font->request.size < SMALLEST_KERNED && index != 0 && index == FT_Get_Char_Index(font->face->freetype, ' '))
+        glyph->advance = MAX(glyph->advance, (font->request.size + 1) / 3);
     return glyph;
 }
 

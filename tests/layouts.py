@@ -1,0 +1,44 @@
+"""Helpers for the tests of layouts."""
+import json
+
+import numpy as np
+
+from harness import render
+
+BLACK, WHITE = 0, 1
+TWO_INKS, THREE_INKS, FOUR_INKS = "ws-4in2-v2", "GDEY116Z91", "GDEM102F91"
+
+
+def attempt(layout, *flags, model=TWO_INKS):
+    return render(layout if isinstance(layout, bytes) else json.dumps(layout).encode(), *flags, model=model)
+
+
+def pixels(layout, *flags, model=TWO_INKS):
+    """The ink indices, by row and column, of a layout that must render without a warning."""
+    result = attempt(layout, *flags, model=model)
+    assert result.returncode == 0 and not result.stderr, result.stderr
+    return np.asarray(result.image)
+
+
+def refusal(layout, *flags):
+    result = attempt(layout, *flags)
+    assert result.returncode == 1, result.stderr
+    return result.stderr
+
+
+def warnings(layout, *flags):
+    result = attempt(layout, *flags)
+    assert result.returncode == 0, result.stderr
+    return result.stderr
+
+
+def bounds(mask):
+    """(x, y, width, height) of what is true."""
+    rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
+    return columns[0], rows[0], columns[-1] - columns[0] + 1, rows[-1] - rows[0] + 1
+
+
+def runs(line):
+    """(start, length) of each run of black along one row or column."""
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], line == BLACK, [0]])))
+    return [(start, end - start) for start, end in zip(edges[::2], edges[1::2])]
