@@ -1,12 +1,17 @@
 """Helpers for the tests of layouts."""
 import json
+import subprocess
 
 import numpy as np
 
-from harness import render
+from harness import BUILD, render
 
 BLACK, WHITE = 0, 1
 TWO_INKS, THREE_INKS, FOUR_INKS = "ws-4in2-v2", "GDEY116Z91", "GDEM102F91"
+
+
+def printed(flag):
+    return json.loads(subprocess.check_output([BUILD / "epaper-render", flag]))
 
 
 def attempt(layout, *flags, model=TWO_INKS):

@@ -1,6 +1,5 @@
 """Where elements land and how they are inked. The default display is 400 x 300."""
 import base64
-import json
 import shutil
 
 import numpy as np
@@ -8,7 +7,7 @@ import pytest
 from PIL import Image
 
 from harness import encode
-from layouts import (BLACK, FOUR_INKS, THREE_INKS, TWO_INKS, WHITE, attempt, bounds, pixels, refusal, runs,
+from layouts import (BLACK, FOUR_INKS, THREE_INKS, TWO_INKS, WHITE, bounds, pixels, printed, refusal, runs,
                      warnings)
 
 SERIF = "/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf"
@@ -74,7 +73,7 @@ def test_colours_take_the_nearest_ink():
     for model, expected in [(TWO_INKS, "black black black white black"), (THREE_INKS, "red red red white black"),
                             (FOUR_INKS, "red red red yellow black")]:
         picture = pixels(layout, model=model)
-        models = json.loads(attempt(b"", "--list-models").stdout)["models"]
+        models = printed("--list-models")["models"]
         inks = [ink["name"] for ink in next(m for m in models if m["id"].lower() == model.lower())["inks"]]
         for band, name in zip(np.hsplit(picture, 5), expected.split()):
             assert set(np.unique(band)) == {inks.index(name)}

@@ -6,7 +6,7 @@ import jsonschema
 import pytest
 
 from harness import ROOT
-from layouts import attempt, pixels
+from layouts import pixels, printed
 
 EXAMPLES = sorted((ROOT / "conf/layouts").glob("*.json"))
 REFERENCE = (ROOT / "docs/layouts.md").read_text()
@@ -15,7 +15,7 @@ SNIPPETS = [json.loads(text) for text in re.findall(r"```json\n(.*?)```", REFERE
 
 @pytest.fixture(scope="module")
 def schema():
-    document = json.loads(attempt(b"", "--schema").stdout)
+    document = printed("--schema")
     jsonschema.Draft7Validator.check_schema(document)
     return document
 

@@ -86,7 +86,7 @@ def test_many_distinct_expressions():
 @pytest.mark.parametrize("expression", [
     "env.HOME", "$ENV.HOME", "$ ENV", "{$ENV}", '"\\(env)"', "[1][env:]", "input", "[inputs]", "input_filename",
     "$__loc__", "$__prog_args", "debug", "stderr", "halt", '"x" | halt_error', '"a" | modulemeta', "get_search_list",
-    'import "a" as a; 1', 'include "a"; 1', "1), (2", "1) # (", "def f: 1;", "1 end", '"\\(1))"',
+    'import "a" as a; 1', 'include "a"; 1', "1), (2", "1) # (", "def f: 1;", "1 end", '"\\(1")"',
 ])
 def test_nothing_reaches_outside(expression):
     message = refusal({"children": ["{{ %s }}" % expression, "{{ 1 + 1 }}"]})

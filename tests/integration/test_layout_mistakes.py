@@ -44,7 +44,7 @@ def test_a_code_that_cannot_fit_is_an_error(code):
 
 
 def test_a_syntax_error_has_line_and_column():
-    assert "line 2, column 13" in refusal(b'{"type": "text",\n "text": "a",}')
+    assert "line 2, column 14" in refusal(b'{"type": "text",\n "text": "a",}')
 
 
 def test_null_is_a_warning():

@@ -195,7 +195,14 @@ static bool add_asset(struct families *families, struct family *family, const ch
            face_add_uploaded(families->library, &bytes, family->faces, problem);
 }
 
-/* An asset's name brings the other styles of its family only if it is that family's name too. */
+/* An asset called brand.ttf also answers to "brand". */
+static bool is_asset_called(const char *own, const char *name)
+{
+    const char *ending = g_str_has_prefix(own, name) ? own + strlen(name) : NULL;
+    return ending && (!ending[0] || ending == strrchr(own, '.'));
+}
+
+/* A family's name brings every asset of that family, so bold and italic find their files. */
 static bool add_uploaded(struct families *families, struct family *family, const char *name)
 {
     const json_t *assets = json_object_get(families->scene->context->sign, "assets");
@@ -203,7 +210,7 @@ static bool add_uploaded(struct families *families, struct family *family, const
         const json_t *asset = json_array_get(assets, i);
         const char *own = json_member_text(asset, "name", "");
         if (strcmp(json_member_text(asset, "kind", ""), "font") == 0 &&
-            (strcmp(own, name) == 0 ||
+            (is_asset_called(own, name) ||
              grammar_same_word(json_member_text(asset, "family", ""), name)) &&
             !add_asset(families, family, own))
             return false;
