@@ -101,7 +101,7 @@ static void warn_of_lost_times(icalcomponent *component, json_t *warnings)
          note; note = icalcomponent_get_next_property(component, ICAL_XLICERROR_PROPERTY)) {
         const char *text = icalproperty_get_xlicerror(note);
         for (size_t i = 0; text && i < COUNT_OF(needed); i++)
-            if (strstr(text, needed[i]))
+            if (strstr(text, needed[i]) && !strstr(text, "No value"))
                 json_add_warning(warnings, "the %s of \"%.80s\" cannot be read", needed[i],
                                  title ? title : "");
     }
@@ -174,7 +174,7 @@ static json_t *occurrence_value(const struct occurrence *occurrence)
                                       icalproperty_get_class(class) == ICAL_CLASS_CONFIDENTIAL);
     const int64_t last_second = occurrence->end - (occurrence->end > occurrence->start);
     return json_pack(
-        "{s:o, s:o, s:o, s:I, s:I, s:o, s:o, s:b, s:b, s:b, s:b}", "title",
+        "{s:o, s:o, s:o, s:o, s:I, s:I, s:o, s:o, s:b, s:b, s:b, s:b}", "uid", text_value(occurrence->event->uid), "title",
         text_value(property_text(component, ICAL_SUMMARY_PROPERTY)), "location",
         text_value(property_text(component, ICAL_LOCATION_PROPERTY)), "description",
         text_value(property_text(component, ICAL_DESCRIPTION_PROPERTY)), "start",

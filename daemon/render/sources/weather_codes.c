@@ -17,7 +17,7 @@ static const struct condition {
         "Sereno", "Helder", "Céu limpo", "Bezchmurnie"}},
     {1, 1, "weather-sunny", {"Mainly clear", "Überwiegend klar", "Peu nuageux", "Poco nuboso",
         "Poco nuvoloso", "Licht bewolkt", "Pouco nublado", "Małe zachmurzenie"}},
-    {2, 2, "weather-partlycloudy", {"Partly cloudy", "Teils bewölkt", "Éclaircies",
+    {2, 2, "weather-partly-cloudy", {"Partly cloudy", "Teils bewölkt", "Éclaircies",
         "Parcialmente nublado", "Parzialmente nuvoloso", "Half bewolkt", "Parcialmente nublado",
         "Częściowe zachmurzenie"}},
     {3, 3, "weather-cloudy", {"Overcast", "Bedeckt", "Couvert", "Cubierto",
@@ -73,7 +73,7 @@ const char *weather_code_icon(int64_t code, bool is_day)
     if (!condition)
         return NULL;
     /* The first three icons show a sun. */
-    return is_day || code > 2 ? condition->icon : code == 2 ? "weather-cloudy" : "weather-night";
+    return is_day || code > 2 ? condition->icon : code == 2 ? "weather-night-partly-cloudy" : "weather-night";
 }
 
 const char *weather_code_description(int64_t code, const char *language)
