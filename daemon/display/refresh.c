@@ -232,7 +232,7 @@ void display_refresh(struct display *display, const struct decision *decision)
         rendering_free(&newcomer.rendering);
         return;
     }
-    if (!decision->full)
+    if (!decision->full && display->settings->panel.refresh_mode != REFRESH_FULL)
         native_frame(display, &display->content, COVER_NONE, &previous, &problem);
 
     struct panel_refresh refresh = {.pixels = next.pixels,

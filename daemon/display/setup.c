@@ -106,8 +106,10 @@ static void reconcile(struct display *display)
         log_error("display %s: %s", display->name, problem.detail);
 
     struct buffer text = {0};
-    buffer_printf(&text, "%s %d %d", settings->panel.model->id, settings->rotate,
-                  settings->panel.simulated);
+    const struct panel_settings *panel = &settings->panel;
+    buffer_printf(&text, "%s %d %d %d %d %s %s", panel->model->id, settings->rotate,
+                  panel->simulated, panel->mirror, panel->flip, panel->border,
+                  panel->wiring.spi_device);
     digest_hex(text.data, text.size, wiring);
     buffer_free(&text);
     if (strncmp(wiring, notes->wiring, sizeof notes->wiring - 1) != 0) {
