@@ -30,10 +30,9 @@ KERNEL void spread(int error, struct carried *carried, struct inherited *left, b
         carried->right = carried->below = eighth + carried->below_right;
         carried->below_right = eighth;
     } else {
-        left->error = (int16_t)(sixteenths(error, 3) + carried->below);
-        carried->right = sixteenths(error, 7);
-        carried->below = sixteenths(error, 5) + carried->below_right;
-        carried->below_right = sixteenths(error, 1);
+        left->error = (int16_t)(sixteenths(error, BELOW_LEFT) + carried->below);
+        carried->right = sixteenths(error, RIGHT);
+        carried->below = sixteenths(error, BELOW);
     }
 }
 

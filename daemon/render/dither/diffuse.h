@@ -29,6 +29,12 @@ bool diffuse_neon(const struct diffusion *job);
 enum { SHARE_SHIFT = 3, DOT = MIX_FULL << SHARE_SHIFT };
 
 /*
+ * Floyd and Steinberg's sixteenths, with the one for below right moved to below left. That leaves
+ * less diagonal grain and saves a multiplication.
+ */
+enum { RIGHT = 7, BELOW_LEFT = 4, BELOW = 5 };
+
+/*
  * Atkinson drops a quarter of the error, which in linear light would turn everything below sRGB
  * 100 black. Deciding on the error plus just a quarter of the share keeps the shadows.
  */
@@ -41,7 +47,7 @@ enum { ATKINSON_SHIFT = 2, ATKINSON_THRESHOLD = DOT / 2 >> ATKINSON_SHIFT };
 static inline int16_t threshold_of(int level)
 {
     const int off = 2 * level - 255, square = off * off >> 8, fourth = square * square >> 8;
-    const int swing = 200 + (800 * (fourth * fourth >> 8) >> 8);
+    const int swing = 170 + (850 * (fourth * fourth >> 8) >> 8);
     return (int16_t)(DOT / 2 + off * swing / 256);
 }
 

@@ -9,6 +9,8 @@ enum { LANES = 16, BLOCK = 32, RUN = 16 };
 
 typedef int16_t words __attribute__((vector_size(32)));
 
+#define VECTOR_OPERAND "+x"
+
 KERNEL __m256i load(const void *from)
 {
     return _mm256_loadu_si256(from);

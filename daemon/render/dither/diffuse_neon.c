@@ -9,6 +9,8 @@ enum { LANES = 8, BLOCK = 16, RUN = 16 };
 
 typedef int16_t words __attribute__((vector_size(16)));
 
+#define VECTOR_OPERAND "+w"
+
 KERNEL words sixteenths(words error, int count)
 {
     return (words)vqrdmulhq_n_s16((int16x8_t)error, (int16_t)(count << 11));

@@ -6,6 +6,7 @@
  *
  *   LANES, words    a vector of that many int16_t
  *   BLOCK, RUN      the pixels that find_nodes and store_indices take
+ *   VECTOR_OPERAND  the constraint that names a vector register
  *   sixteenths      (error * count + 8) >> 4 in each lane
  *   hand_down       moves each lane to the next lower; the top one is read from memory
  *   keep_lowest     stores lane 0, and may spoil the word after it
@@ -55,6 +56,13 @@ KERNEL words add(words a, words b)
     return (words)((wrapping_words)a + (wrapping_words)b);
 }
 
+/* Hides that a vector is a comparison's result, which compilers turn into slower selections. */
+KERNEL words opaque(words mask)
+{
+    __asm__("" : VECTOR_OPERAND(mask));
+    return mask;
+}
+
 /* The pixel of a lane at step 0. */
 KERNEL int first_x(int lane)
 {
@@ -85,10 +93,9 @@ KERNEL void spread(words error, struct layer *layer, int16_t *carry, size_t pitc
         layer->right = layer->below = eighth + layer->below_right;
         layer->below_right = eighth;
     } else {
-        pass_down(sixteenths(error, 3) + layer->below, layer->inherited, SKEW - 1, carry);
-        layer->right = sixteenths(error, 7);
-        layer->below = sixteenths(error, 5) + layer->below_right;
-        layer->below_right = sixteenths(error, 1);
+        pass_down(sixteenths(error, BELOW_LEFT) + layer->below, layer->inherited, SKEW - 1, carry);
+        layer->right = sixteenths(error, RIGHT);
+        layer->below = sixteenths(error, BELOW);
     }
 }
 
@@ -133,7 +140,7 @@ KERNEL void diffuse_band(const struct band *band, int layers, bool atkinson)
         int16_t *carry = carries + start;
 
         for (int i = 0; i < RUN; i++, x += 1) {
-            const words inside = (words)x < beyond;
+            const words inside = opaque((words)x < beyond);
             words shares[LAYERS_MAX + 1];
             load_shares(column[i].bytes, size, shares);
             look_up(table, ahead + i, &column[i], size);
@@ -146,7 +153,7 @@ KERNEL void diffuse_band(const struct band *band, int layers, bool atkinson)
                 const words wanted = atkinson ? add(add(inherited, share >> ATKINSON_SHIFT),
                                                     right) > ATKINSON_THRESHOLD
                                               : value > threshold[i];
-                on = (on | (share == DOT)) | (wanted & ~(share == before));
+                on = (on | opaque(share == DOT)) | (opaque(wanted) & ~opaque(share == before));
                 spread(add(value & inside, on & -DOT), &state[layer],
                        carry + i + 2 * (size_t)layer * pitch, pitch, atkinson);
                 before = share;
