@@ -69,20 +69,22 @@ int main(void)
         return 1;
     }
 #endif
-    static struct mixes mixes;
     for (int count = 2; count <= INKS_MAX; count++) {
         const struct ink_set inks = make_inks(count);
-        mixes_build(&mixes, &inks);
+        struct mixes *mixes = mixes_create(&inks);
+        if (!mixes)
+            return 1;
         for (int atkinson = 0; atkinson < 2; atkinson++) {
             uint32_t checksum = 2166136261;
-            bool same = compare(&mixes, atkinson, 640, 150, &checksum);
+            bool same = compare(mixes, atkinson, 640, 150, &checksum);
             for (int width = 1; width <= 100; width++)
-                same &= compare(&mixes, atkinson, width, 1 + (int)(next_random() % 40), &checksum);
+                same &= compare(mixes, atkinson, width, 1 + (int)(next_random() % 40), &checksum);
             if (!same)
-                return 1;
+                exit(1);
             printf("%d inks, %s: %08x\n", count, atkinson ? "atkinson" : "floyd-steinberg",
                    checksum);
         }
+        free(mixes);
     }
     return 0;
 }

@@ -1,6 +1,6 @@
 #include "render/dither/adjust.h"
 
-#include "render/dither/colour.h"
+#include "render/dither/region.h"
 
 /* Factors are applied in fixed point, so that every processor agrees. */
 enum { ONE = 256 };
@@ -8,33 +8,6 @@ enum { ONE = 256 };
 static int to_fixed(double factor)
 {
     return (int)(factor * ONE + 0.5);
-}
-
-static bool is_blank(const struct image *image, int left, int top, int width, int height,
-                     uint32_t background)
-{
-    for (int y = top; y < top + height; y++)
-        for (int x = left; x < left + width; x++)
-            if (colour_at(image, x, y) != background)
-                return false;
-    return true;
-}
-
-/* The picture inside its margins; all of it when there is nothing else. */
-static struct image without_margins(const struct image *image, uint32_t background)
-{
-    int left = 0, top = 0, right = image->width, bottom = image->height;
-    while (top < bottom && is_blank(image, 0, top, right, 1, background))
-        top++;
-    if (top == bottom)
-        return *image;
-    while (is_blank(image, 0, bottom - 1, right, 1, background))
-        bottom--;
-    while (is_blank(image, left, top, 1, bottom - top, background))
-        left++;
-    while (is_blank(image, right - 1, top, 1, bottom - top, background))
-        right--;
-    return (struct image){right - left, bottom - top, image->stride, pixel_at(image, left, top)};
 }
 
 static void adjust_colours(const struct image *image, int brightness, int contrast, int saturation)
@@ -104,7 +77,8 @@ bool adjust_image(const struct image *image, const struct adjustments *adjustmen
     const bool recolour = brightness != ONE || contrast != ONE || saturation != ONE;
     if (!recolour && amount == 0)
         return true;
-    const struct image picture = without_margins(image, adjustments->background);
+    const struct image picture =
+        region_of(image, region_inside_margins(image, adjustments->background));
     if (recolour)
         adjust_colours(&picture, brightness, contrast, saturation);
     return amount == 0 || sharpen(&picture, amount);

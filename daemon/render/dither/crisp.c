@@ -276,9 +276,31 @@ static void paint_tile(const struct painter *painter, int column, int row, const
         }
 }
 
-bool crisp_image(const struct mixes *mixes, const struct image *image, uint8_t *scratch,
+/*
+ * Leaves out the solid margins of a picture that was fitted to the panel, so that they do not make
+ * a photograph pay for a survey. Such a picture spans the panel and is busy at its edge.
+ */
+static struct image without_margins(const struct ink_set *inks, const struct image *image)
+{
+    const uint32_t margin = colour_at(image, 0, 0);
+    if (margin != inks->pure[ink_set_nearest(inks, margin, RANK_NONE)])
+        return *image;
+    const struct image inner = region_of(image, region_inside_margins(image, margin));
+    const bool wide = inner.width == image->width, tall = inner.height == image->height;
+    if (wide == tall || inner.width < 4 * TILE || inner.height < 4 * TILE)
+        return *image;
+    const int length = wide ? inner.width : inner.height;
+    int changes = 0;
+    for (int i = 1; i < length; i++)
+        changes += wide ? colour_at(&inner, i, TILE) != colour_at(&inner, i - 1, TILE)
+                        : colour_at(&inner, TILE, i) != colour_at(&inner, TILE, i - 1);
+    return changes * 4 > length ? inner : *image;
+}
+
+bool crisp_image(const struct mixes *mixes, const struct image *whole, uint8_t *scratch,
                  size_t scratch_stride)
 {
+    const struct image inner = without_margins(&mixes->inks, whole), *image = &inner;
     struct painter painter = {.inks = &mixes->inks, .image = image};
     const struct survey *survey = &painter.survey;
     const bool surveyed = survey_image(&painter.survey, image);

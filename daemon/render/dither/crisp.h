@@ -9,5 +9,5 @@
  * Repaints the flat areas, text and lines of a picture in pure colours, which diffusion leaves as
  * they are. `scratch` has a byte for each pixel. False when out of memory.
  */
-bool crisp_image(const struct mixes *mixes, const struct image *image, uint8_t *scratch,
+bool crisp_image(const struct mixes *mixes, const struct image *whole, uint8_t *scratch,
                  size_t scratch_stride);

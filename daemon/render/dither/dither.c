@@ -41,10 +41,12 @@ static bool parse_inks(const struct palette *palette, const struct render_option
 /* The same table serves every call with the same inks. The renderer has one thread. */
 static const struct mixes *mixes_for(const struct ink_set *inks)
 {
-    static struct mixes mixes;
-    if (memcmp(&mixes.inks, inks, sizeof *inks) != 0)
-        mixes_build(&mixes, inks);
-    return &mixes;
+    static struct mixes *mixes;
+    if (!mixes || memcmp(&mixes->inks, inks, sizeof *inks) != 0) {
+        free(mixes);
+        mixes = mixes_create(inks);
+    }
+    return mixes;
 }
 
 static struct ink_set gather_inks(const struct palette *palette, unsigned chosen)
@@ -84,6 +86,8 @@ bool dither_image(struct render_context *context, const struct image *image,
         return true;
     }
     const struct mixes *mixes = mixes_for(&inks);
+    if (!mixes)
+        return problem_no_memory(problem);
     if (options->dither == DITHER_BLUE_NOISE) {
         pointwise_blue_noise(mixes, image, indices, index_stride);
         return true;

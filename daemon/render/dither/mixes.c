@@ -20,15 +20,20 @@
 /* Within this many nodes of an ink's pure colour, mixes lean toward that ink alone. */
 enum { PURE_REACH = 5 };
 
+/* The table is built in every process, so four nodes at a time. */
+typedef float floats __attribute__((vector_size(16)));
+typedef int32_t ints __attribute__((vector_size(16)));
+
 /* Luminance, and CIELAB's two opponent axes without their cube root. */
 struct light {
     float y, a, b;
 };
 
-/* A direction from the grey axis: an ink, or with RANK_NONE the hue where one has faded out. */
+/* A direction from the grey axis: an ink, or with no gain the hue where one has faded out. */
 struct spoke {
-    int rank;
     struct light light;
+    float gain;
+    uint64_t layers; /* see layers_from */
 };
 
 /* The hues between two spokes. A chroma's dot product with `solve` is that spoke's share. */
@@ -87,6 +92,12 @@ static float cross(struct light from, struct light to)
     return from.a * to.b - from.b * to.a;
 }
 
+/* Multiplied by a share, adds it to every layer from `rank` on. */
+static uint64_t layers_from(int rank)
+{
+    return UINT64_C(0x0101010101010101) << 8 * rank;
+}
+
 static void add_sector(struct ring *ring, struct spoke from, struct spoke to)
 {
     const float area = cross(from.light, to.light);
@@ -100,7 +111,7 @@ static struct spoke faded(struct light ink, float turn)
 {
     const float sine = turn * FADE_SINE;
     return (struct spoke){
-        RANK_NONE, {0, ink.a * FADE_COSINE - ink.b * sine, ink.b * FADE_COSINE + ink.a * sine}};
+        .light = {0, ink.a * FADE_COSINE - ink.b * sine, ink.b * FADE_COSINE + ink.a * sine}};
 }
 
 static void build_ring(struct ring *ring, const struct ink_set *inks)
@@ -114,7 +125,7 @@ static void build_ring(struct ring *ring, const struct ink_set *inks)
         int at = count++;
         for (; at > 0 && hue_order(spokes[at - 1].light) > hue_order(light); at--)
             spokes[at] = spokes[at - 1];
-        spokes[at] = (struct spoke){rank, light};
+        spokes[at] = (struct spoke){light, CHROMA_GAIN, layers_from(rank)};
     }
     ring->count = 0;
     for (int i = 0; i < count; i++) {
@@ -130,95 +141,109 @@ static void build_ring(struct ring *ring, const struct ink_set *inks)
     }
 }
 
-/* The sector of a hue, with the shares of its spokes; NULL where no ink comes near. */
-static const struct sector *find_sector(const struct ring *ring, struct light light,
-                                        float shares[2])
+static floats splat(float value)
 {
-    for (const struct sector *s = ring->sectors; s < ring->sectors + ring->count; s++) {
-        shares[0] = s->solve[0][0] * light.a + s->solve[0][1] * light.b;
-        shares[1] = s->solve[1][0] * light.a + s->solve[1][1] * light.b;
-        if (shares[0] >= 0 && shares[1] >= 0)
-            return s;
-    }
-    return NULL;
+    return (floats){value, value, value, value};
+}
+
+static floats choose(ints mask, floats yes, floats no)
+{
+    return (floats)((mask & (ints)yes) | (~mask & (ints)no));
+}
+
+static floats smaller(floats a, floats b)
+{
+    return choose(a < b, a, b);
+}
+
+static floats not_negative(floats value)
+{
+    return (floats)((value > 0) & (ints)value);
 }
 
 /*
  * Deepens the shadows, which a panel's weak black washes out. Black, white and middle grey stay
  * where they are. This is the factor for a luminance.
  */
-static float tone_gain(float y)
+static floats tone_gain(floats y)
 {
     return (y + 0.012f) / (y + 0.03f) * (1.03f / 1.012f + 0.07f * (1 - y));
 }
 
-static float smaller(float a, float b)
+/* The two coloured inks of a hue. An ink that is not there has no share. */
+struct colouring {
+    floats shares[2];
+    floats luminance; /* that the shares bring */
+    ints sector;
+};
+
+static struct colouring find_colouring(const struct ring *ring, floats a, floats b)
 {
-    return a < b ? a : b;
-}
-
-/* The most of an ink of luminance `ink` that black and white can bring to luminance `y`. */
-static float room_for(float ink, float y)
-{
-    return y < ink ? y / ink : (1 - y) / (1 - ink);
-}
-
-/* Gives a share to every layer from `rank` on. The total of a mix never carries between bytes. */
-static uint64_t from_rank(int rank, int share)
-{
-    return (uint64_t)share * (UINT64_C(0x0101010101010101) << 8 * rank);
-}
-
-static int to_share(float fraction)
-{
-    return fraction > 0 ? (int)(smaller(fraction, 1) * MIX_FULL + 0.5f) : 0;
-}
-
-static uint64_t mix_of(const struct ring *ring, struct light light)
-{
-    const float gain = tone_gain(light.y);
-    float y = smaller(light.y * gain, 1), shares[2];
-    const struct sector *sector = find_sector(ring, light, shares);
-    if (!sector)
-        return from_rank(RANK_WHITE, to_share(y));
-
-    const struct spoke *spokes = sector->spokes;
-    for (int i = 0; i < 2; i++)
-        shares[i] *= spokes[i].rank == RANK_NONE ? 0 : gain * CHROMA_GAIN;
-    const float wanted = shares[0] + shares[1];
-    if (wanted <= 0)
-        return from_rank(RANK_WHITE, to_share(y));
-
-    /* Out of gamut: keep the hue, and give up mostly strength and a little lightness. */
-    const float ink = (shares[0] * spokes[0].light.y + shares[1] * spokes[1].light.y) / wanted;
-    const float room = room_for(ink, y);
-    float kept = 1;
-    if (wanted > room) {
-        const float pull = VIVID_PULL * (smaller(wanted, 1) - room);
-        y += (ink - y) * pull;
-        kept = (room + (1 - room) * pull) / wanted;
+    struct colouring found = {0};
+    for (int i = 0; i < ring->count; i++) {
+        const struct sector *sector = &ring->sectors[i];
+        floats first = sector->solve[0][0] * a + sector->solve[0][1] * b;
+        floats second = sector->solve[1][0] * a + sector->solve[1][1] * b;
+        const ints inside = (first >= 0) & (second >= 0);
+        first *= sector->spokes[0].gain;
+        second *= sector->spokes[1].gain;
+        const floats luminance =
+            first * sector->spokes[0].light.y + second * sector->spokes[1].light.y;
+        found.shares[0] = choose(inside, first, found.shares[0]);
+        found.shares[1] = choose(inside, second, found.shares[1]);
+        found.luminance = choose(inside, luminance, found.luminance);
+        found.sector = (inside & i) | (~inside & found.sector);
     }
-    int left = MIX_FULL;
-    uint64_t mix = 0;
-    const float parts[] = {shares[0] * kept, shares[1] * kept, y - wanted * kept * ink};
-    const int ranks[] = {spokes[0].rank, spokes[1].rank, RANK_WHITE};
-    for (int i = 0; i < 3; i++) {
-        const int share = to_share(parts[i]) < left ? to_share(parts[i]) : left;
-        mix += from_rank(ranks[i] == RANK_NONE ? 0 : ranks[i], share);
-        left -= share;
-    }
-    return mix;
+    return found;
 }
 
-static uint8_t *mix_at(struct mixes *mixes, int node)
+static ints to_share(floats fraction)
 {
-    return mixes->table + node * mix_size(mixes->inks.count - 1);
+    return __builtin_convertvector(
+        smaller(not_negative(fraction), splat(1)) * (float)MIX_FULL + 0.5f, ints);
+}
+
+/* The mixes of four colours that differ in blue. */
+static void mix_four(const struct ring *ring, float red, float green, floats blue, uint64_t *mixes)
+{
+    const struct light base = light_of(red, green, green), per_blue = light_of(0, 0, 1);
+    const floats more = blue - green, source = base.y + per_blue.y * more, gain = tone_gain(source);
+    floats y = smaller(source * gain, splat(1));
+    if (ring->count == 0) {
+        const ints white = to_share(y);
+        for (int i = 0; i < 4; i++)
+            mixes[i] = (uint64_t)white[i] * layers_from(RANK_WHITE);
+        return;
+    }
+    const struct colouring colouring = find_colouring(ring, (base.a + per_blue.a * more) * gain,
+                                                      (base.b + per_blue.b * more) * gain);
+    const floats wanted = colouring.shares[0] + colouring.shares[1];
+    const floats per_wanted = 1 / (wanted + 1e-9f), ink = colouring.luminance * per_wanted;
+
+    /* Black and white can bring only so much ink to this luminance. Beyond that the colour is out
+     * of gamut: it keeps its hue, and gives up mostly strength and a little lightness. */
+    const ints darker = y < ink;
+    const floats room = choose(darker, y, 1 - y) / choose(darker, ink, 1 - ink);
+    const floats pull = VIVID_PULL * not_negative(smaller(wanted, splat(1)) - room);
+    const floats given = smaller(wanted, room + (1 - room) * pull);
+    y += (ink - y) * pull;
+
+    /* Rounded as running totals, which so cannot pass MIX_FULL. */
+    const floats first = smaller(colouring.shares[0] * per_wanted * given, given);
+    const ints one = to_share(first), both = to_share(given);
+    const ints all = to_share(given + not_negative(y - given * ink));
+    for (int i = 0; i < 4; i++) {
+        const struct spoke *spokes = ring->sectors[colouring.sector[i]].spokes;
+        mixes[i] = (uint64_t)one[i] * spokes[0].layers +
+                   (uint64_t)(both[i] - one[i]) * spokes[1].layers +
+                   (uint64_t)(all[i] - both[i]) * layers_from(RANK_WHITE);
+    }
 }
 
 /* Moves a node's mix toward one ink, by a weight out of 256. */
 static void lean(struct mixes *mixes, int node, int rank, int weight)
 {
-    uint8_t *mix = mix_at(mixes, node);
+    uint8_t *mix = mixes->table + node * mix_size(mixes->inks.count - 1);
     for (int layer = 0; layer < mixes->inks.count - 1; layer++)
         mix[layer] = (uint8_t)((mix[layer] * (256 - weight) +
                                 (layer >= rank ? MIX_FULL * weight : 0) + 128) >>
@@ -249,25 +274,33 @@ static void attract(struct mixes *mixes, int rank, int reach)
         }
 }
 
-void mixes_build(struct mixes *mixes, const struct ink_set *inks)
+struct mixes *mixes_create(const struct ink_set *inks)
 {
+    const int size = mix_size(inks->count - 1);
+    struct mixes *mixes = malloc(sizeof *mixes + NODE_COUNT * (size_t)size + sizeof(uint64_t));
+    if (!mixes)
+        return NULL;
+    mixes->inks = *inks;
     struct ring ring;
     float linear[NODE_LEVELS];
-    mixes->inks = *inks;
     build_ring(&ring, inks);
     for (int level = 0; level < NODE_LEVELS; level++)
         linear[level] = to_linear(level * 17);
-    for (int node = 0; node < NODE_COUNT; node++) {
-        const uint64_t mix =
-            mix_of(&ring, light_of(linear[node >> 8], linear[node >> 4 & 15], linear[node & 15]));
-        /* The next node overwrites what is too much. */
-        memcpy(mix_at(mixes, node), &mix, sizeof mix);
+    for (int node = 0; node < NODE_COUNT; node += 4) {
+        floats blue;
+        uint64_t four[4];
+        memcpy(&blue, &linear[node & 15], sizeof blue);
+        mix_four(&ring, linear[node >> 8], linear[node >> 4 & 15], blue, four);
+        /* Each overwrites the bytes that the one before did not need. */
+        for (int i = 0; i < 4; i++)
+            memcpy(mixes->table + (node + i) * size, &four[i], sizeof four[i]);
     }
     for (int rank = 1; rank < rank_of_black(inks); rank++)
         attract(mixes, rank, PURE_REACH);
     /* Again, in case one ink's surroundings reach another's pure colour. */
     for (int rank = 1; rank < rank_of_black(inks); rank++)
         attract(mixes, rank, 1);
+    return mixes;
 }
 
 struct blend mixes_blend(const struct mixes *mixes, uint32_t colour)

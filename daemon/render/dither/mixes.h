@@ -19,8 +19,8 @@ enum {
 
 struct mixes {
     struct ink_set inks;
-    /* By node, 0xRGB; each takes mix_size() bytes. The spare lets any be read as 8 bytes. */
-    _Alignas(8) uint8_t table[NODE_COUNT * 8];
+    /* By node, 0xRGB; each takes mix_size() bytes. Any may be read as 8 bytes. */
+    _Alignas(8) uint8_t table[];
 };
 
 /* The bytes of a mix: few inks make a small table, which stays in the nearest cache. */
@@ -50,7 +50,8 @@ static inline unsigned grid_node(uint32_t position, unsigned noise)
     return (position >> 12 & 0xf00) | (position >> 8 & 0xf0) | (position >> 4 & 0xf);
 }
 
-void mixes_build(struct mixes *mixes, const struct ink_set *inks);
+/* For the caller to free; NULL when out of memory. */
+struct mixes *mixes_create(const struct ink_set *inks);
 
 /* An interpolated mix, out of BLEND_FULL: 16 bits a layer, the even ones and the odd ones. */
 struct blend {

@@ -22,19 +22,6 @@ static bool is_inside(int x, int y, int width, int height)
     return x >= 0 && y >= 0 && x < width && y < height;
 }
 
-static bool is_flat(const struct image *image, struct box box)
-{
-    const uint32_t colour = colour_at(image, box.left, box.top);
-    for (int y = box.top; y < box.bottom; y++) {
-        uint32_t difference = 0;
-        for (int x = box.left; x < box.right; x++)
-            difference |= colour_at(image, x, y) ^ colour;
-        if (difference)
-            return false;
-    }
-    return true;
-}
-
 /* This is all that a photograph costs, so most tiles are dismissed from one row. */
 static bool find_flat_tiles(struct survey *survey, const struct image *image)
 {
@@ -43,7 +30,7 @@ static bool find_flat_tiles(struct survey *survey, const struct image *image)
         for (int column = 0; column < image->width / TILE; column++, pixel += 4 * TILE) {
             const uint32_t first = colour_load(pixel);
             if (((first ^ colour_load(pixel + 12)) | (first ^ colour_load(pixel + 28))) ||
-                !is_flat(image, tile_box(image, column, row)))
+                !region_is_all(image, tile_box(image, column, row), first))
                 continue;
             if (!survey->tiles)
                 survey->tiles =
@@ -56,37 +43,29 @@ static bool find_flat_tiles(struct survey *survey, const struct image *image)
     return true;
 }
 
-static int contrast_in(const struct image *image, struct box box, uint32_t colour)
+static bool has_two_colours(const struct image *image, struct box box, uint32_t first)
 {
-    int most = 0;
+    uint32_t second = first;
     for (int y = box.top; y < box.bottom; y++)
         for (int x = box.left; x < box.right; x++) {
-            const int distance = colour_distance(colour_at(image, x, y), colour);
-            most = distance > most ? distance : most;
+            const uint32_t colour = colour_at(image, x, y);
+            if (colour == first || colour == second)
+                continue;
+            if (second != first)
+                return false;
+            second = colour;
         }
-    return most;
+    return true;
 }
 
 /* Looks at the tile beside a flat one. */
 static void judge_border(const struct image *image, struct box box, struct candidate *candidate)
 {
-    uint32_t other = candidate->colour;
-    bool two_colours = true;
-    for (int y = box.top; y < box.bottom; y++)
-        for (int x = box.left; x < box.right; x++) {
-            const uint32_t colour = colour_at(image, x, y);
-            if (colour == candidate->colour || colour == other)
-                continue;
-            if (colour_distance(colour, candidate->colour) >= HARD_EDGE) {
-                candidate->hard++;
-                return;
-            }
-            two_colours = other == candidate->colour && two_colours;
-            other = colour;
-        }
-    if (two_colours && colour_distance(other, candidate->colour) >= HARD_STEP)
+    const int contrast = region_contrast(image, box, candidate->colour);
+    if (contrast >= HARD_EDGE ||
+        (contrast >= HARD_STEP && has_two_colours(image, box, candidate->colour)))
         candidate->hard++;
-    else if (other != candidate->colour)
+    else if (contrast > 0)
         candidate->soft++;
 }
 
@@ -139,7 +118,7 @@ static void find_large_fills(struct survey *survey, const struct image *image)
     for (int i = 0; i < count; i++) {
         /* JPEG blurs many borders of a page's background. */
         const bool background = candidates[i].tiles * 25 > survey->columns * survey->rows;
-        if (candidates[i].hard * (background ? 4 : 1) > candidates[i].soft)
+        if (candidates[i].hard * (background ? 5 : 2) > candidates[i].soft * 2)
             add_fill(survey, candidates[i].colour);
     }
 }
@@ -169,7 +148,7 @@ static void find_small_fills(struct survey *survey, const struct image *image, s
         for (int x = box.left; x < box.right; x++) {
             const uint32_t colour = colour_at(image, x, y);
             if (colour == tried || colour != colour_at(image, x + last, y + last) ||
-                !is_flat(image, (struct box){x, y, x + SMALL_FILL, y + SMALL_FILL}))
+                !region_is_all(image, (struct box){x, y, x + SMALL_FILL, y + SMALL_FILL}, colour))
                 continue;
             tried = colour;
             bool hard = fill_of(survey, colour) < 0;
@@ -202,7 +181,7 @@ static struct tile examine(struct survey *survey, const struct image *image, str
         return (struct tile){.kind = TILE_PHOTO};
     const bool noisy = inexact * 3 > filled;
     const int ringing =
-        noisy ? LEAST_RINGING + contrast_in(image, box, survey->fills[commonest]) / 6 : 0;
+        noisy ? LEAST_RINGING + region_contrast(image, box, survey->fills[commonest]) / 6 : 0;
     return (struct tile){TILE_MARKED, (uint8_t)commonest, (uint8_t)ringing};
 }
 

@@ -4,9 +4,7 @@
  */
 #pragma once
 
-#include "render/dither/colour.h"
-
-#include <stdbool.h>
+#include "render/dither/region.h"
 
 enum {
     TILE = 8,
@@ -34,24 +32,6 @@ struct survey {
     int fill_count;
     uint32_t fills[FILLS_MAX];
 };
-
-struct box {
-    int left, top, right, bottom;
-};
-
-/* The part of a box that is inside width x height. */
-static inline struct box box_within(struct box box, int width, int height)
-{
-    return (struct box){box.left > 0 ? box.left : 0, box.top > 0 ? box.top : 0,
-                        box.right < width ? box.right : width,
-                        box.bottom < height ? box.bottom : height};
-}
-
-static inline struct box box_around(int x, int y, int radius, int width, int height)
-{
-    return box_within((struct box){x - radius, y - radius, x + radius + 1, y + radius + 1}, width,
-                      height);
-}
 
 static inline struct box tile_box(const struct image *image, int column, int row)
 {

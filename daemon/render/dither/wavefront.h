@@ -41,7 +41,9 @@ struct band {
     const words *thresholds; /* NOISE_SIZE steps */
     struct block *blocks;    /* one more than the steps fill */
     int16_t *carries;        /* for each layer, two rows that the band above left */
-    uint8_t *indices;        /* by lane and step */
+    const uint8_t *coming;   /* pixels to bring into the cache, a vector's worth at each step */
+    size_t coming_step;
+    uint8_t *indices; /* by lane and step */
 };
 
 /* What one layer carries from step to step. */
@@ -118,6 +120,8 @@ KERNEL void diffuse_band(const struct band *band, int layers, bool atkinson)
     const int size = mix_size(layers);
     const words *thresholds = band->thresholds, zero = {0};
     int16_t *carries = band->carries;
+    const uint8_t *coming = band->coming;
+    const size_t coming_step = band->coming_step;
     struct layer state[LAYERS_MAX];
     struct column columns[BLOCK];
     words ranks[RUN];
@@ -144,6 +148,8 @@ KERNEL void diffuse_band(const struct band *band, int layers, bool atkinson)
             words shares[LAYERS_MAX + 1];
             load_shares(column[i].bytes, size, shares);
             look_up(table, ahead + i, &column[i], size);
+            __builtin_prefetch(coming, 0, 2);
+            coming += coming_step;
             words on = zero, before = zero, rank = zero + (int16_t)layers;
 #pragma GCC unroll 8
             for (int layer = 0; layer < layers; layer++) {
@@ -227,6 +233,11 @@ static bool diffuse_wavefront(const struct diffusion *job)
         for (int row = 0; row < rows; row++)
             find_row_nodes(&band, row_of(row), pixel_at(image, 0, top + row), top + row);
         band.thresholds = skewed_thresholds(top);
+        const bool more = top + LANES < image->height &&
+                          (size_t)(image->height - 1 - top - LANES) * image->stride >=
+                              (size_t)band.steps * 4 * LANES;
+        band.coming = pixel_at(image, 0, more ? top + LANES : 0);
+        band.coming_step = more ? 4 * LANES : 0;
         SPECIALISE(job, diffuse_band, &band);
         for (int row = 0; row < rows; row++)
             memcpy(job->indices + (size_t)(top + row) * job->index_stride,
