@@ -103,16 +103,19 @@ static bool set_panel_key(struct loader *loader, const struct ini_entry *entry,
                           struct panel_settings *panel)
 {
     struct panel_error error;
-    if (!entry->value[0] || panel_settings_set(panel, entry->key, entry->value, &error))
+    char *value = entry->value;
+    if (!value[0])
+        return true;
+    if (panel_setting_is_path(entry->key) && !read_path(loader, NULL, entry->value, &value))
+        return ini_blame(loader->problem, entry->line);
+    if (panel_settings_set(panel, entry->key, value, &error))
         return true;
     const char *const *choices =
         strcmp(entry->key, "model") == 0 ? model_ids() : panel_setting_choices(entry->key);
     if (choices && text_choice(entry->value, choices) < 0)
         spelling_unknown(loader->problem, PROBLEM_MALFORMED, entry->key, entry->value, choices);
-    else if (strstr(error.message, entry->key))
-        problem_set(loader->problem, PROBLEM_MALFORMED, "%s", error.message);
     else
-        problem_set(loader->problem, PROBLEM_MALFORMED, "%s: %s", entry->key, error.message);
+        problem_set(loader->problem, PROBLEM_MALFORMED, "%s", error.message);
     return ini_blame(loader->problem, entry->line);
 }
 
