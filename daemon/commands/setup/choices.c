@@ -4,7 +4,6 @@
 #include "config/config.h"
 
 #include <string.h>
-#include <unistd.h>
 
 static void add_key(struct buffer *text, const char *key, const char *value)
 {
@@ -14,9 +13,7 @@ static void add_key(struct buffer *text, const char *key, const char *value)
 
 static const char *listen_of(const struct choices *choices)
 {
-    if (choices->listen)
-        return choices->listen;
-    return access("/proc/net/if_inet6", F_OK) == 0 ? "0.0.0.0:8180, [::]:8180" : "0.0.0.0:8180";
+    return choices->listen ? choices->listen : "0.0.0.0:8180, [::]:8180";
 }
 
 static void add_place(const struct choices *choices, struct buffer *text)

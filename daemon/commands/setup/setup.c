@@ -57,7 +57,8 @@ static void add_service_user(void)
     struct buffer ignored = {0};
     process_run((const char *const[]){"systemd-sysusers", "epaperd.conf", NULL}, &ignored);
     process_run((const char *const[]){"udevadm", "control", "--reload", NULL}, &ignored);
-    process_run((const char *const[]){"udevadm", "trigger", "-s", "spidev", "-s", "gpio", NULL},
+    process_run((const char *const[]){"udevadm", "trigger", "-s", "spidev", "-s", "gpio", "-s",
+                                      "i2c-dev", NULL},
                 &ignored);
     buffer_free(&ignored);
 }
