@@ -1,7 +1,6 @@
 #include "render/picture/canvas.h"
 
 #include "base/clock.h"
-#include "render/picture/scaler.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -193,11 +192,12 @@ void canvas_put_row(struct canvas *canvas, uint8_t *pixels)
     canvas->scale_ms += clock_precise_ms() - started;
 }
 
-void canvas_put_plane_row(struct canvas *canvas, int plane, const uint8_t *samples)
+void canvas_put_plane_rows(struct canvas *canvas, int plane, uint8_t *const *rows, int count)
 {
     const double started = clock_precise_ms();
-    scaler_push(canvas->scalers[plane], samples);
-    canvas->rows_missing--;
+    for (int y = 0; y < count; y++)
+        scaler_lend(canvas->scalers[plane], rows[y]);
+    canvas->rows_missing -= count;
     canvas->scale_ms += clock_precise_ms() - started;
 }
 

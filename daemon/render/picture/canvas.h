@@ -7,6 +7,7 @@
 #include "render/picture/colour.h"
 #include "render/picture/picture.h"
 #include "render/picture/placement.h"
+#include "render/picture/scaler.h"
 
 enum pixel_layout {
     PIXELS_OPAQUE, /* blue, green, red, 255 */
@@ -59,7 +60,8 @@ bool canvas_check_memory(const struct canvas *canvas, int64_t bytes, struct prob
 bool canvas_start(struct canvas *canvas, const struct raster *raster, struct problem *problem);
 /* May overwrite the pixels. */
 void canvas_put_row(struct canvas *canvas, uint8_t *pixels);
-void canvas_put_plane_row(struct canvas *canvas, int plane, const uint8_t *samples);
+/* The rows are lent, on the terms of scaler_lend. */
+void canvas_put_plane_rows(struct canvas *canvas, int plane, uint8_t *const *rows, int count);
 
 /* These set a 422 and return false. `why` is the library's own word on it. */
 bool canvas_truncated(const struct canvas *canvas, struct problem *problem);

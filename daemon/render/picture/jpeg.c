@@ -187,25 +187,30 @@ static void read_pixels(struct jpeg_reader *reader)
     }
 }
 
+/* libjpeg decodes into a ring of bands, where the rows stay for as long as the scaler needs them.
+ */
 static void read_planes(struct jpeg_reader *reader)
 {
     struct jpeg_decompress_struct *jpeg = &reader->jpeg;
-    JSAMPARRAY planes[3];
-    JDIMENSION band[3], left[3];
+    JSAMPARRAY rings[3], bands[3];
+    int band_rows[3], ring_rows[3];
     for (int c = 0; c < 3; c++) {
         const jpeg_component_info *plane = &jpeg->comp_info[c];
-        band[c] = (JDIMENSION)(plane->v_samp_factor * plane->DCT_scaled_size);
-        left[c] = plane->downsampled_height;
-        planes[c] = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
-                                            (plane->width_in_blocks + MAX_SAMP_FACTOR) *
-                                                (JDIMENSION)plane->DCT_scaled_size,
-                                            band[c]);
+        band_rows[c] = plane->v_samp_factor * plane->DCT_scaled_size;
+        ring_rows[c] = ((SCALER_WINDOW - 1) / band_rows[c] + 2) * band_rows[c];
+        rings[c] = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
+                                           plane->downsampled_width + SCALER_SLACK,
+                                           (JDIMENSION)ring_rows[c]);
     }
-    while (jpeg->output_scanline < jpeg->output_height) {
-        jpeg_read_raw_data(jpeg, planes, MAX_SAMP_FACTOR * DCTSIZE);
+    for (int band = 0; jpeg->output_scanline < jpeg->output_height; band++) {
         for (int c = 0; c < 3; c++)
-            for (JDIMENSION y = 0; y < band[c] && left[c] > 0; y++, left[c]--)
-                canvas_put_plane_row(reader->canvas, c, planes[c][y]);
+            bands[c] = rings[c] + band * band_rows[c] % ring_rows[c];
+        jpeg_read_raw_data(jpeg, bands, MAX_SAMP_FACTOR * DCTSIZE);
+        for (int c = 0; c < 3; c++) {
+            const int left = (int)jpeg->comp_info[c].downsampled_height - band * band_rows[c];
+            canvas_put_plane_rows(reader->canvas, c, bands[c],
+                                  left < band_rows[c] ? left : band_rows[c]);
+        }
     }
 }
 

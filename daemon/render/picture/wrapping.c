@@ -44,10 +44,10 @@ static bool gunzip(const struct input *input, int64_t limit, struct buffer *out,
 }
 
 /* UTF-16 and UTF-32 without a mark show in the zeros between the first two letters. */
-static bool is_marked_text(const struct input *input)
+static bool is_wide_text(const struct input *input)
 {
     if (HAS_LITERAL(input, 0, "\xff\xfe") || HAS_LITERAL(input, 0, "\xfe\xff") ||
-        HAS_LITERAL(input, 0, "\0\0\xfe\xff") || HAS_LITERAL(input, 0, "\xef\xbb\xbf"))
+        HAS_LITERAL(input, 0, "\0\0\xfe\xff"))
         return true;
     const uint8_t *data = input->data;
     if (input->size < 8)
@@ -143,16 +143,29 @@ static bool read_bare_base64(const struct input *text, struct buffer *out)
            decode_base64(text, out) && format_detect(&(struct input){out->data, out->size, false});
 }
 
+static enum unwrapped outcome(bool ok)
+{
+    return ok ? UNWRAPPED : UNWRAP_FAILED;
+}
+
 enum unwrapped unwrap(const struct input *input, const struct render_limits *limits,
                       struct buffer *out, struct problem *problem)
 {
     if (HAS_LITERAL(input, 0, "\x1f\x8b"))
-        return gunzip(input, limits->body_bytes, out, problem) ? UNWRAPPED : UNWRAP_FAILED;
-    if (is_marked_text(input))
-        return text_decode(input->data, input->size, NULL, out, problem) ? UNWRAPPED
-                                                                         : UNWRAP_FAILED;
+        return outcome(gunzip(input, limits->body_bytes, out, problem));
+    if (HAS_LITERAL(input, 0, "\xef\xbb\xbf"))
+        return outcome(buffer_append(out, input->data + 3, input->size - 3) ||
+                       problem_no_memory(problem));
+    if (is_wide_text(input))
+        return outcome(
+            text_decode(input->data, input->size, NULL, out, problem) ||
+            (!out->failed &&
+             problem_set(
+                 problem, PROBLEM_UNUSABLE,
+                 "the file starts as UTF-16 or UTF-32 text but is truncated or damaged. Save it "
+                 "as UTF-8")));
     const struct input text = trimmed(input);
     if (text.size >= 5 && strncasecmp((const char *)text.data, "data:", 5) == 0)
-        return read_data_uri(&text, out, problem) ? UNWRAPPED : UNWRAP_FAILED;
+        return outcome(read_data_uri(&text, out, problem));
     return read_bare_base64(&text, out) ? UNWRAPPED : NOT_WRAPPED;
 }

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "render/picture/decoder.h"
 #include "render/picture/drawing.h"
+#include "render/picture/pdf/integrity.h"
 
 #include <poppler.h>
 #include <string.h>
@@ -20,19 +21,6 @@ static void on_log(const gchar *domain, GLogLevelFlags level, const gchar *messa
     for (size_t i = 0; i < COUNT_OF(losses) && !*(char *)fault; i++)
         if (strstr(message, losses[i]))
             text_copy(fault, FAULT_SIZE, message);
-}
-
-/* poppler would rebuild a file that lost its end, and draw what is left. */
-static bool is_whole(const struct input *input)
-{
-    for (size_t end = input->size; end >= 5; end--) {
-        const uint8_t *word = input->data + end - 5;
-        if (memcmp(word, "%%EOF", 5) == 0)
-            return true;
-        if (memcmp(word, "0 obj", 5) == 0)
-            break;
-    }
-    return false;
 }
 
 static bool draw_page(struct canvas *canvas, PopplerPage *page, struct problem *problem)
@@ -87,8 +75,10 @@ static bool read_document(struct canvas *canvas, const struct input *input, stru
 
 static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
 {
-    if (!is_whole(input))
+    if (!pdf_is_whole(input))
         return canvas_truncated(canvas, problem);
+    if (canvas->target && !pdf_streams_are_sound(input))
+        return canvas_damaged(canvas, "a compressed part fails its checksum", problem);
     char fault[FAULT_SIZE] = "";
     const guint handler = g_log_set_handler("Poppler", G_LOG_LEVEL_MASK, on_log, fault);
     const bool ok = read_document(canvas, input, problem);

@@ -6,6 +6,7 @@
 #include <ctype.h>
 #include <librsvg/rsvg.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #define CSS_DPI 96
@@ -15,7 +16,9 @@ static const RsvgRectangle default_window = {0, 0, 800, 600};
 
 static bool fail(const struct canvas *canvas, GError *error, struct problem *problem)
 {
-    canvas_damaged(canvas, error ? g_strchomp(error->message) : "it cannot be drawn", problem);
+    canvas_damaged(
+        canvas, error ? g_strchomp(g_strdelimit(error->message, "\n", ' ')) : "it cannot be drawn",
+        problem);
     g_clear_error(&error);
     return false;
 }
@@ -27,15 +30,41 @@ static const char *find(const char *from, const char *end, const char *text)
 
 /*
  * Editors change a file's encoding and leave its declaration, so that counts only when the bytes
- * are not UTF-8. Blank lines before it, which XML forbids, go too.
+ * are not UTF-8; and Windows' code page stands in when it names no other.
  */
-static const char *skip_declaration(const char *text, const char *end)
+static bool read_text(const struct input *input, struct buffer *converted, const char **text,
+                      const char **end, struct problem *problem)
 {
-    while (text < end && isspace((unsigned char)*text))
-        text++;
-    const size_t size = (size_t)(end - text);
-    const char *close = size > 6 && memcmp(text, "<?xml ", 6) == 0 ? find(text, end, "?>") : NULL;
-    return close && text_valid_length(text, size) == size ? close + 2 : text;
+    *text = (const char *)input->data;
+    *end = *text + input->size;
+    while ((*end)[-1] == '\0' || (*end)[-1] == '\x1a') /* left by C strings, and by DOS */
+        --*end;
+    while (isspace((unsigned char)**text))
+        ++*text;
+    char encoding[32] = "";
+    const char *close =
+        *end - *text > 5 && memcmp(*text, "<?xml", 5) == 0 && isspace((unsigned char)(*text)[5])
+            ? find(*text, *end, "?>")
+            : NULL;
+    if (close) {
+        char *declaration = g_strndup(*text, (gsize)(close - *text));
+        const char *named = strstr(declaration, "encoding");
+        if (!named || sscanf(named, "encoding%*[ =\"']%31[-_A-Za-z0-9]", encoding) != 1)
+            *encoding = '\0';
+        g_free(declaration);
+        *text = close + 2;
+    }
+    const size_t size = (size_t)(*end - *text);
+    if (text_valid_length(*text, size) == size)
+        return true;
+    const bool legacy = *encoding && g_ascii_strncasecmp(encoding, "utf", 3) != 0;
+    if (!text_decode(*text, size, legacy ? encoding : "WINDOWS-1252", converted, problem)) {
+        problem->status = PROBLEM_UNUSABLE;
+        return problem_prefix(problem, "the SVG file is damaged");
+    }
+    *text = buffer_text(converted);
+    *end = *text + converted->size;
+    return true;
 }
 
 static void warn_of_linked_pictures(const struct canvas *canvas, const char *text, const char *end)
@@ -98,12 +127,9 @@ static bool draw(struct canvas *canvas, RsvgHandle *handle, struct problem *prob
     return drawn ? ended : fail(canvas, error, problem);
 }
 
-static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+static bool draw_text(struct canvas *canvas, const char *text, const char *end,
+                      struct problem *problem)
 {
-    const char *end = (const char *)input->data + input->size;
-    while (end[-1] == '\0' || end[-1] == '\x1a') /* left by C strings, and by DOS */
-        end--;
-    const char *text = skip_declaration((const char *)input->data, end);
     GError *error = NULL;
     RsvgHandle *handle = load(text, end, &error);
     if (!handle)
@@ -112,6 +138,16 @@ static bool decode(struct canvas *canvas, const struct input *input, struct prob
     g_object_unref(handle);
     if (ok && canvas->target)
         warn_of_linked_pictures(canvas, text, end);
+    return ok;
+}
+
+static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+{
+    struct buffer converted = {0};
+    const char *text, *end;
+    const bool ok =
+        read_text(input, &converted, &text, &end, problem) && draw_text(canvas, text, end, problem);
+    buffer_free(&converted);
     return ok;
 }
 
