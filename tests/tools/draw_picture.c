@@ -54,9 +54,8 @@ int main(int argc, char **argv)
                       : picture_inspect(&context, &input, &options, &info, &problem));
 
     json_t *report =
-        ok ? json_pack("{ss ss si si sf sf}", "format", info.format, "media_type", info.media_type,
-                       "width", info.width, "height", info.height, "decode_ms",
-                       context.timings.decode_ms, "scale_ms", context.timings.scale_ms)
+        ok ? json_pack("{ss ss si si sO}", "format", info.format, "media_type", info.media_type,
+                       "width", info.width, "height", info.height, "warnings", context.warnings)
            : problem_to_json(&problem);
     json_dumpf(report, stdout, 0);
     putchar('\n');
