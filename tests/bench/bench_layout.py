@@ -54,9 +54,9 @@ def data_of(cards: int) -> dict[str, Any]:
 
 
 def layout_of(cards: int) -> dict[str, Any]:
-    """More cards are drawn smaller, so that all of them are on the display."""
+    """No `repeat`: each card has expressions of its own. More cards are drawn smaller, to fit."""
     many = cards > CARDS
-    card = {"repeat": ".shops", "border": 1, "radius": 8, "padding": 1 if many else 6, "children": [
+    card = {"border": 1, "radius": 8, "padding": 1 if many else 6, "children": [
         {"type": "row", "justify": "space-between", "align": "center",
          "children": ["{{ $item.name }}", {"type": "icon", "name": "cart"}]},
         {"text": '{{ $item.sales | money("EUR") }}', "size": 10 if many else 30, "weight": "bold",
@@ -64,12 +64,13 @@ def layout_of(cards: int) -> dict[str, Any]:
         "{{ $item.sales / $item.goal | percent }} of goal",
         {"type": "chart", "kind": "sparkline", "values": "{{ $item.hours }}"},
         {"type": "progress", "value": "{{ $item.sales }}", "max": "{{ $item.goal }}"}]}
+    written_out = [json.loads(json.dumps(card).replace("$item", f".shops[{i}]")) for i in range(cards)]
     return {"padding": 12, "gap": 8, "size": 16, "data": data_of(cards), "children": [
         {"type": "row", "justify": "space-between", "align": "center", "children": [
             {"text": "{{ .title }}", "size": 32, "weight": "bold", "color": "accent"},
             '{{ .time | date("full") }}']},
         {"type": "grid", "grow": 1, "columns": 13 if many else 4, "gap": 1 if many else 8,
-         "size": 8 if many else 16, "children": [card]},
+         "size": 8 if many else 16, "children": written_out},
         'Total {{ [.shops[].sales] | add | money("EUR") }}']}
 
 

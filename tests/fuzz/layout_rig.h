@@ -10,8 +10,10 @@ static inline void render_for_fuzzing(const uint8_t *data, size_t size, int widt
     static const struct palette palette = {
         3, {{"black", {0, 0, 0}}, {"white", {255, 255, 255}}, {"red", {200, 0, 0}}}};
     json_t *sign = json_pack("{s:i, s:s}", "now", 1782900000, "language", "de");
-    struct render_context context = {.palette = &palette, .limits = render_limits_default(),
-                                     .sign = sign, .warnings = json_array()};
+    struct render_context context = {.palette = &palette,
+                                     .limits = render_limits_default(),
+                                     .sign = sign,
+                                     .warnings = json_array()};
     context.limits.layout_elements = 300;
     context.limits.time_ms = 1000;
     context.limits.memory_bytes = 64 << 20;
@@ -22,7 +24,8 @@ static inline void render_for_fuzzing(const uint8_t *data, size_t size, int widt
     struct frame frame;
     if (!frame_create(&frame, width, height, &problem))
         abort();
-    if (!layout_engine.render(&context, &input, NULL, &options, &frame, &problem) && !problem.detail[0])
+    if (!layout_engine.render(&context, &input, NULL, &options, &frame, &problem) &&
+        !problem.detail[0])
         abort();
     for (int i = 0; i < width * height; i++)
         if (frame.pixels[i] >= palette.count)

@@ -77,6 +77,16 @@ def test_data_stays_text():
     assert "cannot come from data" in refusal({**table, "columns": '{{ [{"if": ".secret"}] }}'})
 
 
+def test_shortcuts_past_jq_agree_with_jq():
+    """Paths and lone helpers are not compiled; in brackets they are."""
+    data = {"a": [{"b": 2.5}, "x;y"], "t": 1782900000}
+    codes = [".a[0].b", ".a[7].b // 1", ".a[0] | .b | floor", ".a[0].b |= 1 | .a[0].b", ".a[0].b | number(2)",
+             '.a[0].b|money("EUR"; 0)', '.t | date("%H;%M")', "$now | time", "$sign.inks[1] | upper",
+             "$sign | .width + $sign.height", ".a[1] | length, length", '.t | date("%d"), date("%m")']
+    short, long = ({"data": data, "children": [form % code for code in codes]} for form in ("{{%s}}", "{{(%s)}}"))
+    assert np.array_equal(pixels(short, *SUMMER), pixels(long, *SUMMER))
+
+
 def test_many_distinct_expressions():
     cells = {"type": "grid", "columns": 20, "size": 7}
     assert same({**cells, "children": ["{{ %d + 1 }}" % i for i in range(600)]},

@@ -1,6 +1,6 @@
 /*
  * Dates and numbers as each language writes them: the "locale" module, over ICU. It needs no
- * generated locale. For one thread only. Each function appends UTF-8 to `out`.
+ * generated locale. One thread at a time. Each function appends UTF-8 to `out`.
  */
 #pragma once
 

@@ -136,11 +136,13 @@ struct paint paint_on(const struct palette *palette, struct colour colour, struc
     return colour.kind == COLOUR_AUTO || hidden ? paint_solid(ground.opposite) : paint;
 }
 
-uint8_t paint_text_ink(const struct palette *palette, struct colour colour, int size, struct ground ground)
+uint8_t paint_text_ink(const struct palette *palette, struct colour colour, int size,
+                       struct ground ground)
 {
     const struct paint paint = paint_of(palette, colour);
     const bool grey = paint.inked <= paint.black || paint.inked < 3;
     const bool hidden = ground.mostly && paint.ink == ground.ink;
-    const bool faint = colour.kind == COLOUR_ACCENT && size < SMALLEST_PALE_ACCENT && ground.opposite == INK_BLACK && paint_ink_is_light(palette, paint.ink);
- return colour.kind < COLOUR_ACCENT || grey || hidden || faint ? ground.opposite : paint.ink;
+    const bool faint = colour.kind == COLOUR_ACCENT && size < SMALLEST_PALE_ACCENT &&
+                       ground.opposite == INK_BLACK && paint_ink_is_light(palette, paint.ink);
+    return colour.kind < COLOUR_ACCENT || grey || hidden || faint ? ground.opposite : paint.ink;
 }

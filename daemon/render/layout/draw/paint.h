@@ -30,4 +30,5 @@ struct paint paint_of(const struct palette *palette, struct colour colour);
 /* The same for a shape or a line, which a missing ink must not hide. */
 struct paint paint_on(const struct palette *palette, struct colour colour, struct ground ground);
 /* For text and icons: always solid, and never the ground's. */
-uint8_t paint_text_ink(const struct palette *palette, struct colour colour, int size, struct ground ground);
+uint8_t paint_text_ink(const struct palette *palette, struct colour colour, int size,
+                       struct ground ground);

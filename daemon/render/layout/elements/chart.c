@@ -79,7 +79,8 @@ static void add_series(struct chart *chart, const struct node *own, struct box b
         colour = (struct colour){.kind = COLOUR_ACCENT};
     const struct colour fill =
         node_colour(giver_of(own, node, KEY_FILL), KEY_FILL, (struct colour){.kind = COLOUR_NONE});
-    const int usual = is_sparkline(node) ? 1 + MIN(box.height, 60) / 24 : 1 + MIN(box.height, 300) / 70;
+    const int usual =
+        is_sparkline(node) ? 1 + MIN(box.height, 60) / 24 : 1 + MIN(box.height, 300) / 70;
     const int thickness =
         node_pixels(giver_of(own, node, KEY_THICKNESS), KEY_THICKNESS, node->style.size, usual);
     *series = (struct series){

@@ -40,7 +40,9 @@ static GPtrArray *list_names(FT_Face face)
 static PangoGlyph find_glyph(GHashTable *glyphs, const char *name)
 {
     /* The nearest that Debian 12's release has to some later names. */
-    static const char *const stand_ins[][2] = {{"weathernightpartlycloudy", "weathernight"}, {"weathersnowyrainy", "weatherhail"}, {"weatherlightningrainy", "weatherlightning"},
+    static const char *const stand_ins[][2] = {{"weathernightpartlycloudy", "weathernight"},
+                                               {"weathersnowyrainy", "weatherhail"},
+                                               {"weatherlightningrainy", "weatherlightning"},
                                                {"weathersnowyheavy", "weathersnowy"},
                                                {"weatherpartlyrainy", "weatherrainy"},
                                                {"weatherpartlysnowy", "weathersnowy"},

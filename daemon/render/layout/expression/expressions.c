@@ -1,42 +1,15 @@
 #include "render/layout/expression/expressions.h"
 
 #include "base/clock.h"
-#include "base/json.h"
 #include "render/layout/expression/convert.h"
-#include "render/layout/expression/program.h"
+#include "render/layout/expression/internal.h"
 
+#include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define TIME_LIMIT_MS 3000
 #define MEMORY_LIMIT ((int64_t)256 << 20)
-
-/* A stretch of text, then an expression unless it is the last piece. */
-struct piece {
-    const char *text;
-    size_t length;
-    struct expression *expression;
-};
-
-struct template
-{
-    const char *path;
-    GArray *pieces;
-};
-
-enum { GLOBAL_SIGN, GLOBAL_NOW, GLOBAL_SOURCES, GLOBALS };
-
-struct expressions {
-    struct scene *scene;
-    GHashTable *templates; /* by the address of their JSON string */
-    GHashTable *distinct;  /* expressions by code and variables */
-    GPtrArray *pending;    /* those that need jq, in order */
-    GPtrArray *programs;
-    struct watchdog *watchdog;
-    struct helper_context helpers;
-    struct scope globals[GLOBALS];
-    jv data;
-    int64_t budget; /* bytes that values may still take */
-};
 
 static void free_template(void *data)
 {
@@ -45,12 +18,11 @@ static void free_template(void *data)
     g_free(template);
 }
 
-static void free_expression(void *data)
+static void free_filter(void *data)
 {
-    struct expression *expression = data;
-    scan_free(&expression->scanned);
-    json_decref(expression->steps);
-    g_free(expression);
+    struct filter *filter = data;
+    scan_free(&filter->scanned);
+    g_free(filter);
 }
 
 static void free_expressions(void *data)
@@ -60,7 +32,7 @@ static void free_expressions(void *data)
     g_ptr_array_unref(expressions->programs);
     g_ptr_array_unref(expressions->pending);
     g_hash_table_unref(expressions->templates);
-    g_hash_table_unref(expressions->distinct);
+    g_hash_table_unref(expressions->filters);
     for (int i = 0; i < GLOBALS; i++)
         jv_free(expressions->globals[i].value);
     jv_free(expressions->data);
@@ -79,7 +51,7 @@ struct expressions *expressions_new(struct scene *scene)
     *expressions = (struct expressions){
         .scene = scene,
         .templates = g_hash_table_new_full(NULL, NULL, NULL, free_template),
-        .distinct = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_expression),
+        .filters = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_filter),
         .pending = g_ptr_array_new(),
         .programs = g_ptr_array_new_with_free_func(program_free),
         .data = jv_null(),
@@ -95,44 +67,71 @@ const struct scope *expressions_root_scope(const struct expressions *expressions
     return &expressions->globals[GLOBALS - 1];
 }
 
-static const struct scope *find_variable(const struct scope *scope, const char *name)
+const struct scope *scope_find(const struct scope *scope, const char *name)
 {
     while (scope && strcmp(scope->name, name) != 0)
         scope = scope->outer;
     return scope;
 }
 
-static bool blame(struct scene *scene, const char *path, const char *code)
+bool expression_blame(struct scene *scene, const char *path, const char *code)
 {
     problem_prefix(scene->problem, "{{ %.160s%s }}", code, strlen(code) > 160 ? "..." : "");
     return scene_blame(scene, path, NULL);
 }
 
 /* Takes `scanned`. */
-static struct expression *intern(struct expressions *expressions, struct scanned scanned,
-                                 const struct scope *scope, const char *path)
+static struct filter *share_filter(struct expressions *expressions, struct scanned scanned,
+                                   const struct scope *scope, const char *path, const char *source)
 {
     GString *identity = g_string_new(scanned.code->str);
     for (guint i = scanned.variables->len; i-- > 0;) {
-        if (find_variable(scope, scanned.variables->pdata[i]))
-            g_string_append_printf(identity, "\n%u", i);
+        const char *name = scanned.variables->pdata[i];
+        if (scope_find(scope, name) && strstr(scanned.code->str, name))
+            g_string_append_printf(identity, "\n%s", name);
         else
             g_ptr_array_remove_index(scanned.variables, i);
     }
-    struct expression *expression = g_hash_table_lookup(expressions->distinct, identity->str);
-    if (expression) {
+    struct filter *filter = g_hash_table_lookup(expressions->filters, identity->str);
+    if (filter) {
         g_string_free(identity, TRUE);
         scan_free(&scanned);
-        return expression;
+        return filter;
     }
-    expression = g_new(struct expression, 1);
-    *expression = (struct expression){.scanned = scanned, .path = path, .steps = json_array()};
-    g_hash_table_insert(expressions->distinct, g_string_free(identity, FALSE), expression);
-    const bool undefined = scanned.code->str[0] == '$' && scanned.variables->len == 0;
-    if (undefined || !scan_plain_path(scanned.code->str, expression->steps)) {
-        json_decref(g_steal_pointer(&expression->steps));
-        g_ptr_array_add(expressions->pending, expression);
+    filter = g_new(struct filter, 1);
+    *filter = (struct filter){.scanned = scanned, .path = path, .source = source};
+    g_hash_table_insert(expressions->filters, g_string_free(identity, FALSE), filter);
+    g_ptr_array_add(expressions->pending, filter);
+    return filter;
+}
+
+/* Takes `scanned`. */
+static struct expression *new_expression(struct expressions *expressions, struct scanned scanned,
+                                         const struct scope *scope, const char *path)
+{
+    struct scene *scene = expressions->scene;
+    struct expression *expression = scene_allocate(scene, 1, sizeof *expression);
+    const char *code = expression->code = scene_printf(scene, "%s", scanned.code->str);
+    for (guint i = 0; i < scanned.functions->len; i++)
+        expressions->needs_locale |= helpers_needs_locale(scanned.functions->pdata[i]);
+
+    json_t *steps = scene_keep(scene, json_array());
+    const char *rest = scan_leading_path(code, steps);
+    const struct scope *start =
+        rest && code[0] == '$' ? scope_find(scope, scanned.variables->pdata[0]) : NULL;
+    if (rest && (start || code[0] != '$')) {
+        expression->variable = start ? start->name : NULL;
+        expression->steps = steps;
+        g_string_assign(scanned.code, rest);
     }
+    json_t *call = scene_keep(scene, scan_literal_call(scanned.code->str));
+    const int helper = helpers_find(call);
+    if (helper >= 0 && json_array_set_new(call, 0, json_integer(helper)) == 0)
+        expression->call = call;
+    if (expression->call || scanned.code->len == 0)
+        scan_free(&scanned);
+    else
+        expression->filter = share_filter(expressions, scanned, scope, path, code);
     return expression;
 }
 
@@ -156,7 +155,7 @@ static bool add_template(struct expressions *expressions, const json_t *string,
                 problem_prefix(expressions->scene->problem, "%s%.160s", braced ? "{{" : "", code);
                 return scene_blame(expressions->scene, path, NULL);
             }
-            piece.expression = intern(expressions, scanned, scope, path);
+            piece.expression = new_expression(expressions, scanned, scope, path);
         }
         g_array_append_val(template->pieces, piece);
     }
@@ -188,26 +187,48 @@ bool expressions_add(struct expressions *expressions, const json_t *json, const 
     return true;
 }
 
-bool expressions_compile(struct expressions *expressions)
+static bool compile_pending(struct expressions *expressions)
 {
     struct scene *scene = expressions->scene;
-    struct expression *const *pending = (struct expression *const *)expressions->pending->pdata;
-    if (expressions->pending->len == 0)
-        return true;
-    expressions->watchdog =
-        watchdog_new(MIN(TIME_LIMIT_MS, scene->context->limits.time_ms), memory_limit(scene));
-    if (!expressions->watchdog)
-        return problem_no_memory(scene->problem);
+    struct filter *const *pending = (struct filter *const *)expressions->pending->pdata;
     for (size_t done = 0, count; done < expressions->pending->len; done += count) {
+        if (!scene_has_time(scene, pending[done]->path))
+            return false;
         count = expressions->pending->len - done;
-        struct program *program = program_compile(pending + done, &count, &expressions->helpers,
-                                                  expressions->watchdog, scene->problem);
+        struct program *program =
+            program_compile(pending + done, &count, &expressions->helpers, scene->problem);
         if (!program)
-            return blame(scene, pending[done + count]->path,
-                         pending[done + count]->scanned.code->str);
+            return expression_blame(scene, pending[done + count]->path,
+                                    pending[done + count]->source);
         g_ptr_array_add(expressions->programs, program);
     }
     return true;
+}
+
+bool expressions_compile(struct expressions *expressions)
+{
+    struct scene *scene = expressions->scene;
+    if (expressions->pending->len == 0)
+        return true;
+    /* libjq would add the definitions in ~/.jq to every program. */
+    g_autofree char *home = g_strdup(getenv("HOME"));
+    setenv("HOME", "/nonexistent", 1);
+    /* Another processor can load the languages meanwhile. */
+    pthread_t loader;
+    const bool loading = expressions->needs_locale && pthread_create(&loader, NULL, helpers_warm_up,
+                                                                     (char *)scene->language) == 0;
+    const bool compiled = compile_pending(expressions);
+    if (loading)
+        pthread_join(loader, NULL);
+    if (home)
+        setenv("HOME", home, 1);
+    else
+        unsetenv("HOME");
+    if (!compiled)
+        return false;
+    expressions->watchdog =
+        watchdog_new(MIN(TIME_LIMIT_MS, scene->context->limits.time_ms), memory_limit(scene));
+    return expressions->watchdog || problem_no_memory(scene->problem);
 }
 
 static jv object_or_empty(const json_t *json)
@@ -242,132 +263,4 @@ void expressions_set_language(struct expressions *expressions)
     jv *sign = &expressions->globals[GLOBAL_SIGN].value;
     expressions->helpers.language = expressions->scene->language;
     *sign = jv_object_set(*sign, jv_string("language"), jv_string(expressions->scene->language));
-}
-
-/* These two give a new list of results, or invalid with the problem set. */
-static jv follow_path(const struct expression *expression, jv value, struct problem *problem)
-{
-    for (size_t i = 0; i < json_array_size(expression->steps) && jv_is_valid(value); i++)
-        value = jv_get(value, convert_to_jv(json_array_get(expression->steps, i)));
-    if (jv_is_valid(value))
-        return JV_ARRAY(value);
-    const jv message = jv_invalid_get_msg(value);
-    problem_set(problem, PROBLEM_UNUSABLE, "%s",
-                jv_get_kind(message) == JV_KIND_STRING ? jv_string_value(message) : "no such path");
-    jv_free(message);
-    return jv_invalid();
-}
-
-static jv run(struct expressions *expressions, const struct expression *expression,
-              const struct scope *scope)
-{
-    const GPtrArray *names = expression->scanned.variables;
-    struct problem *problem = expressions->scene->problem;
-    jv values = jv_array();
-    for (guint i = 0; i < names->len; i++) {
-        const struct scope *variable = find_variable(scope, names->pdata[i]);
-        values = jv_array_append(values, variable ? jv_copy(variable->value) : jv_null());
-    }
-    if (!expression->steps)
-        return program_run(expression, jv_copy(expressions->data), values, problem);
-    return follow_path(
-        expression, jv_array_get(jv_array_append(values, jv_copy(expressions->data)), 0), problem);
-}
-
-/* No result is null, and several are a list. */
-static jv evaluate_piece(struct expressions *expressions, const struct template *template,
-                         const struct expression *expression, const struct scope *scope,
-                         bool warn_of_null)
-{
-    const char *code = expression->scanned.code->str;
-    const jv results = run(expressions, expression, scope);
-    if (!jv_is_valid(results)) {
-        blame(expressions->scene, template->path, code);
-        return results;
-    }
-    const int count = jv_array_length(jv_copy(results));
-    if (count > 1)
-        return results;
-    const jv value = jv_array_get(jv_array_append(results, jv_null()), 0);
-    if (count == 1 && warn_of_null && jv_get_kind(value) == JV_KIND_NULL)
-        json_add_warning(expressions->scene->context->warnings, "%s: {{ %.160s }} is null; %s",
-                         template->path, code,
-                         code[0] == '.' && find_variable(scope, "item")
-                             ? "inside a repeat or a table, the entry is $item and . is the data"
-                             : "check the name, or give a default with //");
-    return value;
-}
-
-static void refuse_size(struct scene *scene, const char *path, const char *key)
-{
-    scene_fail(scene, path, key,
-               "the values of the expressions are too large or too deeply nested");
-}
-
-static jv evaluate_template(struct expressions *expressions, const struct template *template,
-                            const struct scope *scope, bool warn_of_null)
-{
-    const struct piece *pieces = &g_array_index(template->pieces, struct piece, 0);
-    if (template->pieces->len == 1 && pieces[0].length == 0)
-        return evaluate_piece(expressions, template, pieces[0].expression, scope, warn_of_null);
-    g_autoptr(GString) text = g_string_new("");
-    for (guint i = 0; i < template->pieces->len; i++) {
-        g_string_append_len(text, pieces[i].text, (gssize)pieces[i].length);
-        if (!pieces[i].expression)
-            continue;
-        const jv value = evaluate_piece(expressions, template, pieces[i].expression, scope, true);
-        if (!jv_is_valid(value))
-            return value;
-        const bool converted = convert_to_text(value, text, &expressions->budget);
-        jv_free(value);
-        if (!converted) {
-            refuse_size(expressions->scene, template->path, NULL);
-            return jv_invalid();
-        }
-    }
-    return jv_string_sized(text->str, (int)text->len);
-}
-
-jv expressions_evaluate(struct expressions *expressions, const json_t *json,
-                        const struct scope *scope, bool warn_of_null)
-{
-    const struct template *template = g_hash_table_lookup(expressions->templates, json);
-    if (template)
-        return evaluate_template(expressions, template, scope, warn_of_null);
-    if (!json_is_array(json) && !json_is_object(json))
-        return convert_to_jv(json);
-    /* jv_set passes an invalid value on. */
-    jv whole = json_is_array(json) ? jv_array() : jv_object();
-    for (size_t i = 0; i < json_array_size(json) && jv_is_valid(whole); i++)
-        whole =
-            jv_set(whole, jv_number((double)i),
-                   expressions_evaluate(expressions, json_array_get(json, i), scope, warn_of_null));
-    const char *name;
-    json_t *member;
-    json_object_foreach ((json_t *)json, name, member)
-        if (jv_is_valid(whole))
-            whole = jv_set(whole, jv_string(name),
-                           expressions_evaluate(expressions, member, scope, warn_of_null));
-    return whole;
-}
-
-const json_t *expressions_expand(struct expressions *expressions, const json_t *json,
-                                 const struct scope *scope, bool as_text, const char *path,
-                                 const char *key)
-{
-    const jv value = expressions_evaluate(expressions, json, scope, true);
-    if (!jv_is_valid(value))
-        return NULL;
-    json_t *expanded;
-    if (as_text && jv_get_kind(value) != JV_KIND_NULL) {
-        g_autoptr(GString) text = g_string_new("");
-        expanded =
-            convert_to_text(value, text, &expressions->budget) ? json_string(text->str) : NULL;
-    } else {
-        expanded = convert_to_json(value, &expressions->budget);
-    }
-    jv_free(value);
-    if (!expanded)
-        refuse_size(expressions->scene, path, key);
-    return scene_keep(expressions->scene, expanded);
 }

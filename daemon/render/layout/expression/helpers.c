@@ -366,6 +366,35 @@ static const struct locale_formats *load_formats(struct problem *problem)
     return formats;
 }
 
+int helpers_find(const json_t *call)
+{
+    const int arguments = (int)json_array_size(call) - 1;
+    for (int i = 0; call && i < (int)COUNT_OF(helpers); i++)
+        if (strcmp(helpers[i].name, json_string_value(json_array_get(call, 0))) == 0 &&
+            arguments >= helpers[i].least_arguments && arguments <= helpers[i].most_arguments)
+            return i;
+    return -1;
+}
+
+bool helpers_needs_locale(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(helpers); i++)
+        if (strcmp(helpers[i].name, name) == 0)
+            return helpers[i].needs_locale;
+    return false;
+}
+
+void *helpers_warm_up(void *language)
+{
+    struct problem problem;
+    struct buffer unused = {0};
+    const struct locale_formats *formats = load_formats(&problem);
+    if (formats && formats->number(language, 1, "", &unused, &problem))
+        formats->time(language, 0, "medium", &unused, &problem);
+    buffer_free(&unused);
+    return NULL;
+}
+
 char helpers_decimal_sign(const char *language)
 {
     struct problem problem;

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <glib.h>
+#include <jansson.h>
 #include <jv.h>
+#include <stdbool.h>
 
 struct helper_context {
     const char *language;
@@ -13,7 +15,12 @@ struct helper_context {
 void helpers_define(const char *name, GString *source);
 /* Appends a new copy of each helper's name. */
 void helpers_list(GPtrArray *names);
-/* Answers the borrowed request that such a definition makes. Invalid, with a message, on error. */
+/* The number of the helper that [name, argument...] calls, or -1. */
+int helpers_find(const json_t *call);
+bool helpers_needs_locale(const char *name);
+/* Loads what the first date and number would. It may run on another thread before any call. */
+void *helpers_warm_up(void *language);
+/* Answers a borrowed [number, input, argument, argument]. Invalid, with a message, on error. */
 jv helpers_call(const struct helper_context *context, jv request);
 /* '.' or ',', as the language writes numbers. */
 char helpers_decimal_sign(const char *language);

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Binding is quadratic in a program's size, and jq's bytecode has 16-bit offsets. */
-#define MOST_EXPRESSIONS 256
+#define MOST_FILTERS 256
 #define MOST_SOURCE_BYTES 24576
 #define MOST_RESULTS 100000
 #define FIRST_LINE 2
@@ -14,7 +14,6 @@
 struct program {
     jq_state *jq;
     const struct helper_context *helpers;
-    struct watchdog *watchdog;
     jv request;  /* of the helper being called */
     char *error; /* the first from the compiler */
 };
@@ -43,55 +42,50 @@ static void take_error(void *data, jv message)
 }
 
 /* Definitions come first. Whatever the scanner made of a name, the forbidden ones are shadowed. */
-static void write_prelude(GString *source, struct expression *const *expressions, size_t count)
+static void write_prelude(GString *source, struct filter *const *filters, size_t count)
 {
     g_autoptr(GHashTable) used = g_hash_table_new(g_str_hash, g_str_equal);
     for (size_t i = 0; i < count; i++) {
-        const GPtrArray *functions = expressions[i]->scanned.functions;
+        const GPtrArray *functions = filters[i]->scanned.functions;
         for (guint j = 0; j < functions->len; j++)
             if (g_hash_table_add(used, functions->pdata[j]))
                 helpers_define(functions->pdata[j], source);
     }
+    g_string_append(source, "def _forbidden: error(\"that function is not available\"); ");
     for (const char *const *name = scan_forbidden; *name; name++)
-        g_string_append_printf(source, "def %s: error(\"%s is not available\"); ", *name, *name);
+        g_string_append_printf(source, "def %s: _forbidden; ", *name);
     g_string_append(source, "def debug(f): debug; def halt_error(f): halt_error; {} as $ENV | ");
+    g_string_append(source, ". as [$__number, $__input, $__values] | $__input | ");
 }
 
-/* The input is [number, data, variables]. Each expression has a line, which errors then name. */
-static void write_choice(GString *source, struct expression *const *expressions, size_t from,
-                         size_t to)
+/* Each filter has a line of its own, which errors then name. */
+static void write_choice(GString *source, struct filter *const *filters, size_t from, size_t to)
 {
     if (to - from > 1) {
         const size_t middle = (from + to) / 2;
-        g_string_append_printf(source, "if .[0] < %zu then ", middle);
-        write_choice(source, expressions, from, middle);
+        g_string_append_printf(source, "if $__number < %zu then ", middle);
+        write_choice(source, filters, from, middle);
         g_string_append(source, " else ");
-        write_choice(source, expressions, middle, to);
+        write_choice(source, filters, middle, to);
         g_string_append(source, " end");
         return;
     }
-    const struct scanned *scanned = &expressions[from]->scanned;
+    const struct scanned *scanned = &filters[from]->scanned;
     g_string_append(source, "\n(");
     for (guint i = 0; i < scanned->variables->len; i++)
-        g_string_append_printf(source, ".[2][%u] as $%s | ", i,
+        g_string_append_printf(source, "$__values[%u] as $%s | ", i,
                                (const char *)scanned->variables->pdata[i]);
-    g_string_append_printf(source, ".[1] | (%s))", scanned->code->str);
+    g_string_append_printf(source, "(%s))", scanned->code->str);
 }
 
-/* libjq adds the definitions in ~/.jq to every program. */
-static bool compile_without_home(jq_state *jq, const char *source)
+/* With no library path, nothing could be imported even if the syntax allowed it. */
+static bool compile(jq_state *jq, const char *source)
 {
-    g_autofree char *home = g_strdup(getenv("HOME"));
-    setenv("HOME", "/nonexistent", 1);
+
     jq_set_attr(jq, jv_string("JQ_LIBRARY_PATH"), jv_array());
     jq_set_attr(jq, jv_string("JQ_ORIGIN"), jv_string("/nonexistent"));
     jq_set_attr(jq, jv_string("PROGRAM_ORIGIN"), jv_string("/nonexistent"));
-    const bool compiled = jq_compile(jq, source);
-    if (home)
-        setenv("HOME", home, 1);
-    else
-        unsetenv("HOME");
-    return compiled;
+    return jq_compile(jq, source);
 }
 
 static void explain_unknown_function(struct program *program, const char *name,
@@ -99,7 +93,7 @@ static void explain_unknown_function(struct program *program, const char *name,
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     helpers_list(names);
-    if (compile_without_home(program->jq, "builtins[] | split(\"/\")[0]")) {
+    if (compile(program->jq, "builtins[] | split(\"/\")[0]")) {
         jq_start(program->jq, jv_null(), 0);
         jv builtin;
         for (; jv_is_valid(builtin = jq_next(program->jq)); jv_free(builtin))
@@ -118,7 +112,7 @@ static void explain_unknown_function(struct program *program, const char *name,
                     nearest, name);
 }
 
-/* Rewords "jq: error: WHAT at <top-level>, line N:", and returns the expression's index. */
+/* Rewords "jq: error: WHAT at <top-level>, line N:", and returns the filter's index. */
 static size_t explain(struct program *program, size_t count, struct problem *problem)
 {
     static const char place[] = " at <top-level>, line ";
@@ -149,12 +143,11 @@ static size_t explain(struct program *program, size_t count, struct problem *pro
     return (size_t)CLAMP(line - FIRST_LINE, 0, (long)count - 1);
 }
 
-struct program *program_compile(struct expression *const *expressions, size_t *count,
-                                const struct helper_context *helpers, struct watchdog *watchdog,
-                                struct problem *problem)
+struct program *program_compile(struct filter *const *filters, size_t *count,
+                                const struct helper_context *helpers, struct problem *problem)
 {
     struct program *program = g_new(struct program, 1);
-    *program = (struct program){jq_init(), helpers, watchdog, jv_null(), NULL};
+    *program = (struct program){jq_init(), helpers, jv_null(), NULL};
     if (!program->jq) {
         *count = 0;
         g_free(program);
@@ -162,23 +155,23 @@ struct program *program_compile(struct expression *const *expressions, size_t *c
         return NULL;
     }
     size_t taken = 0;
-    for (size_t bytes = 0; taken < MIN(*count, MOST_EXPRESSIONS) && bytes < MOST_SOURCE_BYTES;) {
-        expressions[taken]->program = program;
-        expressions[taken]->number = (int)taken;
-        bytes += expressions[taken++]->scanned.code->len;
+    for (size_t bytes = 0; taken < MIN(*count, MOST_FILTERS) && bytes < MOST_SOURCE_BYTES;) {
+        filters[taken]->program = program;
+        filters[taken]->number = (int)taken;
+        bytes += filters[taken++]->scanned.code->len;
     }
     g_autoptr(GString) source = g_string_new("");
-    write_prelude(source, expressions, taken);
-    write_choice(source, expressions, 0, taken);
+    write_prelude(source, filters, taken);
+    write_choice(source, filters, 0, taken);
 
     jq_set_error_cb(program->jq, take_error, program);
     jq_set_debug_cb(program->jq, take_request, program);
     jq_set_input_cb(program->jq, answer_request, program);
-    watchdog_enter(watchdog, NULL, expressions[0]->path, expressions[0]->scanned.code->str);
-    const bool compiled = compile_without_home(program->jq, source->str);
-    const bool in_time = watchdog_leave(watchdog, problem);
-    *count = !in_time ? 0 : compiled ? taken : explain(program, taken, problem);
-    if (!in_time || !compiled)
+
+    const bool compiled = compile(program->jq, source->str);
+
+    *count = compiled ? taken : explain(program, taken, problem);
+    if (!compiled)
         g_clear_pointer(&program, program_free);
     return program;
 }
@@ -212,16 +205,17 @@ static bool is_error(jv ending, struct problem *problem)
     return true;
 }
 
-jv program_run(const struct expression *expression, jv data, jv variables, struct problem *problem)
+jv program_run(const struct filter *filter, jv input, jv variables, struct watchdog *watchdog,
+               struct problem *problem)
 {
-    const struct program *program = expression->program;
-    jq_start(program->jq, JV_ARRAY(jv_number(expression->number), data, variables), 0);
-    watchdog_enter(program->watchdog, program->jq, expression->path, expression->scanned.code->str);
+    const struct program *program = filter->program;
+    jq_start(program->jq, JV_ARRAY(jv_number(filter->number), input, variables), 0);
+    watchdog_enter(watchdog, program->jq, filter->path, filter->source);
     jv results = jv_array(), next;
     for (int count = 0; jv_is_valid(next = jq_next(program->jq)) && count < MOST_RESULTS; count++)
         results = jv_array_append(results, next);
     const bool failed = is_error(next, problem);
-    if (watchdog_leave(program->watchdog, problem) && !failed)
+    if (watchdog_leave(watchdog, problem) && !failed)
         return results;
     jv_free(results);
     return jv_invalid();

@@ -5,21 +5,21 @@
 #include "render/layout/expression/scan.h"
 #include "render/layout/expression/watchdog.h"
 
-struct expression {
-    struct scanned scanned; /* its variables are only those that the layout supplies */
-    const char *path;       /* where it first stands */
-    json_t *steps;          /* of a plain path, which needs no program; else NULL */
+/* A piece of jq, which any number of expressions may share. */
+struct filter {
+    struct scanned scanned;    /* its variables are only those that the layout supplies */
+    const char *path, *source; /* of the first expression that uses it */
     struct program *program;
     int number; /* within the program */
 };
 
 /*
- * Compiles as many of the expressions as suit one program, and says how many in `count`. On failure
+ * Compiles as many of the filters as suit one program, and says how many in `count`. On failure
  * the result is NULL and `count` is the index of the one at fault.
  */
-struct program *program_compile(struct expression *const *expressions, size_t *count,
-                                const struct helper_context *helpers, struct watchdog *watchdog,
-                                struct problem *problem);
+struct program *program_compile(struct filter *const *filters, size_t *count,
+                                const struct helper_context *helpers, struct problem *problem);
 void program_free(void *program);
-/* Takes `data` and a list of the variables' values. A new list of results, or invalid. */
-jv program_run(const struct expression *expression, jv data, jv variables, struct problem *problem);
+/* Takes `input` and a list of the variables' values. A new list of results, or invalid. */
+jv program_run(const struct filter *filter, jv input, jv variables, struct watchdog *watchdog,
+               struct problem *problem);

@@ -153,15 +153,15 @@ void scan_free(struct scanned *scanned)
     g_ptr_array_unref(scanned->variables);
 }
 
-bool scan_plain_path(const char *code, json_t *steps)
+const char *scan_leading_path(const char *code, json_t *steps)
 {
     if (code[0] == '$' && name_length(code + 1))
         code += 1 + name_length(code + 1);
     else if (code[0] != '.')
-        return false;
+        return NULL;
     else if (!code[1] || code[1] == '[')
         code++;
-    while (*code) {
+    for (;;) {
         const size_t name = code[0] == '.' ? name_length(code + 1) : 0;
         const size_t digits = code[0] == '[' ? strspn(code + 1, G_CSET_DIGITS) : 0;
         if (name)
@@ -169,8 +169,28 @@ bool scan_plain_path(const char *code, json_t *steps)
         else if (digits > 0 && digits < 9 && code[digits + 1] == ']')
             json_array_append_new(steps, json_integer(strtol(code + 1, NULL, 10)));
         else
-            return false;
+            break;
         code += name ? name + 1 : digits + 2;
     }
-    return true;
+    code += strspn(code, " ");
+    if (!code[0])
+        return code;
+    return code[0] == '|' && code[1] && code[1] != '=' ? code + 1 + strspn(code + 1, " ") : NULL;
+}
+
+json_t *scan_literal_call(const char *code)
+{
+    const size_t name = name_length(code), length = strlen(code);
+    if (name == 0 || (name < length && (code[name] != '(' || code[length - 1] != ')')))
+        return NULL;
+    json_t *call = json_pack("[s#]", code, (int)name);
+    for (const char *at = code + name + 1; at < code + length; at++) {
+        const size_t size = MIN(strcspn(at, ";"), (size_t)(code + length - 1 - at));
+        if (json_array_append_new(call, json_loadb(at, size, JSON_DECODE_ANY, NULL)) != 0) {
+            json_decref(call);
+            return NULL;
+        }
+        at += size;
+    }
+    return call;
 }

@@ -17,5 +17,10 @@ extern const char *const scan_forbidden[];
 /* Reads up to and over the closing braces, or without `braced` to the end. Always scan_free. */
 bool scan_expression(const char **at, bool braced, struct scanned *out, struct problem *problem);
 void scan_free(struct scanned *scanned);
-/* Whether the code is only a path such as .a.b[0] or $item.name; if so, appends its steps. */
-bool scan_plain_path(const char *code, json_t *steps);
+/*
+ * If the code starts with a path such as .a.b[0] or $item.name that ends it or is piped on, appends
+ * the path's steps and returns what it is piped to, or "". Otherwise NULL.
+ */
+const char *scan_leading_path(const char *code, json_t *steps);
+/* A new [name, argument...] if the code is one call with literal arguments; else NULL. */
+json_t *scan_literal_call(const char *code);

@@ -54,7 +54,7 @@ static void judge(struct watchdog *watchdog, int64_t used_ms)
         g_snprintf(watchdog->verdict, sizeof watchdog->verdict,
                    "stopped: a layout's expressions may use %d MiB in all; does this one end?",
                    (int)(watchdog->memory_bytes >> 20));
-    if (watchdog->verdict[0] && watchdog->jq)
+    if (watchdog->verdict[0])
         jq_halt(watchdog->jq, jv_invalid(), jv_invalid());
 }
 

@@ -13,7 +13,7 @@ struct watchdog *watchdog_new(int64_t time_ms, int64_t memory_bytes);
 void watchdog_free(struct watchdog *watchdog);
 
 /*
- * Call after jq_start; `jq` is NULL while compiling. jq can be halted only between instructions:
+ * Call after jq_start. jq can be halted only between instructions:
  * if one of them will not end, the process does, after logging `path` and `code`.
  */
 void watchdog_enter(struct watchdog *watchdog, jq_state *jq, const char *path, const char *code);

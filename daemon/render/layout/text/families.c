@@ -231,7 +231,7 @@ static struct family *load_family(struct families *families, const char *name)
         add_installed(families, family, known ? known->names[1] : name);
     if (family->faces->len == 0 && known && !family->symbols)
         family = default_family(families, find_default("dejavu"));
-    
+
     return family;
 }
 

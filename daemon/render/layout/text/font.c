@@ -42,8 +42,9 @@ static long hinting_of(const InkFont *font)
     const struct FT_FaceRec_ *face = font->face->freetype;
     if (font->request.unhinted)
         return FT_LOAD_NO_HINTING;
-    const bool own_hints = font->request.size > LARGEST_AUTOHINTED || face->num_glyphs > MOST_ALPHABETIC_GLYPHS ||
-        (face->family_name && g_str_has_prefix(face->family_name, "DejaVu"));
+    const bool own_hints = font->request.size > LARGEST_AUTOHINTED ||
+                           face->num_glyphs > MOST_ALPHABETIC_GLYPHS ||
+                           (face->family_name && g_str_has_prefix(face->family_name, "DejaVu"));
     return FT_LOAD_TARGET_MONO | (own_hints ? 0 : FT_LOAD_FORCE_AUTOHINT);
 }
 
@@ -78,7 +79,8 @@ static struct glyph *find_glyph(const InkFont *font, PangoGlyph index)
     else if (index & PANGO_GLYPH_UNKNOWN_FLAG)
         glyph->advance = font->request.size * 2 / 3;
     /* Stems that hinting has widened eat into the space between words. */
-    if (font->request.size < SMALLEST_KERNED && index != 0 && index == FT_Get_Char_Index(font->face->freetype, ' '))
+    if (font->request.size < SMALLEST_KERNED && index != 0 &&
+        index == FT_Get_Char_Index(font->face->freetype, ' '))
         glyph->advance = MAX(glyph->advance, (font->request.size + 1) / 3);
     return glyph;
 }

@@ -40,11 +40,11 @@ static int draw_run(const struct setter *setter, const PangoGlyphItem *run, int 
     const struct canvas *canvas = setter->canvas;
     const struct span *span = paragraph_span_of(paragraph, run);
     const int size = paragraph_scaled(paragraph, span->style.size);
-uint8_t ink = paint_text_ink(canvas->palette, span->style.colour, size, setter->ground);
+    uint8_t ink = paint_text_ink(canvas->palette, span->style.colour, size, setter->ground);
     if (edge)
         ink = paint_ink_is_light(canvas->palette, ink) ? INK_BLACK : INK_WHITE;
     const int baseline = setter->baseline - paragraph_scaled(paragraph, span->rise);
-    
+
     int pen = start;
     for (int i = 0; i < run->glyphs->num_glyphs; i++) {
         const PangoGlyphInfo *glyph = &run->glyphs->glyphs[i];
