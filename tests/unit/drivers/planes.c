@@ -1,0 +1,54 @@
+#include "drivers/planes.h"
+#include "tests/unit/drivers/rig.h"
+
+#include <stdlib.h>
+
+/* Counts the codes that differ from the plain reading of the format, padding included. */
+static int wrong_codes(const struct model *model)
+{
+    uint8_t *pixels = noise(model, 9), *planes = malloc(planes_size(model));
+    REQUIRE(planes);
+    planes_pack(model, pixels, planes);
+    const uint8_t *row = planes;
+    int wrong = 0;
+    for (const struct plane_format *plane = model->planes;
+         plane < model->planes + model->plane_count; plane++) {
+        int bits = plane->bits, columns = model->width / (plane->columns == PLANE_WHOLE ? 1 : 2);
+        int first = plane->columns == PLANE_RIGHT_HALF ? columns : 0;
+        int row_size = (columns * bits + 7) / 8;
+        for (int y = 0; y < model->height; y++, row += row_size) {
+            for (int x = 0; x < row_size * 8 / bits; x++) {
+                int ink = x < columns ? pixels[y * model->width + first + x] : INK_WHITE;
+                int code = row[x * bits / 8] >> (8 - bits - x * bits % 8) & ((1 << bits) - 1);
+                wrong += code != plane->codes[ink];
+            }
+        }
+    }
+    CHECK_INT(row - planes, planes_size(model));
+    free(planes);
+    free(pixels);
+    return wrong;
+}
+
+TEST(every_model_packs_as_its_format_says)
+{
+    for (const char *const *id = model_ids(); *id; id++)
+        CHECK_INT(wrong_codes(model_find(*id)), 0);
+}
+
+TEST(any_size_and_code_table_packs_as_its_format_says)
+{
+    uint64_t seed = 11;
+    for (int round = 0; round < 600; round++) {
+        int bits = 1 << round % 3, gap = unit_random(&seed, 12);
+        struct model model = {.width = 8 + unit_random(&seed, 400),
+                              .height = 1 + unit_random(&seed, 9),
+                              .palette.count = 2 + unit_random(&seed, bits == 4 ? 6 : 3),
+                              .plane_count = 1,
+                              .planes = {{.bits = bits}}};
+        for (int ink = 0; ink < model.palette.count; ink++)
+            model.planes[0].codes[ink] =
+                (gap < 7 ? ink + (ink > gap) : unit_random(&seed, 16)) % (1 << bits);
+        CHECK_INT(wrong_codes(&model), 0);
+    }
+}
