@@ -42,9 +42,9 @@ static void clean(char *text)
     for (char *at = text; (at = strchr(at, '#'));)
         memset(at, ' ', strcspn(at, "\n"));
     for (char *at = text; (at = strchr(at, '\\')); at++) {
-        size_t length = 1 + strspn(at + 1, BLANKS);
-        if (at[length] == '\n')
-            memset(at, ' ', length + 1);
+        size_t length = 1 + strspn(at + 1, BLANKS "\n");
+        if (memchr(at, '\n', length))
+            memset(at, ' ', length);
     }
 }
 

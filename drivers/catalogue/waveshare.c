@@ -185,7 +185,8 @@ const struct model waveshare_models[] = {
             "3C 01; 11 01; 44 00 00 1F 03; 45 DF 01 00 00; 4E 00 00; 4F DF 01; wait",
         .procedures[REFRESH_FULL].draw = "24 <bw>; 22 F7; 20; wait refresh",
         .gates_reversed = true,
-        .procedures[REFRESH_FAST].draw = "21 40 00; 1A 5A; 22 91; 20; wait; 24 <bw>; 22 C7; 20; wait refresh",
+        .procedures[REFRESH_FAST].draw =
+            "21 40 00; 1A 5A; 22 91; 20; wait; 24 <bw>; 22 C7; 20; wait refresh",
         .procedures[REFRESH_PARTIAL].draw = "26 <old bw>; 24 <old bw>; 21 00 00; window; 24 <bw>; "
                                             "22 FC; 20; wait refresh; 22 83; 20; wait",
         .sleep = "10 01; pause 2000",

@@ -46,14 +46,15 @@ static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static bool three_wire, still_selected;
 
 static struct fake_panel {
-    char model[32], device[32], glass[600], log[600];
+    char device[32], glass[600], log[600];
     int lines[LINE_COUNT];
     struct bus *bus;
     double seen_ms;
 } panels[PANELS_MAX];
 static int panel_count;
 
-#define EACH_PANEL(panel) for (struct fake_panel *panel = panels; panel < panels + panel_count; panel++)
+#define EACH_PANEL(panel)                                                                          \
+    for (struct fake_panel *panel = panels; panel < panels + panel_count; panel++)
 
 static int fail(int code)
 {
@@ -105,14 +106,15 @@ __attribute__((constructor)) static void set_up(void)
     char *rest;
     for (char *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
         struct fake_panel *panel = &panels[panel_count++];
+        char model[32];
         int used = 0;
-        sscanf(line, "%31s %31s%n", panel->model, panel->device, &used);
+        sscanf(line, "%31s %31s%n", model, panel->device, &used);
         line += used;
         for (int i = 0; i < LINE_COUNT; i++)
             panel->lines[i] = (int)strtol(line, &line, 10);
-        snprintf(panel->glass, sizeof panel->glass, "%s/%s.glass", board, panel->model);
-        snprintf(panel->log, sizeof panel->log, "%s/%s.log", board, panel->model);
-        struct simulator_options options = {.kind = *glass_kind_find(panel->model),
+        snprintf(panel->glass, sizeof panel->glass, "%s/%s.glass", board, model);
+        snprintf(panel->log, sizeof panel->log, "%s/%s.log", board, model);
+        struct simulator_options options = {.kind = *glass_kind_find(model),
                                             .wiring.write_hz = 4000000,
                                             .speed = 1e9,
                                             .millidegrees = 21000,
@@ -137,7 +139,8 @@ static void catch_up(struct fake_panel *panel)
 static int set_level(int offset, bool high)
 {
     struct panel_error error;
-    EACH_PANEL(panel) {
+    EACH_PANEL(panel)
+    {
         for (int line = 0; line < LINE_COUNT; line++) {
             if (panel->lines[line] == offset &&
                 !panel->bus->operations->set_line(panel->bus, line, high, &error))
@@ -150,7 +153,8 @@ static int set_level(int offset, bool high)
 /* Time passes after the look, so that a loaded machine cannot miss a short spell of BUSY. */
 static bool get_level(int offset)
 {
-    EACH_PANEL(panel) {
+    EACH_PANEL(panel)
+    {
         if (panel->lines[LINE_BUSY] != offset)
             continue;
         bool high = panel->bus->operations->wait_busy(panel->bus, true, 0, NULL) == WAIT_REACHED;
@@ -232,7 +236,8 @@ static int line_ioctl(int offset, unsigned long request, void *argument)
 static int transfer(const char *device, const struct spi_ioc_transfer *message)
 {
     char bufsiz[16];
-    read_text(open_in_board(O_RDONLY, "sys/module/spidev/parameters/bufsiz"), bufsiz, sizeof bufsiz);
+    read_text(open_in_board(O_RDONLY, "sys/module/spidev/parameters/bufsiz"), bufsiz,
+              sizeof bufsiz);
     if ((message->len + 63) / 64 * 64 > strtoul(bufsiz, NULL, 10))
         return fail(EMSGSIZE);
     if (message->len > 255 && has_fault("write-fails"))
@@ -241,7 +246,8 @@ static int transfer(const char *device, const struct spi_ioc_transfer *message)
     if (reply)
         memset(reply, 0xFF, message->len);
     struct panel_error error;
-    EACH_PANEL(panel) {
+    EACH_PANEL(panel)
+    {
         const struct bus_operations *wires = panel->bus->operations;
         if (panel->lines[LINE_CS] < 0 && strcmp(panel->device, device) != 0)
             continue;
@@ -300,7 +306,7 @@ EXPORT int ioctl(int file, unsigned long request, ...)
         usleep(100);
     pthread_mutex_lock(&mutex);
     const char *line = after(name, "/lines/"), *device = after(name, "/dev/");
-    int result = line                           ? line_ioctl((int)strtol(line, NULL, 10), request, argument)
+    int result = line ? line_ioctl((int)strtol(line, NULL, 10), request, argument)
                  : after(name, "/dev/gpiochip") ? chip_ioctl(file, request, argument)
                  : after(name, "/dev/spidev")   ? spi_ioctl(device, request, argument)
                                                 : i2c_ioctl(file, argument);

@@ -1,4 +1,5 @@
-/* A model that passes validation is also run, so that no valid file can upset driver or simulator. */
+/* A model that passes validation is also run, so that no valid file can upset driver or simulator.
+ */
 #include "drivers/catalogue/model_file.h"
 #include "drivers/panel.h"
 

@@ -60,10 +60,18 @@ static void check_draws(const char *text)
 TEST(a_model_file_draws_in_the_simulator_however_it_was_saved)
 {
     static const char *const edits[][2] = {
-        {"\n", "\r\n"},       {"\n", "\r"},          {"\n", " \t\n\n  "},
-        {"id =", "\xEF\xBB\xBFID="}, {" = ", ": "},  {"ssd1683", "\"SSD1683\""},
-        {"[init]", "[ Init ]"}, {"22 F7", "0x22, 0xf7"}, {"10 01\n", "10 01"},
-        {" 0,", "\xC2\xA0" "0,"}, {"10/2/10", "10ms / 2ms / 10ms"},
+        {"\n", "\r\n"},
+        {"\n", "\r"},
+        {"\n", " \t\n\n  "},
+        {"id =", "\xEF\xBB\xBFID="},
+        {" = ", ": "},
+        {"ssd1683", "\"SSD1683\""},
+        {"[init]", "[ Init ]"},
+        {"22 F7", "0x22, 0xf7"},
+        {"10 01\n", "10 01"},
+        {" 0,", "\xC2\xA0"
+                "0,"},
+        {"10/2/10", "10ms / 2ms / 10ms"},
     };
     check_draws(sample);
     for (size_t i = 0; i < sizeof edits / sizeof *edits; i++)

@@ -21,7 +21,10 @@ static void write_command(FILE *out, const struct model *model, json_t *step)
     const char *chips = text_of(step, "chip_select");
     if (model->command_pause_ms)
         fprintf(out, "; pause %d", model->command_pause_ms);
-    fprintf(out, ";%s %s", !strcmp(chips, "first") ? " [1]" : !strcmp(chips, "second") ? " [2]" : "",
+    fprintf(out, ";%s %s",
+            !strcmp(chips, "first")    ? " [1]"
+            : !strcmp(chips, "second") ? " [2]"
+                                       : "",
             text_of(step, "cmd"));
     size_t i;
     json_t *byte;

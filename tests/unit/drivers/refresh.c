@@ -28,7 +28,8 @@ static struct panel *new_panel(const char *model, const char *keys)
 TEST(every_model_draws_its_picture_and_then_sleeps)
 {
     int count = 0;
-    FOR_EACH_BUILTIN(model) {
+    FOR_EACH_BUILTIN(model)
+    {
         char keys[200];
         const char *log = scratch_file("log", "", 0);
         snprintf(keys, sizeof keys, "simulator_log=%s", log);
@@ -92,7 +93,8 @@ static void check_quick_refreshes(const struct model *model, const char *keys)
 TEST(partial_and_fast_refreshes_end_on_the_new_picture)
 {
     int partial = 0, fast = 0;
-    FOR_EACH_BUILTIN(model) {
+    FOR_EACH_BUILTIN(model)
+    {
         if (model->procedures[REFRESH_PARTIAL].draw && ++partial)
             check_quick_refreshes(model, "refresh_mode=partial");
         if (model->procedures[REFRESH_FAST].draw && ++fast)
@@ -104,7 +106,8 @@ TEST(partial_and_fast_refreshes_end_on_the_new_picture)
 
 TEST(a_partial_refresh_drives_only_what_changed_and_counts_once)
 {
-    FOR_EACH_BUILTIN(model) {
+    FOR_EACH_BUILTIN(model)
+    {
         if (!model->procedures[REFRESH_PARTIAL].draw)
             continue;
         char keys[200];
@@ -191,8 +194,10 @@ TEST(a_wrong_sequence_gives_a_wrong_glass_or_a_fault)
         {"gdey116z91", "22 F7", "22 C7", "no waveform"},
         {"gdey116z91", "22 F7", "22 F4", "booster is still on"},
         {"gdeh029a1", "22 C4", "22 F4", "no waveform"},
-        {"gdeh029a1", "32 50 AA 55 AA 11 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 FF FF 1F "
-                      "00 00 00 00 00 00 00; ", "", "no waveform"},
+        {"gdeh029a1",
+         "32 50 AA 55 AA 11 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 FF FF 1F "
+         "00 00 00 00 00 00 00; ",
+         "", "no waveform"},
         {"gdeh029a1", "55 AA 11", "55 AA 44", "wrong glass"},
         {"gdeh029a1", "01 27 01 00", "01 C7 00 00", "wrong glass"},
         {"gdeh029a1", "44 00 0F; ", "", "wrong glass"},
@@ -246,8 +251,8 @@ TEST(the_simulator_refuses_to_program_otp)
     static const struct {
         const char *model;
         uint8_t command;
-    } cases[] = {{"gdeh116z91", 0x2A}, {"gdeh116z91", 0x30},  {"gdeh116z91", 0x36},
-                 {"gdeh116z91", 0x39}, {"gdem102f91", 0x90},  {"gdem102f91", 0x91},
+    } cases[] = {{"gdeh116z91", 0x2A},  {"gdeh116z91", 0x30},  {"gdeh116z91", 0x36},
+                 {"gdeh116z91", 0x39},  {"gdem102f91", 0x90},  {"gdem102f91", 0x91},
                  {"gdew0097c50", 0xA0}, {"gdew0097c50", 0xA1}, {"ws-7in5-v2", 0xA0}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         struct panel_settings settings = settings_for(cases[i].model, "power_line=none");

@@ -10,7 +10,8 @@ bool try_settings(struct panel_settings *settings, const char *model, const char
                   struct panel_error *error)
 {
     char text[1024], *rest;
-    snprintf(text, sizeof text, "model=%s bus=simulator simulator_speed=1000000000 %s", model, keys);
+    snprintf(text, sizeof text, "model=%s bus=simulator simulator_speed=1000000000 %s", model,
+             keys);
     panel_settings_init(settings);
     for (char *key = strtok_r(text, " ", &rest); key; key = strtok_r(NULL, " ", &rest)) {
         char *value = strchr(key, '=');
@@ -54,7 +55,8 @@ uint8_t *noise(const struct model *model, uint64_t seed)
 bool glass_shows(struct panel *panel, const struct model *model, const uint8_t *pixels)
 {
     uint8_t *glass = malloc(pixel_count(model));
-    bool same = glass && panel_glass(panel, glass) && memcmp(glass, pixels, pixel_count(model)) == 0;
+    bool same =
+        glass && panel_glass(panel, glass) && memcmp(glass, pixels, pixel_count(model)) == 0;
     free(glass);
     return same;
 }
@@ -157,7 +159,8 @@ static bool receive_bytes(struct bus *bus, uint8_t *bytes, size_t size, struct p
     return INNER(receive, bytes, size, error);
 }
 
-static enum bus_wait wait_busy(struct bus *bus, bool high, int timeout_ms, struct panel_error *error)
+static enum bus_wait wait_busy(struct bus *bus, bool high, int timeout_ms,
+                               struct panel_error *error)
 {
     struct recorder *recorder = (struct recorder *)bus;
     NOTE("; until %s %d", high ? "high" : "low", timeout_ms);
@@ -195,8 +198,8 @@ struct bus *simulator_for(const struct panel_settings *settings)
 const char *record_refresh(const struct panel_settings *settings, struct panel_refresh refresh)
 {
     static const struct bus_operations operations = {
-        begin,      do_nothing,    do_nothing, do_nothing, set_line, 
-        send_bytes, receive_bytes, wait_busy,  pause_ms,   now_ms, do_nothing};
+        begin,         do_nothing, do_nothing, do_nothing, set_line,  send_bytes,
+        receive_bytes, wait_busy,  pause_ms,   now_ms,     do_nothing};
     static struct recorder recorder;
     recorder = (struct recorder){{&operations}, simulator_for(settings)};
     uint8_t *pixels = noise(settings->model, 1);

@@ -34,7 +34,8 @@ static const char *lines_of(const char *model, const char *keys)
 TEST(a_board_fills_in_the_lines_that_are_not_given)
 {
     CHECK_TEXT(lines_of("GDEY116Z91", ""), "17 25 24 18 -2 -1");
-    CHECK_TEXT(lines_of("gdey116z91", "dc_line=25 reset_line=17 busy_line=24"), "17 25 24 18 -2 -1");
+    CHECK_TEXT(lines_of("gdey116z91", "dc_line=25 reset_line=17 busy_line=24"),
+               "17 25 24 18 -2 -1");
     CHECK_TEXT(lines_of("gdey116z91", "reset_line=GPIO18 cs_line=kernel"), "18 25 24 -1 -1 -1");
     CHECK_TEXT(lines_of("gdey116z91", "reset_line=5 board=Waveshare"), "5 25 24 18 -2 -1");
     CHECK_TEXT(lines_of("ws-13in3e", "board=waveshare"), "17 25 24 18 8 7");
