@@ -98,8 +98,11 @@ static void check_status(struct findings *findings, const json_t *status)
     json_object_foreach (json_object_get(status, "health"), name, value) {
         char scratch[32];
         const char *text = json_scalar_text(value, scratch);
+        const bool is_bad = json_is_false(value) && strstr(name, "_ok");
         if (text)
-            printf("  %-8s controller: %s = %.64s\n", "", name, text);
+            findings_add(findings, is_bad ? VERDICT_FAILED : VERDICT_OK, "health",
+                         "check the supply, the flat cable and the booster resistor switch",
+                         "%s is %.64s", name, text);
     }
 }
 
@@ -110,8 +113,8 @@ static void check_display(struct findings *findings, const struct display_config
            display->panel.simulated ? ", simulated" : "");
     findings_add_panel(findings, panel_diagnose(&display->panel, !running));
     if (running)
-        printf("  %-8s reset and BUSY: the daemon has the panel; stop it to test these\n",
-               "skipped");
+        findings_add(findings, VERDICT_SKIPPED, "busy", NULL,
+                     "the daemon has the panel; stop it to have a reset tried");
 
     size_t index;
     json_t *status;

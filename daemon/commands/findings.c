@@ -4,22 +4,43 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#define INDENT 11
+
+/* On a terminal, lines are broken at spaces; in a pipe each finding stays one line. */
+static void print_wrapped(const char *label, const char *topic, const char *text)
+{
+    struct winsize window = {0};
+    const bool wraps = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 3 * INDENT;
+    int column = printf("  %-*s%s:", INDENT - 2, label, topic);
+    while (*(text += strspn(text, " "))) {
+        const int length = (int)strcspn(text, " ");
+        if (wraps && column + 1 + length >= window.ws_col)
+            column = printf("\n%*s", INDENT + 1, "") - 1;
+        column += printf(" %.*s", length, text);
+        text += length;
+    }
+    putchar('\n');
+}
 
 void findings_add(struct findings *findings, enum verdict verdict, const char *check,
                   const char *cure, const char *format, ...)
 {
-    static const char *const labels[] = {"ok", "warning", "FAILED"};
+    static const char *const labels[] = {"ok", "warning", "FAILED", "skipped"};
     findings->counts[verdict]++;
     if (findings->quiet && verdict == VERDICT_OK)
         return;
-    printf("  %-8s %s: ", labels[verdict], check);
+    char detail[1024];
     va_list arguments;
     va_start(arguments, format);
-    vprintf(format, arguments);
+    vsnprintf(detail, sizeof detail, format, arguments);
     va_end(arguments);
-    putchar('\n');
+    print_wrapped(labels[verdict], check, detail);
     if (verdict != VERDICT_OK && cure && cure[0])
-        printf("  %-8s cure: %s\n", "", cure);
+        print_wrapped("", "cure", cure);
     fflush(stdout);
 }
 

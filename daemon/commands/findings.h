@@ -4,7 +4,7 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-enum verdict { VERDICT_OK, VERDICT_WARNING, VERDICT_FAILED, VERDICT_COUNT };
+enum verdict { VERDICT_OK, VERDICT_WARNING, VERDICT_FAILED, VERDICT_SKIPPED, VERDICT_COUNT };
 
 struct findings {
     int counts[VERDICT_COUNT];

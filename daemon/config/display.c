@@ -119,15 +119,26 @@ static bool set_panel_key(struct loader *loader, const struct ini_entry *entry,
     return ini_blame(loader->problem, entry->line);
 }
 
-/* The name keeps its letter case, since expressions tell cases apart. */
+/* Expressions tell letter cases apart, so the name is set both as written and in lower case. */
 static bool set_variable(struct loader *loader, const struct ini_entry *entry, json_t *variables)
 {
     const char *name =
         entry->spelled + (has_prefix(entry, VARIABLE_PREFIX) ? strlen(VARIABLE_PREFIX) : 0);
-    return (text_check_name(name, "variable", loader->problem) &&
-            (json_object_set_new(variables, name, json_string(entry->prose)) == 0 ||
-             problem_no_memory(loader->problem))) ||
-           ini_blame(loader->problem, entry->line);
+    if (!text_check_name(name, "variable", loader->problem))
+        return ini_blame(loader->problem, entry->line);
+    char lower[NAME_MAX_LENGTH + 1] = "";
+    for (size_t i = 0; name[i]; i++)
+        lower[i] = (char)tolower((unsigned char)name[i]);
+
+    json_t *text = json_string(entry->prose), *shared;
+    const char *other;
+    json_object_foreach (variables, other, shared)
+        if (text && strcasecmp(other, name) == 0)
+            json_string_set(shared, entry->prose);
+    const bool ok =
+        json_object_set(variables, name, text) == 0 && json_object_set(variables, lower, text) == 0;
+    json_decref(text);
+    return ok || problem_no_memory(loader->problem);
 }
 
 static bool set_ink(struct loader *loader, const struct ini_entry *entry, struct palette *palette)

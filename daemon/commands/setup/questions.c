@@ -11,15 +11,11 @@
 static void ask_model(struct choices *choices)
 {
     const char *const *ids = model_ids();
-    printf("Which panel is it? The model is printed on its cable or its box.\n\n");
+    printf("Which panel is it?\n\n");
     for (int i = 0; ids[i]; i++) {
         const struct model *model = model_find(ids[i]);
-        printf("  %2d  %-22s %4d x %-4d ", i + 1, model->id, model->width, model->height);
-        if (model->palette.count > 4)
-            printf(" %d inks", model->palette.count);
-        for (int ink = 0; model->palette.count <= 4 && ink < model->palette.count; ink++)
-            printf("%s %s", ink ? "," : "", model->palette.inks[ink].name);
-        putchar('\n');
+        printf("  %2d  %-15s %4d x %-4d  %d inks  %s\n", i + 1, model->id, model->width,
+               model->height, model->palette.count, model->name);
     }
     putchar('\n');
     choices->model = prompt_choice("Model, by number or name", ids, NULL);

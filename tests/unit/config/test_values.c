@@ -153,10 +153,11 @@ TEST(quiet_hours_are_read_as_people_write_them)
 TEST(a_display_overrides_shared_variables_and_its_own_inks)
 {
     const struct config *config =
-        accepted("[display:lobby]\nink_red = 1,2,3\nvar_floor = 2\nmodel = GDEY116Z91\n"
-                 "[variables]\nfloor = 1\nsite = North\n");
+        accepted("[display:lobby]\nink_red = 1,2,3\nVAR_FLOOR = 2\nmodel = GDEY116Z91\n"
+                 "[variables]\nFloor = 1\nsite = North\n");
     const struct display_config *display = &config->displays[0];
     CHECK_TEXT(json_string_value(json_object_get(display->variables, "floor")), "2");
+    CHECK_TEXT(json_string_value(json_object_get(display->variables, "Floor")), "2");
     CHECK_TEXT(json_string_value(json_object_get(display->variables, "site")), "North");
     CHECK_INT(display->palette.inks[2].rgb[1], 2);
     CU_ASSERT(display->panel.model->palette.inks[2].rgb[0] != 1);
