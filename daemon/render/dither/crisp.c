@@ -28,7 +28,6 @@ struct painter {
 struct surroundings {
     int count;
     uint8_t fills[9]; /* the tile's own is first */
-    int ringing;
     bool photo;
 };
 
@@ -92,7 +91,7 @@ static void add_surrounding(struct surroundings *around, const struct tile *tile
 
 static struct surroundings surroundings_of(const struct survey *survey, int column, int row)
 {
-    struct surroundings around = {.ringing = tile_at(survey, column, row)->ringing};
+    struct surroundings around = {0};
     add_surrounding(&around, tile_at(survey, column, row));
     const struct box near = box_around(column, row, 1, survey->columns, survey->rows);
     for (int y = near.top; y < near.bottom; y++)
@@ -188,8 +187,20 @@ static int stroke_rank(const struct painter *painter, int ground_fill, uint32_t 
         return plain;
     const int rank = ink_set_nearest(inks, colour, lighter ? rank_of_black(inks) : RANK_WHITE);
     const int contrast = colour_luma(inks->look[rank]) - colour_luma(ground);
-    const bool shows = rank != painter->patterns[ground_fill].solid && (!lighter || contrast > 64);
+    /* A dark stroke never becomes yellow, nor a light one a dark ink. */
+    const bool shows =
+        rank != painter->patterns[ground_fill].solid &&
+        (lighter ? contrast > 64 : colour_luma(inks->look[rank]) - colour_luma(colour) < 48);
     return shows ? rank : plain;
+}
+
+/* JPEG leaves faint specks around strong marks, and unevenness in fills gives it away. */
+static bool is_ringing(const struct painter *painter, uint32_t ground, int contrast, int x, int y)
+{
+    return painter->survey.inexact_pixels * 12 > painter->survey.near_pixels &&
+           contrast <
+               LEAST_MARK +
+                   region_contrast(painter->image, window(painter->image, x, y, 5), ground) / 5;
 }
 
 /* Decides a pixel that is no fill: part of a stroke, or of the soft edge of one. */
@@ -226,7 +237,7 @@ static int mark_rank(const struct painter *painter, const struct surroundings *a
         if (runs_on(image, x, y, 1, 0) || runs_on(image, x, y, 0, 1)) {
             if ((x ^ y) & 1)
                 return unmarked;
-        } else if (contrast < around->ringing) {
+        } else if (is_ringing(painter, ground, contrast, x, y)) {
             return unmarked;
         }
     }

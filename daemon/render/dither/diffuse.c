@@ -15,9 +15,26 @@ struct carried {
     int right, below, below_right;
 };
 
+/* By a fraction in 15 bits, rounded as the vector instructions do. */
+KERNEL int scale(int value, int fraction)
+{
+    return (value * fraction + 0x4000) >> 15;
+}
+
 KERNEL int sixteenths(int error, int count)
 {
     return (error * count + 8) >> 4;
+}
+
+/* The error that turns a layer on. */
+KERNEL int limit_of(int share, int threshold, bool steered, bool atkinson)
+{
+    if (atkinson)
+        return ATKINSON_THRESHOLD - (share >> ATKINSON_SHIFT);
+    if (!steered)
+        return threshold - share;
+    const int off = (share - DOT / 2) * STEER_SLOPE;
+    return scale((threshold - share) * 4, scale(off, off) + STEER_LEAST);
 }
 
 /* Shares out a pixel's error, and completes what the pixel below and to the left inherits. */
@@ -57,10 +74,9 @@ KERNEL void diffuse_row(const struct diffusion *job, int y, struct inherited *ro
 #pragma GCC unroll 8
         for (int layer = 0; layer < layers; layer++) {
             const int share = mix[layer] << SHARE_SHIFT;
-            const int arrived = carried[layer].right + row[layers + layer].error;
-            const int wanted =
-                atkinson ? (int16_t)(arrived + (share >> ATKINSON_SHIFT)) > ATKINSON_THRESHOLD
-                         : (int16_t)(arrived + share) > thresholds[x % NOISE_SIZE];
+            const int arrived = (int16_t)(carried[layer].right + row[layers + layer].error);
+            const int wanted = arrived > limit_of(share, thresholds[x % NOISE_SIZE],
+                                                  is_steered(layer, layers), atkinson);
             on |= (share == DOT) | (wanted & (share != before));
             spread((int16_t)(arrived + share - (-on & DOT)), &carried[layer], &row[layer],
                    atkinson);

@@ -40,15 +40,25 @@ enum { RIGHT = 7, BELOW_LEFT = 4, BELOW = 5 };
  */
 enum { ATKINSON_SHIFT = 2, ATKINSON_THRESHOLD = DOT / 2 >> ATKINSON_SHIFT };
 
-/*
- * Floyd-Steinberg's threshold for a level of the mask. Most are near a half, which keeps the
- * grain fine. The rare extremes seed sparse dots, which would else start late and line up in worms.
+/* Floyd-Steinberg's threshold for a level of the mask: from 0 to DOT, a little denser near a half.
  */
 static inline int16_t threshold_of(int level)
 {
-    const int off = 2 * level - 255, square = off * off >> 8, fourth = square * square >> 8;
-    const int swing = 170 + (850 * (fourth * fourth >> 8) >> 8);
-    return (int16_t)(DOT / 2 + off * swing / 256);
+    const int off = 2 * level - 255;
+    return (int16_t)(DOT / 2 + off * (714 + 306 * off * off / 65536) / 256);
+}
+
+/*
+ * Sparse light dots would start late and line up in worms, so in the lightest layers the mask
+ * counts for more toward either end of the range: 4 times the error there, and half of it in the
+ * middle, where diffusion has the finer grain. As a fraction of 4 in 15 bits, that weight is
+ * (STEER_SLOPE * (share - DOT / 2))^2 + STEER_LEAST.
+ */
+enum { STEER_SLOPE = 30, STEER_LEAST = 4096 };
+
+static inline bool is_steered(int layer, int layers)
+{
+    return layer == 0 || (layer == 1 && layers > 2);
 }
 
 /* The noise that picks a node comes from another part of the mask than the threshold. */

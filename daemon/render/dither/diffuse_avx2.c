@@ -16,9 +16,9 @@ KERNEL __m256i load(const void *from)
     return _mm256_loadu_si256(from);
 }
 
-KERNEL words sixteenths(words error, int count)
+KERNEL words scale(words value, words fraction)
 {
-    return (words)_mm256_mulhrs_epi16((__m256i)error, _mm256_set1_epi16((int16_t)(count << 11)));
+    return (words)_mm256_mulhrs_epi16((__m256i)value, (__m256i)fraction);
 }
 
 KERNEL words hand_down(words leaving, const int16_t *top)

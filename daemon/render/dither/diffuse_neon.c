@@ -11,9 +11,9 @@ typedef int16_t words __attribute__((vector_size(16)));
 
 #define VECTOR_OPERAND "+w"
 
-KERNEL words sixteenths(words error, int count)
+KERNEL words scale(words value, words fraction)
 {
-    return (words)vqrdmulhq_n_s16((int16x8_t)error, (int16_t)(count << 11));
+    return (words)vqrdmulhq_s16((int16x8_t)value, (int16x8_t)fraction);
 }
 
 KERNEL words hand_down(words leaving, const int16_t *top)

@@ -10,15 +10,16 @@
 
 /* Inks are duller than a screen, and a little more colour makes up for it. */
 #define CHROMA_GAIN 1.12f
-/* How far a colour that is too vivid gives up its lightness to keep its strength. */
-#define VIVID_PULL 0.45f
+/* How far a colour out of gamut gives up lightness for strength, and how much more if vivid. */
+#define PULL 0.25f
+#define VIVID_PULL 0.6f
 /* Inks further apart than this (a cosine: 155 degrees) would mix to mud. */
 #define WIDEST_SECTOR (-0.906f)
 /* An ink with no neighbour fades out over this angle: 80 degrees. */
 #define FADE_COSINE 0.174f
 #define FADE_SINE 0.985f
 /* Within this many nodes of an ink's pure colour, mixes lean toward that ink alone. */
-enum { PURE_REACH = 5 };
+enum { PURE_REACH = 6 };
 
 /* The table is built in every process, so four nodes at a time. */
 typedef float floats __attribute__((vector_size(16)));
@@ -224,7 +225,10 @@ static void mix_four(const struct ring *ring, float red, float green, floats blu
      * of gamut: it keeps its hue, and gives up mostly strength and a little lightness. */
     const ints darker = y < ink;
     const floats room = choose(darker, y, 1 - y) / choose(darker, ink, 1 - ink);
-    const floats pull = VIVID_PULL * not_negative(smaller(wanted, splat(1)) - room);
+    const floats most = -smaller(-blue, splat(-(red > green ? red : green)));
+    const floats vivid = 1 - smaller(blue, splat(red < green ? red : green)) / (most + 1e-9f);
+    const floats pull =
+        (PULL + VIVID_PULL * vivid * vivid) * not_negative(smaller(wanted, splat(1)) - room);
     const floats given = smaller(wanted, room + (1 - room) * pull);
     y += (ink - y) * pull;
 

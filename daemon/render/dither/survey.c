@@ -5,7 +5,6 @@ enum {
     HARD_STEP = 5,    /* or this, straight to another flat colour */
     SMALL_FILL = 5,   /* the side of the least square that is an area and not a stroke */
     PHOTO_SHARE = 10, /* a tile with less than a tenth in fills is a photograph's */
-    LEAST_RINGING = 16,
     CANDIDATES_MAX = 256,
 };
 
@@ -159,7 +158,18 @@ static void find_small_fills(struct survey *survey, const struct image *image, s
         }
 }
 
-static struct tile examine(struct survey *survey, const struct image *image, struct box box)
+/* Text whose ground was shaken by scaling or JPEG: strong marks, and much that is near the fill. */
+static bool is_shaken_text(const struct image *image, struct box box, uint32_t fill)
+{
+    int near = 0;
+    for (int y = box.top; y < box.bottom; y++)
+        for (int x = box.left; x < box.right; x++)
+            near += colour_distance(colour_at(image, x, y), fill) <= 4 * FILL_TOLERANCE;
+    return near >= TILE * TILE / 4 && region_contrast(image, box, fill) >= 3 * HARD_EDGE;
+}
+
+static struct tile examine(struct survey *survey, const struct image *image, struct box box,
+                           uint8_t fill_beside)
 {
     find_small_fills(survey, image, box);
     uint8_t counts[FILLS_MAX] = {0};
@@ -178,11 +188,12 @@ static struct tile examine(struct survey *survey, const struct image *image, str
                 commonest = fill;
         }
     if (filled * PHOTO_SHARE < (box.right - box.left) * (box.bottom - box.top))
-        return (struct tile){.kind = TILE_PHOTO};
-    const bool noisy = inexact * 3 > filled;
-    const int ringing =
-        noisy ? LEAST_RINGING + region_contrast(image, box, survey->fills[commonest]) / 6 : 0;
-    return (struct tile){TILE_MARKED, (uint8_t)commonest, (uint8_t)ringing};
+        return (struct tile){is_shaken_text(image, box, survey->fills[fill_beside]) ? TILE_MARKED
+                                                                                    : TILE_PHOTO,
+                             fill_beside};
+    survey->near_pixels += filled;
+    survey->inexact_pixels += inexact;
+    return (struct tile){TILE_MARKED, (uint8_t)commonest};
 }
 
 /* Spreads from the filled tiles as far as the fills go. */
@@ -200,7 +211,7 @@ static bool flood(struct survey *survey, const struct image *image)
             fill_of(survey, colour_at(image, seed % columns * TILE, seed / columns * TILE));
         if (fill < 0)
             continue;
-        *tile = (struct tile){TILE_FILLED, (uint8_t)fill, 0};
+        *tile = (struct tile){TILE_FILLED, (uint8_t)fill};
         pending[0] = seed;
         for (int count = 1; count > 0;) {
             const int at = pending[--count];
@@ -210,7 +221,8 @@ static bool flood(struct survey *survey, const struct image *image)
                     tile = tile_at(survey, column, row);
                     if (tile->kind != TILE_UNSEEN)
                         continue;
-                    *tile = examine(survey, image, tile_box(image, column, row));
+                    *tile = examine(survey, image, tile_box(image, column, row),
+                                    survey->tiles[at].fill);
                     if (tile->kind == TILE_MARKED)
                         pending[count++] = row * columns + column;
                 }

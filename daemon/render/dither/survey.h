@@ -22,13 +22,13 @@ enum tile_kind {
 
 struct tile {
     uint8_t kind;
-    uint8_t fill;    /* its commonest, when it is filled or marked */
-    uint8_t ringing; /* marks with less contrast than this are JPEG's noise */
+    uint8_t fill; /* its commonest, when it is filled or marked */
 };
 
 struct survey {
     int columns, rows;
     struct tile *tiles; /* for the caller to free; may be NULL when there are no fills */
+    int64_t near_pixels, inexact_pixels; /* in marked tiles: within a fill's tolerance; not equal */
     int fill_count;
     uint32_t fills[FILLS_MAX];
 };

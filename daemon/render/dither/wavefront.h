@@ -7,7 +7,7 @@
  *   LANES, words    a vector of that many int16_t
  *   BLOCK, RUN      the pixels that find_nodes and store_indices take
  *   VECTOR_OPERAND  the constraint that names a vector register
- *   sixteenths      (error * count + 8) >> 4 in each lane
+ *   scale           (value * fraction + 0x4000) >> 15 in each lane
  *   hand_down       moves each lane to the next lower; the top one is read from memory
  *   keep_lowest     stores lane 0, and may spoil the word after it
  *   find_nodes      grid_node() of BLOCK pixels
@@ -63,6 +63,21 @@ KERNEL words opaque(words mask)
 {
     __asm__("" : VECTOR_OPERAND(mask));
     return mask;
+}
+
+KERNEL words sixteenths(words error, int count)
+{
+    return scale(error, (words){0} + (int16_t)(count << 11));
+}
+
+KERNEL words limit_of(words share, words threshold, bool steered, bool atkinson)
+{
+    if (atkinson)
+        return ATKINSON_THRESHOLD - (share >> ATKINSON_SHIFT);
+    if (!steered)
+        return threshold - share;
+    const words off = (share - DOT / 2) * STEER_SLOPE;
+    return scale((threshold - share) * 4, scale(off, off) + STEER_LEAST);
 }
 
 /* The pixel of a lane at step 0. */
@@ -153,14 +168,12 @@ KERNEL void diffuse_band(const struct band *band, int layers, bool atkinson)
             words on = zero, before = zero, rank = zero + (int16_t)layers;
 #pragma GCC unroll 8
             for (int layer = 0; layer < layers; layer++) {
-                const words share = shares[layer], right = state[layer].right;
-                const words inherited = state[layer].inherited[0];
-                const words value = add(add(inherited, share), right);
-                const words wanted = atkinson ? add(add(inherited, share >> ATKINSON_SHIFT),
-                                                    right) > ATKINSON_THRESHOLD
-                                              : value > threshold[i];
+                const words share = shares[layer];
+                const words arrived = add(state[layer].inherited[0], state[layer].right);
+                const words wanted =
+                    arrived > limit_of(share, threshold[i], is_steered(layer, layers), atkinson);
                 on = (on | opaque(share == DOT)) | (opaque(wanted) & ~opaque(share == before));
-                spread(add(value & inside, on & -DOT), &state[layer],
+                spread(add(add(arrived, share) & inside, on & -DOT), &state[layer],
                        carry + i + 2 * (size_t)layer * pitch, pitch, atkinson);
                 before = share;
                 rank += on;
