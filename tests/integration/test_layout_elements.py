@@ -68,7 +68,7 @@ def test_text_of_any_colour_is_solid_black_on_two_inks(colour):
 
 
 def test_colours_take_the_nearest_ink():
-    colours = ["accent", "#c00", "orange", "yellow", "#008"]
+    colours = ["accent", "#c00", "orange", "yellow", "navy"]
     layout = {"type": "row", "children": [{"text": "", "grow": 1, "background": c} for c in colours]}
     for model, expected in [(TWO_INKS, "black black black white black"), (THREE_INKS, "red red red white black"),
                             (FOUR_INKS, "red red red yellow black")]:
@@ -138,9 +138,11 @@ def test_emoji_and_cjk_are_line_art(text):
     assert 0.1 < picture[y:y + height, x:x + width].mean() < 0.55
 
 
-def test_a_missing_character_is_named_with_its_package():
-    message = warnings({"text": "a \U00011F04 \U00016E40"})
-    assert "U+16E40" in message and "fonts-noto-core" in message
+def test_a_missing_character_is_named_with_its_package(tmp_path, monkeypatch):
+    (tmp_path / "fonts.conf").write_text(f"<fontconfig><dir>{tmp_path}</dir><cachedir>{tmp_path}</cachedir></fontconfig>")
+    monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
+    message = warnings({"text": "a क 日"})
+    assert "क (U+0915); install fonts-noto-core" in message and "日 (U+65E5); install fonts-wqy-microhei" in message
 
 
 def test_an_uploaded_font_is_found_by_asset_name(tmp_path):

@@ -34,7 +34,8 @@ def values_of(expressions, *flags):
         "5400 | duration": "1 hr 30 mins",
         '[(1234.5 | number, number(0), money("GBP"), money("JPY")), (-0.01 | number(1)), (0.256 | percent)]':
             ["1,234.5", "1,235", "£1,234.50", "JP¥1,235", "0.0", "26%"],
-        "null | date": None}),
+        "null | date": None,
+        "[1, 2 | if . > 1 then if . > 2 then 9 end * 5 end, {if: 0}.if]": [1, 0, 10, 0]}),
     ("de_DE.UTF-8", {
         '$now | date("full")': "Mittwoch, 1. Juli 2026",
         '1234.5 | money("EUR")': "1.234,50 €",

@@ -14,6 +14,7 @@ from layouts import pixels, refusal, warnings
     ({"text": "a", "color": "rde"}, "color", 'did you mean "red"'),
     ({"text": "a", "color": "red", "colour": "red"}, "colour", "same key"),
     ({"text": "a", "size": "big"}, "size", "a length"),
+    ({"text": "a", "size": 0}, "size", "a length"),
     ({"text": "a", "width": -4}, "width", "a length"),
     ({"text": "a", "align": "cneter"}, "align", 'did you mean "center"'),
     ({"text": "a", "font": "serfi"}, "font", 'did you mean "serif"'),

@@ -139,6 +139,8 @@ static struct demand measure(struct scene *scene, struct node *node, enum axis a
         return (struct demand){30 * module + caption_size(code, module), least, least};
     }
     const int least = span * LEAST_SQUARE_MODULE;
+    if (node_has_length(node, KEY_SIZE))
+        return (struct demand){MAX(node->style.size, least), least, least};
     const bool sized = node_has_length(node, KEY_WIDTH);
     int side = axis == AXIS_X ? node_known_height(node) : node_inside(node, AXIS_X);
     if (side < 0 || (axis == AXIS_Y && !sized && !node->placed))

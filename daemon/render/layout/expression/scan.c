@@ -1,5 +1,6 @@
 #include "render/layout/expression/scan.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +20,7 @@ struct scanner {
     char closers[MOST_BRACKETS]; /* what ends each open bracket or string */
     int depth;
     bool after_dollar;
+    uint64_t elseless; /* a bit for each open `if`, the innermost lowest: it has no `else` yet */
     struct problem *problem;
 };
 
@@ -74,13 +76,28 @@ static bool step_in_string(struct scanner *scanner)
     return true;
 }
 
+/* jq 1.7 lets `else` be left out, and a layout should mean the same under 1.6. */
+static void follow_conditionals(struct scanner *scanner, const char *keyword)
+{
+    if (strcmp(keyword, "if") == 0) {
+        scanner->elseless = scanner->elseless << 1 | 1;
+    } else if (strcmp(keyword, "else") == 0) {
+        scanner->elseless &= ~UINT64_C(1);
+    } else if (strcmp(keyword, "end") == 0) {
+        g_string_append(scanner->out->code, scanner->elseless & 1 ? " else . " : "");
+        scanner->elseless >>= 1;
+    }
+}
+
 static bool take_name(struct scanner *scanner, bool variable)
 {
     const size_t length = name_length(scanner->at);
     g_autofree char *name = g_strndup(scanner->at, length);
-    copy(scanner, length);
     /* Before a colon it may be an object's key. This check is for the message: see program.c. */
-    const bool may_be_key = scanner->at[strspn(scanner->at, " ")] == ':';
+    const bool may_be_key = scanner->at[length + strspn(scanner->at + length, " ")] == ':';
+ if (!variable && !may_be_key)
+ follow_conditionals(scanner, name);
+ copy(scanner, length);
     if (variable ? strcmp(name, "ENV") == 0 || g_str_has_prefix(name, "__")
                  : g_strv_contains(scan_forbidden, name) && !may_be_key)
         return problem_set(scanner->problem, PROBLEM_UNUSABLE,

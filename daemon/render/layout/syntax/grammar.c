@@ -193,7 +193,7 @@ const struct key_rule key_rules[KEY_COUNT] = {
     RULE(FIELD_WIDTH, "width", "", TRACK, FIELD, "A length, auto or 1fr"),
 
     RULE(KIND, "kind", "chart", CHOICE, PLOTS, "How values are drawn", chart_kinds),
-    RULE(VALUES, "values", "", NUMBERS, PLOTS, "Numbers; null leaves a gap"),
+    RULE(VALUES, "values", "data", NUMBERS, PLOTS, "Numbers; null leaves a gap"),
     RULE(SERIES, "series", "", PARTS, CHART, "Several sets of values"),
     RULE(SERIES_NAME, "name", "label", TEXT, ON(PART_SERIES), "Shown in the legend"),
     RULE(LABELS, "labels", "", LIST, CHART, "Along the bottom"),
@@ -201,7 +201,7 @@ const struct key_rule key_rules[KEY_COUNT] = {
     RULE(AXES, "axes", "", BOOLEAN, CHART, "Whether numbers and labels are shown"),
     RULE(GRID, "grid", "", BOOLEAN, CHART, "Whether dotted lines are shown"),
 
-    RULE(CONTENT, "text", "value content", TEXT, ON(ELEMENT_QR) | ON(ELEMENT_BARCODE),
+    RULE(CONTENT, "text", "value content data", TEXT, ON(ELEMENT_QR) | ON(ELEMENT_BARCODE),
          "What the code holds"),
     RULE(LEVEL, "level", "ecc error_correction", CHOICE, ON(ELEMENT_QR), "Error correction", levels),
     RULE(FORMAT, "format", "symbology", CHOICE, ON(ELEMENT_BARCODE), "Kind of code", formats),

@@ -6,6 +6,7 @@
 
 #include <glib.h>
 #include <math.h>
+#include <pango/pango.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -202,8 +203,12 @@ static bool parse_colour(const char *text, struct colour *colour, struct problem
         return problem_set(problem, PROBLEM_UNUSABLE,
                            "expected a colour such as \"#c00\" or \"#cc0000\", not \"%.80s\"",
                            text);
-    if (!grammar_find_word(inner, colour_words, &word, problem))
-        return false;
+    if (!grammar_find_word(inner, colour_words, &word, problem)) {
+        PangoColor named; /* CSS's names */
+        if (!pango_color_parse(&named, inner))
+            return false;
+        word = named.red >> 8 << 16 | (named.green & 0xff00) | named.blue >> 8;
+    }
     if (word < 0)
         colour->kind = word == WORD_NONE     ? COLOUR_NONE
                        : word == WORD_ACCENT ? COLOUR_ACCENT
@@ -320,7 +325,7 @@ bool value_parse(enum key key, const json_t *json, const struct units *units, st
     case VALUE_SIZE:
         value->length.unit = UNIT_FIT;
         return (text && grammar_same_word(text, "fit")) ||
-               read_lengths(json, units, VALUE_LENGTH, &value->length, 1) == 1 ||
+               (read_lengths(json, units, VALUE_LENGTH, &value->length, 1) == 1 && (value->length.amount > 0 || value->length.unit == UNIT_AUTO)) ||
                refuse(json, "\"fit\" or " A_LENGTH, problem);
     case VALUE_LENGTH:
     case VALUE_OFFSET:
