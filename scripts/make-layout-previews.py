@@ -24,7 +24,8 @@ PANELS = {
 
 def render(name: str, model: str, turn: int) -> Image.Image:
     png = subprocess.check_output([RENDER, "--model", model, "--display-rotate", str(turn),
-                                   "--language", "en-GB", "--preview", "-", ROOT / f"conf/layouts/{name}.json"])
+                                   "--language", "en-GB", "--preview", "-",
+                                   ROOT / f"conf/layouts/{name}.json"])
     return Image.open(io.BytesIO(png)).convert("RGB")
 
 

@@ -86,7 +86,8 @@ def cost_of(command: list[str], folder: Path) -> Cost:
 def render_command(cards: int, folder: Path) -> list[str]:
     path = folder / f"{cards}.json"
     path.write_text(json.dumps(layout_of(cards)))
-    command = [str(BUILD / "epaper-render"), "--model", "GDEY116Z91", "--preview", str(folder / f"{cards}.png"),
+    command = [str(BUILD / "epaper-render"), "--model", "GDEY116Z91", "--preview",
+               str(folder / f"{cards}.png"),
                "--planes", str(folder / "planes"), str(path)]
     complaints = subprocess.run(command, capture_output=True, text=True).stderr
     if complaints:
@@ -120,7 +121,8 @@ def main() -> None:
     for met, finding in [
         (speedup >= LEAST_SPEEDUP, f"{speedup:.1f} times as fast as Chromium (target: {LEAST_SPEEDUP})"),
         (small.mib < MOST_MIB, f"{small.mib:.1f} MiB (target: under {MOST_MIB})"),
-        (growth <= MOST_GROWTH, f"10 times the elements take {growth:.1f} times as long (target: {MOST_GROWTH})"),
+        (growth <= MOST_GROWTH,
+         f"10 times the elements take {growth:.1f} times as long (target: {MOST_GROWTH})"),
     ]:
         print(f"  {finding}{'' if met else ': MISSED'}")
 

@@ -52,7 +52,8 @@ def test_a_replaced_or_deleted_font_does_not_linger(daemon):
     def drawn(font):
         return daemon.post(PREVIEW, {"text": "Brand", "font": font}).image.tobytes()
 
-    for file, family, twin in [("DejaVuSerif", "DejaVu Serif", "serif"), ("DejaVuSansMono", "dejavu sans mono", "mono")]:
+    for file, family, twin in [("DejaVuSerif", "DejaVu Serif", "serif"),
+                               ("DejaVuSansMono", "dejavu sans mono", "mono")]:
         assert daemon.put("/v1/assets/brand", (FONTS / f"{file}.ttf").read_bytes()).status in (200, 201)
         assert drawn("brand") == drawn(family) == drawn(twin) != drawn("sans")
     assert daemon.delete("/v1/assets/brand").status in (200, 204)

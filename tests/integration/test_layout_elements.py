@@ -70,7 +70,8 @@ def test_text_of_any_colour_is_solid_black_on_two_inks(colour):
 def test_colours_take_the_nearest_ink():
     colours = ["accent", "#c00", "orange", "yellow", "navy"]
     layout = {"type": "row", "children": [{"text": "", "grow": 1, "background": c} for c in colours]}
-    for model, expected in [(TWO_INKS, "black black black white black"), (THREE_INKS, "red red red white black"),
+    for model, expected in [(TWO_INKS, "black black black white black"),
+                            (THREE_INKS, "red red red white black"),
                             (FOUR_INKS, "red red red yellow black")]:
         picture = pixels(layout, model=model)
         models = printed("--list-models")["models"]
@@ -110,7 +111,8 @@ def test_text_wraps_and_ends_in_an_ellipsis():
 
 @pytest.mark.parametrize("text", ["Hi", "Back in five minutes", "word " * 150])
 def test_fit_fills_the_box(text):
-    x, y, width, height = bounds(pixels({"text": text, "size": "fit", "align": "center", "padding": 10}) == BLACK)
+    x, y, width, height = bounds(pixels({"text": text, "size": "fit", "align": "center",
+                                         "padding": 10}) == BLACK)
     assert x >= 10 and y >= 10 and x + width <= 390 and y + height <= 290
     assert width > 330 or height > 150
 
@@ -139,10 +141,11 @@ def test_emoji_and_cjk_are_line_art(text):
 
 
 def test_a_missing_character_is_named_with_its_package(tmp_path, monkeypatch):
-    (tmp_path / "fonts.conf").write_text(f"<fontconfig><dir>{tmp_path}</dir><cachedir>{tmp_path}</cachedir></fontconfig>")
+    (tmp_path / "fonts.conf").write_text(f"<fontconfig><cachedir>{tmp_path}</cachedir></fontconfig>")
     monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
     message = warnings({"text": "a क 日"})
-    assert "क (U+0915); install fonts-noto-core" in message and "日 (U+65E5); install fonts-wqy-microhei" in message
+    assert "क (U+0915); install fonts-noto-core" in message
+    assert "日 (U+65E5); install fonts-wqy-microhei" in message
 
 
 def test_an_uploaded_font_is_found_by_asset_name(tmp_path):
@@ -163,7 +166,8 @@ def data_uri(colour, size):
 
 
 def test_a_picture_is_dithered_in_its_own_region():
-    image = {"type": "image", "src": data_uri("#999", (40, 20)), "x": 100, "y": 50, "width": 100, "height": 100}
+    image = {"type": "image", "src": data_uri("#999", (40, 20)), "x": 100, "y": 50, "width": 100,
+             "height": 100}
     contained = pixels({"type": "stack", "children": [image]}) == BLACK
     assert bounds(contained) == (100, 75, 100, 50) and 0.2 < contained[75:125, 100:200].mean() < 0.8
     covered = pixels({"type": "stack", "children": [{**image, "fit": "cover"}]}) == BLACK
@@ -172,7 +176,8 @@ def test_a_picture_is_dithered_in_its_own_region():
 
 def test_a_picture_keeps_its_shape(tmp_path):
     Image.new("RGB", (40, 20), "black").save(tmp_path / "logo.png")
-    for keys, expected in [({"height": "50%"}, (0, 0, 300, 150)), ({"width": 50, "rotate": 90}, (0, 0, 50, 100))]:
+    for keys, expected in [({"height": "50%"}, (0, 0, 300, 150)),
+                           ({"width": 50, "rotate": 90}, (0, 0, 50, 100))]:
         layout = {"type": "row", "align": "start", "children": [{"type": "image", "src": "logo", **keys}]}
         assert bounds(pixels(layout, "--assets", tmp_path) == BLACK) == expected
 
@@ -188,7 +193,8 @@ def test_the_forms_of_a_table_agree():
     for table in [
         {"rows": [["Dish", "Price"], ["Soup", 4], ["Pie", 12.5]], "header": True},
         {"rows": [["Soup", 4], ["Pie", 12.5]], "columns": ["Dish", "Price"]},
-        {"rows": "{{ .rows }}", "columns": "{{ .names }}", "data": {"rows": objects, "names": ["Dish", "Price"]}},
+        {"rows": "{{ .rows }}", "columns": "{{ .names }}",
+         "data": {"rows": objects, "names": ["Dish", "Price"]}},
         {"rows": objects, "columns": [{"title": "Dish", "key": "dish"},
                                       {"title": "Price", "text": "{{ $item.Price }}", "align": "right"}]},
     ]:
@@ -208,7 +214,8 @@ def test_bars_are_in_proportion():
     assert heights == pytest.approx([75, 150, 0, 300], abs=1)
 
 
-@pytest.mark.parametrize("values", [[], [5], [3, 3, 3], [None, None], [-1e9, 1e9], [0.001, 0.002], ["1", "2"]])
+@pytest.mark.parametrize("values",
+                         [[], [5], [3, 3, 3], [None, None], [-1e9, 1e9], [0.001, 0.002], ["1", "2"]])
 def test_a_chart_takes_any_numbers(values):
     assert (pixels({"type": "chart", "values": values, "labels": ["a", "b"]}) == BLACK).any() == bool(values)
 

@@ -24,7 +24,8 @@ def schema():
 def test_examples_suit_every_size_without_a_warning(example):
     for model, turn in [("GDEW0097C50", 0), ("GDEW0097C50", 90), ("GDEH029A1", 90), ("GDEM102F91", 0),
                         ("ws-13in3e", 0)]:
-        assert 0.05 < (pixels(example.read_bytes(), "--display-rotate", str(turn), model=model) != 1).mean() < 0.8
+        assert 0.05 < (pixels(example.read_bytes(), "--display-rotate", str(turn),
+                              model=model) != 1).mean() < 0.8
 
 
 def test_the_layouts_in_the_reference_render():

@@ -15,7 +15,8 @@ def same(layout, plain, *flags):
 
 def values_of(expressions, *flags):
     """Reads the values out of an error, the one place where a layout's text comes back as text."""
-    message = refusal({"text": "{{ [%s] | tojson | error }}" % ", ".join(f"({e})" for e in expressions)}, *flags)
+    message = refusal({"text": "{{ [%s] | tojson | error }}" % ", ".join(f"({e})" for e in expressions)},
+                      *flags)
     return json.loads(message.split(" }}: ", 1)[1].replace("\u00a0", " "))
 
 
@@ -51,21 +52,25 @@ def test_helpers(language, cases):
 
 
 def test_a_lone_expression_keeps_its_type():
-    assert same({"text": "{{ .n }} {{ .list[1] }} {{ 0.1 + 0.2 }} {{ {a: {b: \"}}\"}}.a.b }}", "size": "{{ .n }}",
+    assert same({"text": "{{ .n }} {{ .list[1] }} {{ 0.1 + 0.2 }} {{ {a: {b: \"}}\"}}.a.b }}",
+                 "size": "{{ .n }}",
                  "padding": "{{ .list }}", "data": {"n": 30, "list": [4, 8]}},
                 {"text": "30 8 0.3 }}", "size": 30, "padding": "4 8"})
 
 
 def test_repeat_let_and_if():
     layout = {"data": {"rows": [["a", "b"], [], ["c"]], "mark": "!"}, "children": [
-        {"repeat": ".rows", "as": "row", "let": {"n": "{{ $row | length }}", "twice": "{{ $n * 2 }}"}, "if": "$n",
-         "children": [{"repeat": "{{ $row }}", "text": "{{ $row_index }}{{ $index }}{{ $item }}{{ $twice }}{{ .mark }}"}]}]}
+        {"repeat": ".rows", "as": "row", "let": {"n": "{{ $row | length }}", "twice": "{{ $n * 2 }}"},
+         "if": "$n",
+         "children": [{"repeat": "{{ $row }}",
+                       "text": "{{ $row_index }}{{ $index }}{{ $item }}{{ $twice }}{{ .mark }}"}]}]}
     assert same(layout, {"children": ["00a4!", "01b4!", "20c2!"]})
 
 
 def test_given_data_is_laid_over_the_layouts_own(tmp_path):
     (tmp_path / "data.json").write_text('{"b": 3}')
-    assert same({"text": "{{ .a }}{{ .b }}", "data": {"a": 1, "b": 2}}, {"text": "13"}, "--data", tmp_path / "data.json")
+    assert same({"text": "{{ .a }}{{ .b }}", "data": {"a": 1, "b": 2}}, {"text": "13"}, "--data",
+                tmp_path / "data.json")
 
 
 def test_data_stays_text():
@@ -74,7 +79,8 @@ def test_data_stays_text():
     assert same({"text": "{{ .value }}", "data": data}, {"text": literal})
     assert not same({"text": "{{ .value }}", "data": data}, {"text": "&amp; {{ \"{{\" }} .secret }}"})
     table = {"type": "table", "rows": [[1]]}
-    assert same({**table, "columns": "{{ [{title: .value}] }}", "data": data}, {**table, "columns": [{"title": literal}]})
+    assert same({**table, "columns": "{{ [{title: .value}] }}", "data": data},
+                {**table, "columns": [{"title": literal}]})
     assert "cannot come from data" in refusal({**table, "columns": '{{ [{"if": ".secret"}] }}'})
 
 
@@ -84,7 +90,8 @@ def test_shortcuts_past_jq_agree_with_jq():
     codes = [".a[0].b", ".a[7].b // 1", ".a[0] | .b | floor", ".a[0].b |= 1 | .a[0].b", ".a[0].b | number(2)",
              '.a[0].b|money("EUR"; 0)', '.t | date("%H;%M")', "$now | time", "$sign.inks[1] | upper",
              "$sign | .width + $sign.height", ".a[1] | length, length", '.t | date("%d"), date("%m")']
-    short, long = ({"data": data, "children": [form % code for code in codes]} for form in ("{{%s}}", "{{(%s)}}"))
+    short, long = ({"data": data, "children": [form % code for code in codes]}
+                   for form in ("{{%s}}", "{{(%s)}}"))
     assert np.array_equal(pixels(short, *SUMMER), pixels(long, *SUMMER))
 
 
@@ -95,8 +102,10 @@ def test_many_distinct_expressions():
 
 
 @pytest.mark.parametrize("expression", [
-    "env.HOME", "$ENV.HOME", "$ ENV", "{$ENV}", '"\\(env)"', "[1][env:]", "input", "[inputs]", "input_filename",
-    "$__loc__", "$__prog_args", "debug", "stderr", "halt", '"x" | halt_error', '"a" | modulemeta', "get_search_list",
+    "env.HOME", "$ENV.HOME", "$ ENV", "{$ENV}", '"\\(env)"', "[1][env:]", "input", "[inputs]",
+    "input_filename",
+    "$__loc__", "$__prog_args", "debug", "stderr", "halt", '"x" | halt_error', '"a" | modulemeta',
+    "get_search_list",
     'import "a" as a; 1', 'include "a"; 1', "1), (2", "1) # (", "def f: 1;", "1 end", '"\\(1")"',
 ])
 def test_nothing_reaches_outside(expression):

@@ -63,7 +63,8 @@ def test_limits():
     assert np.array_equal(pixels(nested(64)), pixels(nested(1)))
     assert "64 levels" in refusal(nested(65))
     assert "10000 elements" in refusal({"children": [""] * 10000})
-    assert "10000 elements" in refusal({"children": [{"repeat": 200, "children": [{"text": "", "repeat": 200}]}]})
+    assert "10000 elements" in refusal({"children": [{"repeat": 200,
+                                                      "children": [{"text": "", "repeat": 200}]}]})
     assert "10000 elements" in refusal({"children": [{"text": "", "repeat": 1e15, "if": False}]})
     assert "10000 elements" in refusal({"type": "table", "rows": [[1, 2, 3, 4]] * 3000})
     assert "limit" in refusal({"text": "x" * (1 << 20)})
@@ -71,10 +72,11 @@ def test_limits():
 
 def test_spellings_and_encodings_give_one_picture():
     clean = {"type": "column", "padding": [4, 8, 4, 8], "border": 2, "children": [
-        {"type": "text", "text": "Größe\n24", "size": 24, "weight": "bold", "max_lines": 2, "align": "center"}]}
-    loose = {"Type": "Column", "padding": "4px 8px", "border": "2px solid black", "//": "a note", "children": [
-        {"text": "Größe\r\n24", "font-size": " 24 px", "fontWeight": "700", "maxLines": "2", "align": "Centre",
-         "colour": "#000", "width": None}]}
+        {"type": "text", "text": "Größe\n24", "size": 24, "weight": "bold", "max_lines": 2,
+         "align": "center"}]}
+    loose = {"Type": "Column", "padding": "4px 8px", "border": "2px solid black", "//": "a note",
+             "children": [{"text": "Größe\r\n24", "font-size": " 24 px", "fontWeight": "700", "maxLines": "2",
+                           "align": "Centre", "colour": "#000", "width": None}]}
     text = json.dumps(clean, indent=1, ensure_ascii=False)
     for variant in [loose, text.encode("utf-8-sig"), text.encode("utf-16"), text.encode("utf-16-be"),
                     text.replace("\n", "\r\n").encode(), text.replace(": 24", ': "24"').encode()]:

@@ -95,9 +95,9 @@ static bool take_name(struct scanner *scanner, bool variable)
     g_autofree char *name = g_strndup(scanner->at, length);
     /* Before a colon it may be an object's key. This check is for the message: see program.c. */
     const bool may_be_key = scanner->at[length + strspn(scanner->at + length, " ")] == ':';
- if (!variable && !may_be_key)
- follow_conditionals(scanner, name);
- copy(scanner, length);
+    if (!variable && !may_be_key)
+        follow_conditionals(scanner, name);
+    copy(scanner, length);
     if (variable ? strcmp(name, "ENV") == 0 || g_str_has_prefix(name, "__")
                  : g_strv_contains(scan_forbidden, name) && !may_be_key)
         return problem_set(scanner->problem, PROBLEM_UNUSABLE,

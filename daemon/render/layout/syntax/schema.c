@@ -95,7 +95,8 @@ static json_t *literal_schema(enum key key)
         return json_pack("{s:[s, s, s, s, s]}", "type", "number", "string", "array", "object",
                          "boolean");
     case VALUE_COLOUR:
-        return either(one_of(colour_words), matching("^([A-Za-z]+|#[0-9a-fA-F]{3,6}|rgb\\(.*\\))$"));
+        return either(one_of(colour_words),
+                      matching("^([A-Za-z]+|#[0-9a-fA-F]{3,6}|rgb\\(.*\\))$"));
     case VALUE_LIST:
     case VALUE_NUMBERS:
         return of_type("array");
@@ -153,12 +154,11 @@ static json_t *object_schema(enum element element, const json_t *keys)
         if (!(key_rules[key].elements & place))
             continue;
         json_t *names = spellings(key_rules[key].name, key_rules[key].aliases);
-        for (size_t i = 0; i < json_array_size(names); i++)
-            {
-const char *name = json_string_value(json_array_get(names, i));
-if (!json_object_get(properties, name))
-json_object_set(properties, name, json_array_get(keys, key));
-}
+        for (size_t i = 0; i < json_array_size(names); i++) {
+            const char *name = json_string_value(json_array_get(names, i));
+            if (!json_object_get(properties, name))
+                json_object_set(properties, name, json_array_get(keys, key));
+        }
         json_decref(names);
     }
     return json_pack("{s:s, s:s, s:o, s:{s:{}}, s:b}", "type", "object", "description",

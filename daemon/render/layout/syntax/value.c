@@ -325,7 +325,8 @@ bool value_parse(enum key key, const json_t *json, const struct units *units, st
     case VALUE_SIZE:
         value->length.unit = UNIT_FIT;
         return (text && grammar_same_word(text, "fit")) ||
-               (read_lengths(json, units, VALUE_LENGTH, &value->length, 1) == 1 && (value->length.amount > 0 || value->length.unit == UNIT_AUTO)) ||
+               (read_lengths(json, units, VALUE_LENGTH, &value->length, 1) == 1 &&
+                (value->length.amount > 0 || value->length.unit == UNIT_AUTO)) ||
                refuse(json, "\"fit\" or " A_LENGTH, problem);
     case VALUE_LENGTH:
     case VALUE_OFFSET:
