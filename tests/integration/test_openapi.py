@@ -48,7 +48,8 @@ class Description:
         return self.document["components"][kind][name]
 
     def validate(self, value, schema):
-        jsonschema.Draft202012Validator({**schema, "components": self.document["components"]}).validate(value)
+        validator = jsonschema.Draft202012Validator({**schema, "components": self.document["components"]})
+        assert [(list(error.path), error.message) for error in validator.iter_errors(value)] == []
 
     def check(self, method, url, reply):
         """Returns the route that the reply conforms to."""
@@ -113,5 +114,5 @@ def test_the_description_is_whole_and_a_departure_is_noticed(daemon):
     status, schema = daemon.status(), {"$ref": "#/components/schemas/Display"}
     description.validate(status, schema)
     for departure in ({"state": "asleep"}, {"colour": "red"}, {"refresh_count": None}):
-        with pytest.raises(jsonschema.ValidationError):
+        with pytest.raises(AssertionError):
             description.validate({**status, **departure}, schema)
