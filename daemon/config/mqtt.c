@@ -16,11 +16,16 @@ static bool read_broker(struct loader *loader, const struct key *key, const char
     return read_host(loader, key, value, field);
 }
 
+static bool is_reserved(const char *node)
+{
+    return strcmp(node, "group") == 0 || strcmp(node, "reply") == 0;
+}
+
 static bool read_node(struct loader *loader, const struct key *key, const char *value, void *field)
 {
     (void)key;
-    if (strcmp(value, "group") == 0)
-        return value_refuse(loader, value, "free: the topics of groups use that name");
+    if (is_reserved(value))
+        return value_refuse(loader, value, "free, since other topics use that name");
     return text_check_name(value, "node", loader->problem) && value_keep(loader, value, field);
 }
 
@@ -69,7 +74,7 @@ static bool name_node_after_host(struct loader *loader, struct mqtt_config *mqtt
     gethostname(name, sizeof name - 1);
     name[strcspn(name, ".")] = '\0';
     struct problem unusable;
-    const bool usable = text_check_name(name, "node", &unusable) && strcmp(name, "group") != 0;
+    const bool usable = text_check_name(name, "node", &unusable) && !is_reserved(name);
     return value_keep(loader, usable ? name : "epaperd", &mqtt->node);
 }
 

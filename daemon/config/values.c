@@ -100,20 +100,20 @@ bool read_host(struct loader *loader, const struct key *key, const char *value, 
 bool read_path(struct loader *loader, const struct key *key, const char *value, void *field)
 {
     (void)key;
-    if (strncmp(value, "~/", 2) == 0)
-        return value_refuse(loader, value, "a path that a service can follow; write it in full");
     char *path = value[0] == '/' ? arena_copy(loader->arena, value)
                                  : arena_printf(loader->arena, "%s/%s", loader->directory, value);
-    if (!path)
-        return problem_no_memory(loader->problem);
+    if (!path) {
+        problem_no_memory(loader->problem);
+        return false;
+    }
     size_t length = strlen(path);
-    /* Room is left for the names of files inside it. */
-    if (length > PATH_MAX - 256)
-        return value_refuse(loader, value, "short enough for a path");
     while (length > 1 && path[length - 1] == '/')
         path[--length] = '\0';
     *(char **)field = path;
-    return true;
+    if (strncmp(value, "~/", 2) == 0)
+        return value_refuse(loader, value, "a path that a service can follow; write it in full");
+    /* Room is left for the names of files inside it. */
+    return length <= PATH_MAX - 256 || value_refuse(loader, value, "short enough for a path");
 }
 
 bool read_readable_path(struct loader *loader, const struct key *key, const char *value,

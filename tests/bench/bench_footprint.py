@@ -83,7 +83,8 @@ def idle_after_work(daemon: Daemon) -> tuple[float, float, int, int]:
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         port, peer_port = free_port(), free_port()
-        daemon = Daemon(folder, {"lobby": {"model": "GDEY116Z91"}}, {"server": {"listen": f"127.0.0.1:{port}"}})
+        daemon = Daemon(folder, {"lobby": {"model": "GDEY116Z91"}},
+                        {"server": {"listen": f"127.0.0.1:{port}"}})
         used_mib, heap_mib, wakeups, writes = idle_after_work(daemon)
         ours, theirs = [], []
         for _ in range(STARTS):
@@ -92,10 +93,12 @@ def main() -> int:
 
     (ms, mib), (peer_ms, peer_mib) = sorted(ours)[STARTS // 2], sorted(theirs)[STARTS // 2]
     rows = [
-        (ms < MOST_MS, f"start to first reply   {ms:5.1f} ms, peer {peer_ms:.0f} ms: {peer_ms / ms:.1f} times faster"),
+        (ms < MOST_MS, f"start to first reply   {ms:5.1f} ms, peer {peer_ms:.0f} ms: "
+                       f"{peer_ms / ms:.1f} times faster"),
         (mib < MOST_MIB, f"resident after start   {mib:5.1f} MiB, peer {peer_mib:.1f} MiB: "
                          f"{peer_mib / mib:.1f} times smaller"),
-        (used_mib < MOST_MIB, f"idle after 5 pictures  {used_mib:5.1f} MiB, of which {heap_mib:.1f} anonymous"),
+        (used_mib < MOST_MIB,
+         f"idle after 5 pictures  {used_mib:5.1f} MiB, {heap_mib:.1f} of it anonymous"),
         (wakeups == writes == 0, f"in {IDLE_SECONDS} s of idling      {wakeups} wake-ups, {writes} writes"),
     ]
     print(f"Footprint with one simulated 960 x 640 display; the peer is Flask with Pillow and numpy "

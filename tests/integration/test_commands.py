@@ -26,7 +26,7 @@ def free_address():
 
 def scan(image, path):
     image.convert("L").resize((image.width * 3, image.height * 3), 0).save(path)
-    return subprocess.run(["zbarimg", "-q", "--raw", "--nodbus", path], capture_output=True, text=True).stdout.strip()
+    return subprocess.check_output(["zbarimg", "-q", "--raw", "--nodbus", path], text=True).strip()
 
 
 @pytest.fixture
@@ -40,7 +40,8 @@ def sign(tmp_path):
 
 def test_setup_with_flags_ends_in_a_sign_that_shows_its_address(sign):
     address = free_address()
-    result = epaperd("setup", "--config", sign.config, *SIMULATED, "--rotate", "90", "--listen", address, "--tls")
+    result = epaperd("setup", "--config", sign.config, *SIMULATED, "--rotate", "90",
+                     "--listen", address, "--tls")
     assert result.returncode == 0 and "The first screen is on main." in result.stdout, result
     sign.token = (sign.folder / "token").read_text().strip()
     assert len(sign.token) == 32 and sign.token in result.stdout
@@ -61,7 +62,8 @@ def test_setup_with_flags_ends_in_a_sign_that_shows_its_address(sign):
 
 def test_the_first_screen_fits_and_scans_on_every_model(tmp_path):
     layout = json.loads((ROOT / "daemon/commands/setup/first_screen.json").read_text())
-    layout["data"] = {"name": "main", "urls": ["http://192.168.178.123:8180", "http://raspberrypi.local:8180"]}
+    layout["data"] = {"name": "main",
+                      "urls": ["http://192.168.178.123:8180", "http://raspberrypi.local:8180"]}
     models = json.loads(subprocess.check_output([BUILD / "epaper-render", "--list-models"]))["models"]
     for model in {(model["width"], model["height"]): model["id"] for model in models}.values():
         result = render(json.dumps(layout).encode(), model=model)
@@ -74,7 +76,8 @@ def test_setup_asks_again_until_an_answer_is_usable(sign):
     result = epaperd("setup", "--config", sign.config, "--no-start", answers="\n".join(answers) + "\n")
     assert result.returncode == 0 and "Did you mean gdeh029a1?" in result.stdout, result
     text = sign.config.read_text()
-    for line in ("[display:door]", "model = gdeh029a1", "board = waveshare", "rotate = 90", "listen = 127.0.0.1:8180"):
+    for line in ("[display:door]", "model = gdeh029a1", "board = waveshare", "rotate = 90",
+                 "listen = 127.0.0.1:8180"):
         assert line + "\n" in text
 
 
@@ -134,7 +137,8 @@ def test_doctor_finds_a_damaged_database(daemon):
 
 def test_doctor_leaves_a_running_daemon_alone(start_daemon):
     server = {"listen": free_address(), "path_prefix": "/signs/hall"}
-    daemon = start_daemon({"lobby": {"simulator_speed": 1}, "door": {}}, {"server": server}, token="secret-token")
+    daemon = start_daemon({"lobby": {"simulator_speed": 1}, "door": {}}, {"server": server},
+                          token="secret-token")
     daemon.url = f"http://{server['listen']}/signs/hall"
     job = daemon.post("/v1/displays/lobby/jobs", numbered_picture(1)).json
     result = epaperd("--config", daemon.config, "doctor", "--display", "door", "--test-pattern")
@@ -159,7 +163,8 @@ def test_a_backup_is_restored_under_a_running_daemon_and_can_be_undone(daemon, t
     result = epaperd("restore", backup, "--config", daemon.config)
     assert result.returncode == 0, result
     wait_until(lambda: assets() == ["before"])
-    assert epaperd("restore", "--state-dir", daemon.state, daemon.state / "before-restore.backup").returncode == 0
+    undo = daemon.state / "before-restore.backup"
+    assert epaperd("restore", "--state-dir", daemon.state, undo).returncode == 0
     wait_until(lambda: assets() == ["after"])
 
 

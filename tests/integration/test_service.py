@@ -122,7 +122,8 @@ def activated(daemon, listener):
 def test_an_activated_socket_is_served(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as listener, activated(Daemon(tmp_path), listener) as process:
         try:
-            assert curl("GET", f"http://127.0.0.1:{listener.getsockname()[1]}/v1/displays/lobby").status == 200
+            port = listener.getsockname()[1]
+            assert curl("GET", f"http://127.0.0.1:{port}/v1/displays/lobby").status == 200
         finally:
             process.terminate()
         assert process.wait(30) == 0, process.stderr.read()
@@ -145,7 +146,8 @@ def test_two_daemons_cannot_share_a_state_directory(daemon):
 @pytest.mark.skipif(SANITIZED, reason="sanitizers have threads of their own")
 def test_an_idle_daemon_never_wakes(daemon):
     def switches():
-        return sum(int(line.split()[1]) for status in Path(f"/proc/{daemon.process.pid}/task").glob("*/status")
+        threads = Path(f"/proc/{daemon.process.pid}/task")
+        return sum(int(line.split()[1]) for status in threads.glob("*/status")
                    for line in status.read_text().splitlines() if "ctxt_switches" in line)
 
     def slept():
@@ -159,7 +161,8 @@ def test_an_idle_daemon_never_wakes(daemon):
 @pytest.mark.skipif(SANITIZED, reason="installs the plain build")
 def test_an_installed_copy_needs_nothing_from_the_build(tmp_path):
     clean = {name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))}
-    make = ["make", "-C", ROOT, "-o", "all", f"BUILD={BUILD}", f"DESTDIR={tmp_path}/stage", "PREFIX=/opt/sign"]
+    make = ["make", "-C", ROOT, "-o", "all", f"BUILD={BUILD}", f"DESTDIR={tmp_path}/stage",
+            "PREFIX=/opt/sign"]
     subprocess.run([*make, "install"], check=True, env=clean, stdout=subprocess.DEVNULL)
     prefix = tmp_path / "stage/opt/sign"
     assert "ExecStart=/opt/sign/bin/epaperd\n" in (prefix / "lib/systemd/system/epaperd.service").read_text()
@@ -171,7 +174,8 @@ def test_an_installed_copy_needs_nothing_from_the_build(tmp_path):
                             capture_output=True, text=True, cwd=tmp_path, timeout=120)
     assert "The first screen is on main" in result.stdout, result
     opened = trace.read_text()
-    assert f"{prefix}/lib/epaperd/layout.so" in opened and f'"{BUILD}/' not in opened and f'"{ROOT}/' not in opened
+    assert f"{prefix}/lib/epaperd/layout.so" in opened
+    assert f'"{BUILD}/' not in opened and f'"{ROOT}/' not in opened
 
     subprocess.run([*make, "uninstall"], check=True, env=clean, stdout=subprocess.DEVNULL)
     assert not [path for path in prefix.rglob("*") if not path.is_dir()]

@@ -14,6 +14,8 @@ from harness import ROOT, encode, numbered_picture, wait_until
 
 CHROOTS = Path(os.environ["CHROOTS"])
 CONFIG = "/etc/epaperd/epaperd.conf"
+INSTALL = "apt-get -q install -y --no-install-recommends"
+DECODERS = "librsvg2-2 '?name(^libpoppler-glib8(t64)?$)'"
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="5" height="9"/></svg>'
 
 
@@ -24,7 +26,8 @@ class Sign(Container):
         if body is not None:
             self.path("/var/body").write_bytes(body)
         return json.loads(self.run(
-            'curl -sS --cacert /etc/epaperd/certificate.pem -H "Authorization: Bearer $(cat /etc/epaperd/token)" '
+            'curl -sS --cacert /etc/epaperd/certificate.pem '
+            '-H "Authorization: Bearer $(cat /etc/epaperd/token)" '
             f'{"--data-binary @/var/body" if body is not None else ""} "{self.scheme}://[::1]:8180{path}"'))
 
     def show(self, body):
@@ -40,7 +43,8 @@ class Sign(Container):
 
 
 def in_debian(suite, script):
-    subprocess.run([ROOT / "scripts/in-debian", suite, "sh", "-ec", script], check=True, stdin=subprocess.DEVNULL)
+    subprocess.run([ROOT / "scripts/in-debian", suite, "sh", "-ec", script], check=True,
+                   stdin=subprocess.DEVNULL)
 
 
 @pytest.fixture(scope="module", params=os.environ["EPAPERD_SUITES"].split())
@@ -54,8 +58,7 @@ def sign(suite):
     sign = Sign(CHROOTS, suite)
     [package] = (CHROOTS / f"{suite}-build/src/build").glob("epaperd_*.deb")
     shutil.copy(package, sign.path("/var/epaperd.deb"))
-    sign.prepare("apt-get -q update; apt-get -q install -y --download-only --no-install-recommends /var/epaperd.deb "
-                 "avahi-daemon avahi-utils librsvg2-2 libheif1 '?name(^libpoppler-glib8(t64)?$)'")
+    sign.prepare(f"apt-get -q update; {INSTALL} --download-only /var/epaperd.deb avahi-daemon {DECODERS}")
     try:
         sign.boot()
         yield sign
@@ -68,7 +71,7 @@ def test_lintian_has_nothing_to_say(suite):
 
 
 def test_installing_starts_nothing_before_setup(sign):
-    assert "sudo epaperd setup" in sign.run("apt-get -q install -y --no-install-recommends /var/epaperd.deb")
+    assert "sudo epaperd setup" in sign.run(f"{INSTALL} /var/epaperd.deb")
     assert sign.unit("ActiveState") == "inactive"
     assert set(sign.run("id -Gn epaperd").split()) == {"epaperd", "spi", "gpio", "i2c"}
     files = sign.run("dpkg -L epaperd")
@@ -78,7 +81,7 @@ def test_installing_starts_nothing_before_setup(sign):
 
 
 def test_setup_starts_the_service_and_shows_the_first_screen(sign):
-    sign.run("apt-get -q install -y --no-install-recommends avahi-daemon")
+    sign.run(f"{INSTALL} avahi-daemon")
     assert "The first screen is on main." in sign.run("epaperd setup --model GDEH029A1 --bus simulator --tls")
     sign.scheme = "https"
     assert sign.unit("ActiveState") == "active" and sign.unit("UnitFileState") == "enabled"
@@ -90,7 +93,8 @@ def test_setup_starts_the_service_and_shows_the_first_screen(sign):
 
 
 def test_the_unit_is_hardened(sign):
-    score = float(re.search(r"epaperd.service: ([\d.]+)", sign.run("systemd-analyze security epaperd")).group(1))
+    report = sign.run("systemd-analyze security epaperd")
+    score = float(re.search(r"epaperd.service: ([\d.]+)", report).group(1))
     print(f"systemd-analyze security: {score}")
     assert score <= 2.0
     assert "epaperd" not in sign.run("systemd-analyze verify --man=no epaperd.service epaperd.socket")
@@ -112,8 +116,8 @@ def test_reload_takes_a_good_file_and_refuses_a_bad_one(sign):
 def test_a_picture_is_shown_by_a_confined_renderer(sign):
     sign.show(numbered_picture(1))
     assert "sandbox is incomplete" not in sign.journal()
-    filters = sign.run("grep -lx epaper-render /proc/[0-9]*/comm | sed s/comm/status/ | xargs grep -h Seccomp_filters "
-                       f"/proc/{sign.unit('MainPID')}/status")
+    filters = sign.run("grep -lx epaper-render /proc/[0-9]*/comm | sed s/comm/status/ |"
+                       f"xargs grep -h Seccomp_filters /proc/{sign.unit('MainPID')}/status")
     daemon, *workers = (int(line.split()[1]) for line in filters.splitlines())
     assert workers and min(workers) > daemon
 
@@ -129,7 +133,7 @@ def test_a_format_without_its_decoder_names_the_package(sign):
     for body, package in ((SVG, "librsvg2-2"), (pdf, "libpoppler-glib8")):
         problem = sign.request("/v1/displays/main/jobs", body)
         assert problem["status"] == 415 and package in problem["detail"], problem
-    sign.run("apt-get -q install -y --no-install-recommends librsvg2-2 '?name(^libpoppler-glib8(t64)?$)'")
+    sign.run(f"{INSTALL} {DECODERS}")
     sign.show(SVG)
     sign.show(pdf)
 
@@ -144,7 +148,8 @@ def test_a_restart_lets_the_refresh_finish(sign):
 
 def test_the_watchdog_replaces_a_daemon_that_hangs(sign):
     drop_in = "/run/systemd/system/epaperd.service.d"
-    sign.run(f"mkdir -p {drop_in}; printf '[Service]\\nWatchdogSec=4\\nTimeoutAbortSec=1\\n' >{drop_in}/fast.conf;"
+    sign.run(f"mkdir -p {drop_in};"
+             f"printf '[Service]\\nWatchdogSec=4\\nTimeoutAbortSec=1\\n' >{drop_in}/fast.conf;"
              "systemctl daemon-reload; systemctl restart epaperd")
     process = sign.unit("MainPID")
     sign.run("sleep 9")
@@ -152,7 +157,8 @@ def test_the_watchdog_replaces_a_daemon_that_hangs(sign):
     job = sign.request("/v1/displays/main/jobs?at=2037-01-01", numbered_picture(3))
 
     sign.run(f"kill -STOP {process}")
-    wait_until(lambda: sign.unit("MainPID") not in ("0", process) and sign.unit("ActiveState") == "active", 90)
+    wait_until(lambda: sign.unit("MainPID") not in ("0", process), 90)
+    wait_until(lambda: sign.unit("ActiveState") == "active")
     assert "Watchdog timeout" in sign.journal()
     assert sign.request(f"/v1/jobs/{job['id']}")["state"] == "queued"
     sign.run(f"rm -r {drop_in}; systemctl daemon-reload; systemctl restart epaperd")
@@ -202,7 +208,7 @@ def test_it_runs_on_a_read_only_root(sign):
 def test_an_upgrade_restarts_the_service_and_keeps_everything(sign):
     job, process, config = sign.show(numbered_picture(7)), sign.unit("MainPID"), sign.path(CONFIG).read_text()
     sign.run("dpkg-deb -R /var/epaperd.deb /var/next; sed -i 's/^Version: .*/&+1/' /var/next/DEBIAN/control;"
-             "dpkg-deb -Znone -b /var/next /var/next.deb; apt-get -q install -y --no-install-recommends /var/next.deb")
+             f"dpkg-deb -Znone -b /var/next /var/next.deb; {INSTALL} /var/next.deb")
     assert sign.unit("ActiveState") == "active" and sign.unit("MainPID") != process
     assert sign.path(CONFIG).read_text() == config
     assert sign.request("/v1/displays/main")["showing"]["job"] == job["id"]
@@ -212,7 +218,7 @@ def test_removal_keeps_the_files_and_purging_deletes_them(sign):
     showing = sign.request("/v1/displays/main")["showing"]
     sign.run("apt-get -q remove -y epaperd")
     assert sign.unit("ActiveState") == "inactive"
-    sign.run("apt-get -q install -y --no-install-recommends /var/epaperd.deb")
+    sign.run(f"{INSTALL} /var/epaperd.deb")
     assert sign.request("/v1/displays/main")["showing"]["frame"] == showing["frame"]
 
     sign.run("apt-get -q purge -y epaperd")
