@@ -301,6 +301,8 @@ EXPORT int ioctl(int file, unsigned long request, ...)
     if (!name)
         return NEXT(ioctl)(file, request, argument);
 
+    /* As in the kernel: libgpiod 2 passes some requests through an int. */
+    request = (uint32_t)request;
     /* Gives another display's thread every chance to cut in. */
     if (request == SPI_IOC_MESSAGE(1))
         usleep(100);
