@@ -113,6 +113,15 @@ def test_a_webp_too_large_for_memory_is_reduced_by_its_decoder():
     assert difference(draw(data, memory="2MiB"), draw(data)) < 1.5
 
 
+@pytest.mark.parametrize("sampling", ["4:4:4", "4:2:0"])
+@pytest.mark.parametrize("size", [(803, 601), (64, 48)])
+def test_a_progressive_jpeg_is_packed_to_fit_memory(sampling, size):
+    data = encode(scene((803, 601), grain=6), "JPEG", progressive=True, subsampling=sampling)
+    assert (draw(data, size, memory="1MiB") == draw(data, size)).all()
+    coarse = data[:data.rindex(b"\xff\xc4")] + b"\xff\xd9"  # without its last scan
+    assert (draw(coarse, size, memory="1MiB") == draw(coarse, size)).all()
+
+
 def test_bmp_runs_and_skipped_pixels():
     runs = bytes([2, 1, 0, 2, 1, 0, 1, 0, 0, 0, 0, 3, 1, 0, 1, 0, 0, 1])
     data = bmp_file(4, 2, 8, runs, compression=1, palette=b"\0\0\0\0\0\0\xff\0")

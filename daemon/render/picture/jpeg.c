@@ -2,6 +2,7 @@
 #include "render/picture/bytes.h"
 #include "render/picture/decoder.h"
 #include "render/picture/exif.h"
+#include "render/picture/jpeg_packing.h"
 
 #include <math.h>
 #include <setjmp.h>
@@ -22,6 +23,7 @@
 #define OVERSAMPLING 16
 
 struct jpeg_reader {
+    struct jpeg_packing packing; /* first, so that client_data points at it too */
     struct jpeg_decompress_struct jpeg;
     struct jpeg_error_mgr errors;
     struct jpeg_source_mgr source;
@@ -55,7 +57,6 @@ static bool explain(struct jpeg_reader *reader)
                            "the JPEG picture is too large: the limit is %ld pixels a side. Scale "
                            "it down first",
                            JPEG_MAX_DIMENSION);
-    case JERR_NO_BACKING_STORE:
     case JERR_OUT_OF_MEMORY:
         return canvas_check_memory(reader->canvas, INT64_MAX, reader->problem);
     case JERR_BAD_PRECISION:
@@ -251,7 +252,6 @@ static bool read_picture(struct jpeg_reader *reader)
     jpeg_create_decompress(jpeg);
     jpeg->src = &reader->source;
     jpeg->progress = &reader->progress;
-    jpeg->mem->max_memory_to_use = (long)fmin((double)canvas_memory(canvas), INT32_MAX);
     jpeg_set_marker_processor(jpeg, JPEG_APP0 + 1, on_app1);
     jpeg_save_markers(jpeg, JPEG_APP0 + 2, 0xffff);
     jpeg_read_header(jpeg, TRUE);
@@ -265,6 +265,7 @@ static bool read_picture(struct jpeg_reader *reader)
     unsigned icc_size = 0;
     if (jpeg_read_icc_profile(jpeg, &reader->icc, &icc_size))
         raster.colours = (struct colour_space){.icc = reader->icc, .icc_size = icc_size};
+    jpeg_packing_start(&reader->packing, jpeg, canvas_memory(canvas));
     jpeg_start_decompress(jpeg);
     if (!canvas_start(canvas, &raster, reader->problem))
         return false;
@@ -297,6 +298,7 @@ static bool decode(struct canvas *canvas, const struct input *input, struct prob
     reader.errors.error_exit = on_error;
     reader.errors.emit_message = on_message;
     const bool ok = read_guarded(&reader);
+    jpeg_packing_free(&reader.packing);
     jpeg_destroy_decompress(&reader.jpeg);
     free(reader.icc);
     return ok;

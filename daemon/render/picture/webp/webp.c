@@ -12,7 +12,9 @@
 #include <webp/decode.h>
 #include <webp/demux.h>
 
-#define FEED_BYTES 16384
+/* The lossless decoder goes back several rows whenever it runs dry, so it gets more at once. */
+#define LOSSY_FEED 1024
+#define LOSSLESS_FEED (256 << 10)
 #define LOSSLESS_FORMAT 2
 
 struct webp_reader {
@@ -62,11 +64,13 @@ static bool feed(struct webp_reader *reader, const struct input *pixels)
     if (!decoder)
         return problem_no_memory(reader->problem);
     VP8StatusCode status = VP8_STATUS_SUSPENDED;
+    const size_t piece =
+        reader->config.input.format == LOSSLESS_FORMAT ? LOSSLESS_FEED : LOSSY_FEED;
     size_t fed = 0, released = 0, pixels_released = 0;
     int decoded = 0;
     while (status == VP8_STATUS_SUSPENDED && fed < reader->fragment.size) {
         input_release(&reader->fragment, &released, fed);
-        fed = reader->fragment.size - fed > FEED_BYTES ? fed + FEED_BYTES : reader->fragment.size;
+        fed = reader->fragment.size - fed > piece ? fed + piece : reader->fragment.size;
         status = WebPIUpdate(decoder, reader->fragment.data, fed);
         if (!WebPIDecGetRGB(decoder, &decoded, NULL, NULL, NULL))
             continue;
