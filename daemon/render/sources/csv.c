@@ -58,7 +58,7 @@ static bool is_title(const struct sheet *sheet, size_t index, size_t fullest)
     if (!next || fullest == 1)
         return set_apart;
     if (filled == 1)
-        return fullest > 2 || !csv_cell(row, json_array_size(next) - 1)[0];
+        return fullest > 2 || csv_cell(row, 0)[0] || !csv_cell(row, json_array_size(next) - 1)[0];
     /* Short, and above a blank row or a row of names. A header may only lack a name or two. */
     return filled < fullest &&
            (set_apart || 2 * json_array_size(row) <= fullest ||
@@ -231,6 +231,13 @@ static json_t *build(const struct sheet *sheet, struct column *columns, size_t l
                      decimals, "rows", rows);
 }
 
+/* A lone line is a server's message, unless it is written like the header of an empty sheet. */
+static bool is_message(const struct sheet *sheet, const char *text)
+{
+    return !row_at(sheet, next_filled_row(sheet, sheet->first)) &&
+           (csv_filled(sheet->header) <= 1 || strstr(text, ", ") || strstr(text, "; "));
+}
+
 static json_t *read_sheet(struct sheet *sheet, const json_t *options, const struct buffer *text,
                           struct problem *problem)
 {
@@ -240,9 +247,7 @@ static json_t *read_sheet(struct sheet *sheet, const json_t *options, const stru
         problem_set(problem, PROBLEM_UNUSABLE, "the header_row, %d, is empty", (int)header_row);
         return NULL;
     }
-    /* One lone line is a server's message more often than a table. */
-    if (sheet->width == 0 || (header_row < 0 && csv_filled(sheet->header) <= 1 &&
-                              !row_at(sheet, next_filled_row(sheet, sheet->first)))) {
+    if (sheet->width == 0 || (header_row < 0 && is_message(sheet, buffer_text(text)))) {
         document_refuse("", "a table", problem);
         return NULL;
     }

@@ -1,0 +1,6 @@
+#include "source_reader.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    return fuzz_reader(csv_read, data, size);
+}

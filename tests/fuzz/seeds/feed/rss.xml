@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="ISO-8859-2"?><rss xmlns:m="http://search.yahoo.com/mrss/"><channel><title>A &amp; b&nbsp;</title><item><title>T&#x41;</title><link>l</link><pubDate>Mon, 5 Jan 2026 03:00:00 +0100</pubDate><description><![CDATA[<p>x</p>]]></description><m:content medium="image" url="u"/></item></channel></rss>
