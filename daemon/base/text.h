@@ -14,6 +14,8 @@
  */
 bool text_decode(const void *data, size_t size, const char *legacy, struct buffer *out,
                  struct problem *problem);
+/* Whether a file in any of those encodings starts with "{", white space aside. */
+bool text_starts_as_json_object(const void *data, size_t size);
 /* The length of the longest prefix that is valid UTF-8. */
 size_t text_valid_length(const char *text, size_t size);
 /* Replaces each byte that is not valid UTF-8 with '?'. */

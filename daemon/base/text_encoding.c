@@ -119,3 +119,13 @@ bool text_decode(const void *data, size_t size, const char *legacy, struct buffe
     memmove(out->data + start, out->data + start + skip, out->size - start + 1);
     return true;
 }
+
+bool text_starts_as_json_object(const void *data, size_t size)
+{
+    /* strchr also finds the zero bytes of a wide encoding. */
+    const char *bytes = data;
+    size_t at = 0;
+    while (at < size && strchr(" \t\r\n\xef\xbb\xbf\xfe\xff", bytes[at]))
+        at++;
+    return at < size && bytes[at] == '{';
+}

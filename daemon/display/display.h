@@ -138,6 +138,8 @@ void display_compose(struct display *display, const struct decision *decision);
 /* Joins a composer that has finished; with `wait`, any. */
 void display_collect_composer(struct display *display, bool wait);
 void display_render_again(struct display *display);
+/* Gives the glass to the next item at once. False when none may be shown now. */
+bool display_skip(struct display *display);
 
 /* status.c */
 void display_publish(struct display *display);

@@ -87,7 +87,7 @@ static bool has_room(struct sign *sign, struct problem *problem)
     int64_t count = 0;
     return store_count_documents(sign->store, KIND_DASHBOARD, &count, problem) &&
            (count < MOST_DASHBOARDS ||
-            problem_set(problem, PROBLEM_DISK_FULL, "%d dashboards is the most; delete some",
+            problem_set(problem, PROBLEM_CONFLICT, "%d dashboards is the most; delete some",
                         MOST_DASHBOARDS));
 }
 

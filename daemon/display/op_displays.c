@@ -165,16 +165,11 @@ static bool is_unparked(const struct display *display, struct problem *problem)
 
 static bool skip(struct display *display, struct problem *problem)
 {
-    const struct moment now = moment_now();
-    struct situation *situation = &display->situation;
-    if (!is_unparked(display, problem))
-        return false;
-    if (!rotation_skip(&situation->record.rotation, &situation->playlist, &now))
-        return problem_set(problem, PROBLEM_CONFLICT, "the display \"%s\" has no playlist%s",
-                           display->name, situation->playlist.count ? " item for this time" : "");
-    policy_drop_composition(situation);
-    situation->record.hold = (struct hold){0};
-    return true;
+    return is_unparked(display, problem) &&
+           (display_skip(display) ||
+            problem_set(problem, PROBLEM_CONFLICT, "the display \"%s\" has no playlist%s",
+                        display->name,
+                        display->situation.playlist.count ? " item for this time" : ""));
 }
 
 static bool clean(struct display *display, struct problem *problem)
@@ -202,7 +197,10 @@ static bool unpark(struct display *display, struct problem *problem)
 
 json_t *op_next(struct sign *sign, const char *name, struct problem *problem)
 {
-    return change_record(sign, name, skip, problem);
+    json_t *status = op_get_display(sign, name, problem);
+    const bool pinned = json_member_text(status, "pinned", NULL);
+    json_decref(status);
+    return pinned ? op_pin(sign, name, NULL, problem) : change_record(sign, name, skip, problem);
 }
 
 json_t *op_clean(struct sign *sign, const char *name, struct problem *problem)

@@ -24,6 +24,9 @@ static json_t *take_up(struct display *display, bool deleted)
 {
     json_t *warnings = json_array();
     pthread_mutex_lock(&display->turn);
+    display->record_unsaved |= !deleted && display->notes.pinned[0];
+    if (!deleted)
+        display->notes.pinned[0] = '\0';
     library_load_playlist(display);
     const struct playlist *playlist = &display->situation.playlist;
     for (int i = 0; i < playlist->count && display->enabled; i++) {
@@ -77,4 +80,36 @@ bool op_delete_playlist(struct sign *sign, const char *name, struct problem *pro
         json_decref(take_up(display, true));
     pthread_mutex_unlock(&sign->library);
     return ok;
+}
+
+static bool pin(struct display *display, const char *dashboard, struct problem *problem)
+{
+    const struct display_notes before = display->notes;
+    text_copy(display->notes.pinned, sizeof display->notes.pinned, dashboard ? dashboard : "");
+    display->record_unsaved = true;
+    if (!display_save(display, NULL, NULL, problem)) {
+        display->notes = before;
+        return false;
+    }
+    library_load_playlist(display);
+    /* A person chose this, so it is shown now, as with `next`. */
+    display_skip(display);
+    display->record_unsaved = true;
+    display_settle(display);
+    return true;
+}
+
+json_t *op_pin(struct sign *sign, const char *name, const char *dashboard, struct problem *problem)
+{
+    pthread_mutex_lock(&sign->library);
+    bool exists = !dashboard;
+    if (dashboard)
+        library_has(sign, KIND_DASHBOARD, dashboard, &exists, problem);
+    struct display *display = exists ? display_enter(sign, name, problem) : NULL;
+    const bool ok =
+        display && ((!dashboard && !display->notes.pinned[0]) || pin(display, dashboard, problem));
+    if (display)
+        display_leave(display);
+    pthread_mutex_unlock(&sign->library);
+    return ok ? op_get_display(sign, name, problem) : NULL;
 }

@@ -89,4 +89,7 @@ json_t *op_get_playlist(struct sign *sign, const char *name, struct problem *pro
 /* Returns the playlist with "warnings" added. */
 json_t *op_put_playlist(struct sign *sign, const char *name, const struct spool *body,
                         struct problem *problem);
+/* Has a dashboard stand in for the playlist, until NULL is pinned or a playlist is saved. Returns
+ * the status. */
+json_t *op_pin(struct sign *sign, const char *name, const char *dashboard, struct problem *problem);
 bool op_delete_playlist(struct sign *sign, const char *name, struct problem *problem);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* How much of a file's start may be white space before its first brace. */
-#define SNIFF_BYTES 512
+#define SNIFF_BYTES 4096
 
 struct supplier {
     struct sign *sign;
@@ -154,17 +154,12 @@ bool render_asset(const struct canvas *canvas, const char *name, const json_t *o
     return ok;
 }
 
-/* Skips what any encoding puts before a JSON object: marks, zero bytes and white space. */
 static bool may_be_layout(const struct spool *input)
 {
     char start[SNIFF_BYTES];
     const size_t size = input->size < sizeof start ? input->size : sizeof start;
-    if (!spool_read_at(input, 0, start, size, &(struct problem){0}))
-        return false;
-    size_t at = 0;
-    while (at < size && strchr(" \t\r\n\xef\xbb\xbf\xfe\xff", start[at]))
-        at++;
-    return at == size || start[at] == '{';
+    return spool_read_at(input, 0, start, size, &(struct problem){0}) &&
+           text_starts_as_json_object(start, size);
 }
 
 bool render_input(const struct canvas *canvas, const struct spool *input, const json_t *options,

@@ -130,6 +130,7 @@ static json_t *describe(const struct display *display, const char *state, enum c
         quiet_hours = json_sprintf("%02d:%02d-%02d:%02d", settings->quiet_from / 60,
                                    settings->quiet_from % 60, settings->quiet_until / 60,
                                    settings->quiet_until % 60);
+    json_object_set_new(status, "pinned", json_text_or_null(display->notes.pinned));
     json_object_update_new(
         status, json_pack("{s:o, s:I, s:o, s:b, s:o, s:o?, s:o, s:b}", "refreshing", refreshing,
                           "queue_depth", (json_int_t)situation->queue.count, "showing",

@@ -55,6 +55,7 @@ static const struct field {
     FIELD(NULL, "shape", notes.shape),
     FIELD(NULL, "wiring", notes.wiring),
     FIELD(NULL, "playlist", notes.playlist),
+    FIELD(NULL, "pinned", notes.pinned),
     FIELD(NULL, "last_refresh_wall", notes.last_refresh_wall),
     FIELD(NULL, "last_cause", notes.last_cause),
     FIELD(NULL, "showing_kind", notes.showing_kind),
