@@ -3,7 +3,9 @@ import itertools
 
 import pytest
 
+from broker import Broker, wait_online
 from harness import CORPUS, Daemon
+from small_disk import SmallDisk
 
 
 @pytest.fixture
@@ -30,3 +32,37 @@ def corpus():
     if not CORPUS or not CORPUS.is_dir():
         pytest.skip("needs the public test files: set EPAPERD_CORPUS to their folder")
     return CORPUS
+
+
+@pytest.fixture
+def start_broker(tmp_path):
+    """Starts Mosquitto, with the arguments of broker.Broker."""
+    numbers = itertools.count()
+    with contextlib.ExitStack() as running:
+        def start(*args, **options):
+            started = Broker(tmp_path / f"broker{next(numbers)}", *args, **options)
+            running.callback(started.close)
+            return started.start()
+
+        yield start
+
+
+@pytest.fixture
+def broker(start_broker):
+    return start_broker()
+
+
+@pytest.fixture
+def start_sign(broker, start_daemon):
+    """Starts a daemon on the broker, as node pi in the group doors, and waits until it is online."""
+    def start(displays=None, sections=None, **keys):
+        return wait_online(start_daemon(displays, {**broker.section(**keys), **(sections or {})}))
+
+    return start
+
+
+@pytest.fixture
+def disk(tmp_path):
+    disk = SmallDisk(tmp_path / "disk")
+    yield disk
+    disk.holder.communicate()

@@ -1,43 +1,15 @@
 """Full, read-only and damaged storage."""
-import os
 import re
 import sqlite3
 import subprocess
 
 import pytest
-from PIL import Image
 
 import wire
-from harness import BUILD, Daemon, encode, numbered_picture, wait_until
+from harness import BUILD, Daemon, numbered_picture, wait_until
+from small_disk import noise
 
 JOBS = "/v1/displays/lobby/jobs"
-
-
-class SmallDisk:
-    """A 2 MiB file system in a mount namespace of its own."""
-
-    def __init__(self, path):
-        self.path = path
-        path.mkdir()
-        script = 'mount -t tmpfs -o size=2m tmpfs "$0" && echo ready && exec cat'
-        self.holder = subprocess.Popen(["unshare", "-rm", "sh", "-c", script, path],
-                                       stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        if not self.holder.stdout.readline():
-            pytest.skip("needs user namespaces, to mount a small disk")
-        self.enter = ["nsenter", "-t", str(self.holder.pid), "-U", "-m", "--preserve-credentials"]
-
-    def run(self, script):
-        subprocess.run([*self.enter, "sh", "-c", script, self.path], check=True)
-
-    def fill(self):
-        self.run('! cat /dev/zero >>"$0/filler" 2>/dev/null')
-
-
-@pytest.fixture
-def disk(tmp_path):
-    disk = SmallDisk(tmp_path / "disk")
-    yield disk
-    disk.holder.communicate()
 
 
 @pytest.fixture
@@ -52,10 +24,6 @@ def cramped(disk, start_daemon, log, tmp_path):
                           prefix=disk.enter, env={"RUNTIME_DIRECTORY": str(tmp_path)})
     daemon.show(numbered_picture(1))
     return daemon
-
-
-def noise():
-    return encode(Image.frombytes("1", (128, 296), os.urandom(128 * 296 // 8)))
 
 
 def kill_at_next_redraw(daemon, log):

@@ -1,0 +1,15 @@
+/* Carries a request out, through the operations that HTTP uses. */
+#pragma once
+
+#include "display/sign.h"
+#include "mqtt/request.h"
+
+/* The selector's choice that pins nothing. No dashboard can have this name. */
+#define UNPINNED "(playlist)"
+
+/*
+ * Returns a new object with "job", "warnings" or nothing. `key` is given to a job that has none, so
+ * that carrying the request out again adds no second job.
+ */
+json_t *request_perform(struct sign *sign, const char *display, const struct request *request,
+                        const char *key, struct problem *problem);

@@ -1,0 +1,46 @@
+/* What a message asks for: its topic, properties and envelope, read into one form. */
+#pragma once
+
+#include "base/spool.h"
+#include "mqtt/connection.h"
+
+enum request_kind {
+    REQUEST_JOB,
+    REQUEST_MESSAGE,
+    REQUEST_COMMAND,
+    REQUEST_PIN,
+    REQUEST_PLAYLIST,
+    REQUEST_DASHBOARD,
+    REQUEST_DATA,
+    REQUEST_ASSET,
+    REQUEST_UNKNOWN
+};
+
+#define SEGMENT_SIZE 128
+
+struct request {
+    enum request_kind kind;
+    bool to_group;
+    char target[SEGMENT_SIZE]; /* a display or a group */
+    char name[SEGMENT_SIZE];   /* of a dashboard or an asset */
+    json_t *parameters;
+    struct spool body;
+    json_t *id; /* the sender's own, to be echoed; or NULL */
+    char *reply_to;
+    void *correlation;
+    uint16_t correlation_size;
+};
+
+/* Starts a request from its topic. False when the topic is not one of this sign's. */
+bool request_address(struct request *request, const struct mqtt_config *settings,
+                     const char *topic);
+/* Reads the rest. After a failure the request still says where to reply. */
+bool request_read(struct request *request, const void *payload, size_t size,
+                  const mosquitto_property *properties, const struct render_limits *limits,
+                  struct problem *problem);
+void request_free(struct request *request);
+/* Whether carrying it out twice does something twice. */
+bool request_is_action(const struct request *request);
+
+/* A new array of this sign's topic filters. What others depend on comes first. */
+json_t *request_filters(const struct mqtt_config *settings);

@@ -1,0 +1,143 @@
+"""What can be sent over MQTT, and what comes back."""
+import base64
+import json
+import subprocess
+
+import pytest
+
+from broker import wait_online
+from harness import numbered_picture, wait_until
+
+SET = "epaperd/pi/lobby/set"
+
+
+def label(text):
+    return {"type": "text", "text": text, "size": 20}
+
+
+def test_a_picture_becomes_a_job_with_its_properties_as_parameters(broker, start_sign):
+    sign, watcher = start_sign(), broker.watch()
+    broker.publish(SET, numbered_picture(1), "-D", "publish", "response-topic", "mine/answers",
+                   "-D", "publish", "correlation-data", "c-17", priority=7, id="first")
+    result = watcher.result()
+    assert (result["ok"], result["id"], result["job"]["priority"]) == (True, "first", 7)
+    assert json.loads(watcher.wait("mine/answers")) == result
+    assert ("mine/answers", watcher.wait("mine/answers"), "c-17") in watcher.messages
+    sign.wait_for_job(result["job"])
+    assert sign.shows(numbered_picture(1))
+    wait_until(lambda: json.loads(watcher.latest()["epaperd/pi/lobby/state"])["refresh_count"] == 1)
+    wait_until(lambda: json.loads(watcher.latest()["epaperd/pi/lobby/job"])["state"] == "shown")
+
+
+def test_an_envelope_carries_content_and_parameters(broker, start_sign):
+    sign, watcher = start_sign(), broker.watch()
+    image = base64.b64encode(numbered_picture(3)).decode()
+    broker.publish(SET, {"image": image, "mode": "queue", "hold": 0, "id": 5, "reply_to": "mine"})
+    assert sign.wait_for_job(json.loads(watcher.wait("mine"))["job"])["mode"] == "queue"
+    assert sign.shows(numbered_picture(3)) and watcher.result()["id"] == 5
+    broker.publish(SET, json.dumps({"layout": label("Hi"), "label": "greeting"}).encode("utf-16"))
+    assert sign.wait_for_job(watcher.result(2)["job"])["label"] == "greeting" and sign.shows(label("Hi"))
+
+
+def test_one_message_labels_each_door_of_a_group(broker, start_sign):
+    signs = [start_sign({"lobby": {"var_room": "Aurora"}, "back": {"var_room": "Birch"}}),
+             start_sign({"lobby": {"model": "GDEW0097C50", "var_room": "Cedar"}}, node="other")]
+    outsider = start_sign(node="far", groups="labs")
+    broker.publish("epaperd/group/doors/set", label("{{ $sign.variables.room }}\n{{ $sign.name }}"))
+    for sign, display, room in (0, "lobby", "Aurora"), (0, "back", "Birch"), (1, "lobby", "Cedar"):
+        wait_until(lambda: signs[sign].shows(label(f"{room}\n{display}"), display))
+    assert outsider.get("/v1/displays/lobby/jobs").json["jobs"] == []
+
+
+def test_a_bad_message_gets_its_problem_and_changes_nothing(broker, start_sign):
+    sign, watcher = start_sign(sections={"limits": {"body_size": "1MiB"}}), broker.watch()
+    cases = [(SET, b"not a picture", {}, 415, "text"), (SET, numbered_picture(1)[:-30], {}, 422, "truncated"),
+             (SET, b"", {}, 400, "empty"), (SET, bytes(2 << 20), {}, 413, "body_size"),
+             (SET, '{"type": "text",', {}, 400, "line 1"), (SET, {"type": "txet"}, {}, 422, '"text"'),
+             (SET, numbered_picture(1), {"prority": 1}, 400, '"priority"'),
+             (SET, {"text": "loop", "reply_to": SET}, {}, 400, "reply topic"),
+             ("epaperd/pi/lobby/command/set", "refersh", {}, 400, '"refresh"'),
+             ("epaperd/pi/lobby/playlist/set", {"items": [{"asset": "no"}]}, {}, 422, "$.items[0]"),
+             ("epaperd/pi/lobby/dashboard/../set", label("x"), {}, 400, "not a valid"),
+             ("epaperd/pi/lobby/picture/set", "x", {}, 404, "unknown topic")]
+    for count, (topic, payload, properties, status, words) in enumerate(cases, 1):
+        broker.publish(topic, payload, **properties)
+        result = watcher.result(count)
+        assert not result["ok"] and result["problem"]["status"] == status, result
+        assert words in result["problem"]["detail"], result
+    broker.publish("epaperd/pi/loby/set", numbered_picture(1))
+    assert '"lobby"' in watcher.result(display="pi/loby")["problem"]["detail"]
+    assert sign.get("/v1/displays/lobby/jobs").json["jobs"] == []
+
+
+def test_a_new_sign_is_provisioned_by_retained_messages_in_the_right_order(broker, start_sign):
+    group = "epaperd/group/doors"
+    broker.publish(f"{group}/playlist/set", {"items": [{"dashboard": "door"}, {"asset": "logo"}]}, "-r")
+    broker.publish(f"{group}/dashboard/door/data/set", {"word": "Free"}, "-r")
+    broker.publish(f"{group}/dashboard/door/set", label("{{ .word }}"), "-r")
+    broker.publish(f"{group}/asset/logo/set", numbered_picture(4), "-r")
+    sign = start_sign()
+    wait_until(lambda: sign.shows(label("Free")))
+    broker.publish("epaperd/pi/lobby/dashboard/door/data/set", {"word": "Busy"})
+    wait_until(lambda: sign.shows(label("Busy")))
+    broker.publish("epaperd/pi/lobby/command/set", "next")
+    wait_until(lambda: sign.shows(numbered_picture(4)))
+
+
+def test_availability_follows_the_daemon_and_its_last_will(broker, start_sign):
+    sign, watcher = start_sign(), broker.watch()
+    for count, step in enumerate([lambda: None, sign.kill, sign.start, sign.stop], 1):
+        step()
+        assert watcher.wait("epaperd/pi/availability", count) == (b"online" if count % 2 else b"offline")
+
+
+def test_a_sign_that_leaves_a_group_or_loses_a_display_tidies_up(broker, start_sign):
+    sign, watcher = start_sign({"lobby": {}, "back": {}}), broker.watch()
+    watcher.wait("epaperd/pi/back/state")
+    sign.configure(sections=broker.section(groups="labs"))
+    sign.reload()
+    wait_online(sign, 2)
+    broker.publish("epaperd/group/doors/set", numbered_picture(1))
+    broker.publish("epaperd/group/labs/set", numbered_picture(2))
+    assert watcher.result()["topic"] == "epaperd/group/labs/set"
+    assert not any(payload for topic, payload in watcher.latest().items() if "back" in topic)
+
+
+def test_without_a_broker_the_sign_works_and_connects_later(broker, start_daemon):
+    broker.stop()
+    sign = start_daemon(sections=broker.section())
+    sign.show(numbered_picture(1))
+    wait_until(lambda: "no connection" in sign.log)
+    broker.start()
+    wait_online(sign)
+    assert sign.log.count("no connection") == 1
+
+
+@pytest.fixture(scope="module")
+def certificates(tmp_path_factory):
+    """An authority with a broker's and a sign's certificate, and a stranger's authority."""
+    folder = tmp_path_factory.mktemp("certificates")
+    signed = ["-CA", "ca.crt", "-CAkey", "ca.key", "-addext", "subjectAltName=IP:127.0.0.1"]
+    for name, extra in ("ca", []), ("stranger", []), ("broker", signed), ("pi", signed):
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
+                        "-nodes", "-subj", f"/CN={name}", "-keyout", f"{name}.key", "-out", f"{name}.crt",
+                        *extra], cwd=folder, check=True, capture_output=True)
+    return folder
+
+
+def test_tls_with_a_client_certificate_and_a_password(start_broker, start_daemon, certificates, tmp_path):
+    ca, crt, key = (certificates / name for name in ("ca.crt", "pi.crt", "pi.key"))
+    subprocess.run(["mosquitto_passwd", "-c", "-b", tmp_path / "users", "pi", "s3cret"],
+                   check=True)
+    broker = start_broker(f"cafile {ca}\ncertfile {certificates}/broker.crt\nkeyfile {certificates}/broker.key\n"
+                          f"require_certificate true\npassword_file {tmp_path}/users",
+                          ["--cafile", ca, "--cert", crt, "--key", key, "-u", "pi", "-P", "s3cret"])
+    good = {"ca_file": ca, "certificate_file": crt, "key_file": key, "username": "pi", "password": "s3cret"}
+    for wrong, words in ({"password": "guess"}, "password"), ({"ca_file": certificates / "stranger.crt"}, "verify"):
+        sign = start_daemon(sections=broker.section(**{**good, **wrong}))
+        wait_until(lambda: words in sign.log, what=words)
+        sign.stop()
+        assert "MQTT: connected" not in sign.log and "guess" not in sign.log
+    sign = wait_online(start_daemon(sections=broker.section(**good)))
+    broker.publish(SET, numbered_picture(1) + bytes(300000))
+    wait_until(lambda: sign.shows(numbered_picture(1)))
