@@ -25,7 +25,8 @@ def noise(across: int, down: int, octaves: int) -> Field:
     total = np.zeros((HEIGHT, WIDTH))
     for octave in range(octaves):
         grid = RANDOM.randn(down << octave, across << octave).astype(np.float32)
-        total += np.asarray(Image.fromarray(grid).resize((WIDTH, HEIGHT), Image.Resampling.BICUBIC)) * 0.55 ** octave
+        smooth = Image.fromarray(grid).resize((WIDTH, HEIGHT), Image.Resampling.BICUBIC)
+        total += np.asarray(smooth) * 0.55 ** octave
     return total
 
 
@@ -47,7 +48,8 @@ def sky() -> Field:
 
 def mountains(scene: Field) -> None:
     valley = 1 - np.exp(-((X - SUN[0]) / 0.42) ** 2)
-    ranges = ((0.53, 0.19, 0x8c84b0, 0xf0b8a0), (0.60, 0.15, 0x4c5c88, 0xb08c88), (0.66, 0.11, 0x24483c, 0x6c8c44))
+    ranges = ((0.53, 0.19, 0x8c84b0, 0xf0b8a0), (0.60, 0.15, 0x4c5c88, 0xb08c88),
+              (0.66, 0.11, 0x24483c, 0x6c8c44))
     for base, rise, shade, light in ranges:
         ridge = base - rise * valley * (0.9 + 0.1 * noise(8, 1, 1)[0]) - 0.022 * (1 - abs(noise(9, 1, 7)[0]))
         rock = abs(noise(14, 7, 6))
@@ -64,17 +66,20 @@ def firs(scene: Field, places: Field, foot: float, tallest: float, code: int) ->
         near = np.s_[:, max(int((place - height / 2) * HEIGHT), 0):int((place + height / 2) * HEIGHT)]
         down = (Y[near] - foot + height) / height
         reach = height * down * (0.12 + 0.08 * (down * 13 % 1) + 0.025 * ragged[near])
-        paint = colour(code) * np.exp(0.5 * ragged[near] + 6 * (X[near] - place) / height)[..., None].clip(0, 5)
+        light = np.exp(0.5 * ragged[near] + 6 * (X[near] - place) / height)
+        paint = colour(code) * light[..., None].clip(0, 5)
         lay(scene[near], paint, (reach - abs(X[near] - place)) * HEIGHT * (down > 0) * (down < 1))
 
 
 def balloon(scene: Field, x: float, y: float, radius: float, codes: tuple[int, ...]) -> None:
     u, v = (X - x) / radius, (Y - y) / radius
-    girth = np.where(v < 0.55, np.sqrt(np.clip(1 - v * v, 1e-6, 1)), np.maximum(0.835 - 0.75 * (v - 0.55), 1e-3))
+    girth = np.where(v < 0.55, np.sqrt(np.clip(1 - v * v, 1e-6, 1)),
+                     np.maximum(0.835 - 0.75 * (v - 0.55), 1e-3))
     across = np.clip(u / girth, -1, 1)
     gore = (np.arcsin(across) / np.pi + 0.5) * 9
     cloth = np.array([colour(code) for code in codes])[gore.astype(int) % len(codes)]
-    light = np.clip(0.8 + 0.5 * across - 0.25 * v, 0.12, 1.05) * (0.75 + 0.25 * np.sin(gore % 1 * np.pi) ** 0.5)
+    light = np.clip(0.8 + 0.5 * across - 0.25 * v, 0.12, 1.05)
+    light *= 0.75 + 0.25 * np.sin(gore % 1 * np.pi) ** 0.5
     ropes = (abs(abs(u) - 0.2 + 0.35 * (v - 1.35)) < 0.012) & (abs(v - 1.48) < 0.14)
     basket = (abs(u) < 0.12) & (abs(v - 1.7) < 0.1)
     lay(scene, colour(0x382014), 1.0 * (ropes | basket))
@@ -96,7 +101,8 @@ def main() -> None:
         sys.exit(__doc__)
     scene = sky()
     mountains(scene)
-    firs(scene, np.append(RANDOM.uniform(0, 0.75, 110), RANDOM.uniform(1.2, 1.5, 40)), SHORE + 0.002, 0.06, 0x204028)
+    forest = np.append(RANDOM.uniform(0, 0.75, 110), RANDOM.uniform(1.2, 1.5, 40))
+    firs(scene, forest, SHORE + 0.002, 0.06, 0x204028)
     balloon(scene, 0.46, 0.25, 0.16, (0xe82018, 0xfff8f0, 0xe82018, 0xffd818))
     balloon(scene, 0.83, 0.17, 0.06, (0xffd818, 0x209848))
     balloon(scene, 1.24, 0.26, 0.04, (0x2050d0, 0xffffff))

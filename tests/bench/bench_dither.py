@@ -85,9 +85,9 @@ def bench_score(scorer: str, photos: list[Path], folder: Path) -> bool:
         pillow(photo, preview).save(folder / "pillow.png")
         ours.append(score(scorer, folder / "source.png", folder / "preview.png"))
         theirs.append(score(scorer, folder / "source.png", folder / "pillow.png"))
-    lightness, colour = map(statistics.mean, zip(*ours))
-    their_lightness, their_colour = map(statistics.mean, zip(*theirs))
-    met = bool(lightness <= MOST_LIGHTNESS_ERROR and colour <= MOST_COLOUR_ERROR)
+    lightness, colour = map(statistics.fmean, zip(*ours))
+    their_lightness, their_colour = map(statistics.fmean, zip(*theirs))
+    met = lightness <= MOST_LIGHTNESS_ERROR and colour <= MOST_COLOUR_ERROR
     print(f"  {SCORED_MODEL} lightness error {lightness:.2f} (Pillow {their_lightness:.2f}, at most"
           f" {MOST_LIGHTNESS_ERROR}), colour error {colour:.2f} (Pillow {their_colour:.2f}, at most"
           f" {MOST_COLOUR_ERROR}){'' if met else '  MISSED'}")

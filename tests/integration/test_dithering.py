@@ -9,9 +9,10 @@ from PIL import Image, ImageDraw, ImageFont
 
 from harness import BUILD, ROOT, encode, render
 
-MODELS = json.loads(subprocess.run([BUILD / "epaper-render", "--list-models"], capture_output=True).stdout)["models"]
-LARGEST_OF_EACH_PALETTE = list({json.dumps(model["inks"]): model
-                                for model in sorted(MODELS, key=lambda model: min(model["width"], 800))}.values())
+MODELS = json.loads(subprocess.check_output([BUILD / "epaper-render", "--list-models"]))["models"]
+ONE_OF_EACH_PALETTE = list({
+    json.dumps(model["inks"]): model for model in sorted(MODELS, key=lambda model: model["width"])
+    if model["width"] < 1000}.values())
 METHODS = ["auto", "floyd-steinberg", "atkinson", "blue-noise", "none"]
 PURE = {"black": (0, 0, 0), "white": (255, 255, 255), "red": (255, 0, 0), "yellow": (255, 255, 0),
         "blue": (0, 0, 255), "green": (0, 255, 0), "orange": (255, 128, 0)}
@@ -19,7 +20,7 @@ BLACK, WHITE = 0, 1
 RED_PANEL, SIX_INKS = ({model["id"]: model for model in MODELS}[name] for name in ("gdeh116z91", "ws-7in3e"))
 
 every_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model["id"])
-every_palette = pytest.mark.parametrize("model", LARGEST_OF_EACH_PALETTE, ids=lambda model: model["id"])
+every_palette = pytest.mark.parametrize("model", ONE_OF_EACH_PALETTE, ids=lambda model: model["id"])
 
 
 def dither(picture, model, *flags):
@@ -96,7 +97,8 @@ def test_the_same_with_each_method(model, method):
 @every_model
 def test_a_screenshot_is_crisp_and_its_faint_marks_show(model):
     picture = canvas(model, "#f6f8fa")
-    covers = [write(picture, (8, 8 + 24 * line), colour) for line, colour in enumerate(("black", "#999", "#ccc"))]
+    covers = [write(picture, (8, 8 + 24 * line), colour)
+              for line, colour in enumerate(("black", "#999", "#ccc"))]
     picture.paste("#ddd", (8, 90, 80, 91))
     picture.paste("#ddd", (82, 8, 83, 80))
     picture.paste("#24292f", (0, 100, 88, 124))
@@ -215,8 +217,8 @@ def test_adjustments_do_what_they_say():
 def test_sharpen_strengthens_edges():
     picture = canvas(RED_PANEL, (150,) * 3)
     picture.paste((200,) * 3, (0, 320, 960, 640))
-    plain, sharp = ((dither(picture, RED_PANEL, "--dither", "blue-noise", "--sharpen", amount) == WHITE).mean(1)
-                    for amount in "02")
+    flags = ("--dither", "blue-noise", "--sharpen")
+    plain, sharp = ((dither(picture, RED_PANEL, *flags, amount) == WHITE).mean(1) for amount in "02")
     assert sharp[319] < plain[319] - 0.1 and sharp[320] > plain[320] + 0.1 and sharp[100] == plain[100]
 
 

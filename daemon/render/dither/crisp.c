@@ -244,6 +244,16 @@ static int mark_rank(const struct painter *painter, const struct surroundings *a
     return stroke_rank(painter, ground_fill, core, x, y);
 }
 
+/* A pure colour stays as it is, and a grey takes no coloured ink. */
+static bool may_become(const struct ink_set *inks, uint32_t colour, int rank)
+{
+    for (int i = 0; i < inks->count; i++)
+        if (colour == inks->pure[i])
+            return false;
+    return rank == RANK_WHITE || rank == rank_of_black(inks) ||
+           colour_cast(colour) > GREY_TOLERANCE;
+}
+
 static void decide_tile(const struct painter *painter, int column, int row, uint8_t *ranks,
                         size_t stride)
 {
@@ -251,12 +261,13 @@ static void decide_tile(const struct painter *painter, int column, int row, uint
     const struct box box = tile_box(painter->image, column, row);
     for (int y = box.top; y < box.bottom; y++)
         for (int x = box.left; x < box.right; x++) {
-            const int fill = fill_near(painter, &around, colour_at(painter->image, x, y),
-                                       around.photo ? 0 : FILL_TOLERANCE);
+            const uint32_t colour = colour_at(painter->image, x, y);
+            const int fill = fill_near(painter, &around, colour, around.photo ? 0 : FILL_TOLERANCE);
             const int rank = fill >= 0      ? pattern_rank(&painter->patterns[fill], x, y)
                              : around.photo ? UNTOUCHED
                                             : mark_rank(painter, &around, x, y);
-            ranks[(size_t)y * stride + (size_t)x] = (uint8_t)rank;
+            ranks[(size_t)y * stride + (size_t)x] =
+                (uint8_t)(may_become(painter->inks, colour, rank) ? rank : UNTOUCHED);
         }
 }
 

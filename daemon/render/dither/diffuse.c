@@ -78,6 +78,8 @@ KERNEL void diffuse_row(const struct diffusion *job, int y, struct inherited *ro
             const int wanted = arrived > limit_of(share, thresholds[x % NOISE_SIZE],
                                                   is_steered(layer, layers), atkinson);
             on |= (share == DOT) | (wanted & (share != before));
+            /* Hidden from the compiler, which would branch on this coin toss. */
+            __asm__("" : "+r"(on));
             spread((int16_t)(arrived + share - (-on & DOT)), &carried[layer], &row[layer],
                    atkinson);
             before = share;

@@ -79,4 +79,12 @@ static inline const uint8_t *node_noise_row(int y)
      : (job)->mixes->inks.count == 7 ? SPECIALISE_METHOD(job, 6, __VA_ARGS__)                      \
                                      : SPECIALISE_METHOD(job, 7, __VA_ARGS__))
 
+/* Under clang's sanitizers, a copy for each number of inks takes minutes to compile. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer) && defined(__clang__)
+#define KERNEL static inline
+#endif
+#endif
+#ifndef KERNEL
 #define KERNEL static inline __attribute__((always_inline))
+#endif

@@ -238,7 +238,8 @@ bool survey_image(struct survey *survey, const struct image *image)
                               .rows = (image->height + TILE - 1) / TILE};
     if (!find_flat_tiles(survey, image))
         return false;
-    if (survey->tiles)
-        find_large_fills(survey, image);
+    if (!survey->tiles)
+        return true;
+    find_large_fills(survey, image);
     return survey->fill_count == 0 || flood(survey, image);
 }
