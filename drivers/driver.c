@@ -71,7 +71,7 @@ static uint8_t *pack(const struct panel_settings *settings, const uint8_t *pixel
     size_t width = (size_t)model->width, height = (size_t)model->height;
     uint8_t *turned = NULL;
     if (settings->mirror || settings->flip) {
-        turned = malloc(width * height);
+        turned = calloc(height, width);
         if (!turned)
             return NULL;
         for (size_t y = 0; y < height; y++) {

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define FILE_SIZE_MAX 16384
@@ -45,24 +46,31 @@ static void blank_comments(char *text)
     }
 }
 
-/* In C source only what lies between braces counts. */
+/* In source code a number with no 0x is decimal. -1 for what is not a byte. */
+static int read_byte(const char *word, size_t length, bool is_source)
+{
+    if (!is_source || memchr(word, 'x', length) || memchr(word, 'X', length))
+        return value_byte(word, length);
+    long number = length <= 3 && strspn(word, "0123456789") == length ? strtol(word, NULL, 10) : -1;
+    return number <= UINT8_MAX ? (int)number : -1;
+}
+
+/* In C only what lies between braces counts, and in Python what lies between brackets. */
 static bool parse_text(char *text, uint8_t *bytes, size_t *count, struct panel_error *error)
 {
-    static const char separators[] = " \t\r\n,;";
     blank_comments(text);
-    bool inside = !strchr(text, '{');
-    while (*(text += strspn(text, separators))) {
-        if (*text == '{' || *text == '}') {
-            inside = *text++ == '{';
+    const char *brackets = strchr(text, '{') ? "{}" : strchr(text, '[') ? "[]" : "";
+    bool is_source = *brackets, inside = !is_source;
+    while (*(text += strspn(text, " \t\r\n,;"))) {
+        if (strchr(brackets, *text)) {
+            inside = *text++ == brackets[0];
             continue;
         }
-        size_t length = strcspn(text, " \t\r\n,;{}");
-        int byte = value_byte(text, length);
+        size_t length = 1 + strcspn(text + 1, " \t\r\n,;{}[]");
+        int byte = read_byte(text, length, is_source);
         if (inside && byte < 0)
-            return panel_fail(error,
-                              "word %zu is not a byte: write each as two hexadecimal digits, such "
-                              "as 1F or 0x1F",
-                              *count + 1);
+            return panel_fail(error, "word %zu is not a byte: write each like %s", *count + 1,
+                              is_source ? "0x1F" : "1F or 0x1F");
         if (inside && (*count)++ < 2 * WAVEFORM_SIZE)
             *bytes++ = (uint8_t)byte;
         text += length;

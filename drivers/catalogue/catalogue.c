@@ -22,9 +22,9 @@ static void lock_catalogue(void)
     pthread_mutex_lock(&mutex);
     if (models[0])
         return;
-    const struct model *const makers[] = {good_display_models, waveshare_models, inky_models};
+    const struct model *const makers[] = {good_display_models, waveshare_models, inky_models, NULL};
     size_t count = 0;
-    for (size_t i = 0; i < sizeof makers / sizeof *makers; i++) {
+    for (size_t i = 0; makers[i]; i++) {
         for (const struct model *model = makers[i]; model->id; model++) {
             ids[count] = model->id;
             models[count++] = model;

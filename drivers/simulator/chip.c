@@ -12,8 +12,8 @@
 
 const struct chip_type *chip_type_find(const char *name)
 {
-    const struct chip_type *const families[] = {solomon_types, ultrachip_types};
-    for (size_t i = 0; i < sizeof families / sizeof *families; i++) {
+    const struct chip_type *const families[] = {solomon_types, ultrachip_types, NULL};
+    for (size_t i = 0; families[i]; i++) {
         for (const struct chip_type *type = families[i]; type->name; type++) {
             if (strcmp(type->name, name) == 0)
                 return type;
@@ -153,8 +153,8 @@ uint8_t chip_otp_byte(const struct chip *chip, size_t address)
 
 static const struct chip_command *find_command(const struct chip_type *type, uint8_t code)
 {
-    const struct chip_command *const tables[] = {type->commands, type->family_commands};
-    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
+    const struct chip_command *const tables[] = {type->commands, type->family_commands, NULL};
+    for (size_t i = 0; tables[i]; i++) {
         for (const struct chip_command *command = tables[i]; command->kind; command++) {
             if (command->code == code)
                 return command;

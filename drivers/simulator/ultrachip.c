@@ -244,7 +244,7 @@ static uint8_t reply(const struct chip *chip, size_t index)
 {
     switch (chip->state->command.code) {
     case READ_TEMPERATURE:
-        return index ? 0 : (uint8_t)(chip->world->millidegrees / 1000);
+        return (uint8_t)(index ? 0 : chip->world->millidegrees / 1000);
     case READ_SUPPLY:
         return chip->world->fault != FAULT_LOW_SUPPLY;
     case READ_REVISION:

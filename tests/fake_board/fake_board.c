@@ -39,7 +39,7 @@
 #define LINES 54
 #define SPEED 10
 #define EXPORT __attribute__((visibility("default")))
-#define NEXT(function) ((__typeof__(&function))dlsym(RTLD_NEXT, #function))
+#define NEXT(function) ((__typeof__(&(function)))dlsym(RTLD_NEXT, #function))
 
 static char board[512];
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
@@ -52,9 +52,6 @@ static struct fake_panel {
     double seen_ms;
 } panels[PANELS_MAX];
 static int panel_count;
-
-#define EACH_PANEL(panel)                                                                          \
-    for (struct fake_panel *panel = panels; panel < panels + panel_count; panel++)
 
 static int fail(int code)
 {
@@ -139,8 +136,7 @@ static void catch_up(struct fake_panel *panel)
 static int set_level(int offset, bool high)
 {
     struct panel_error error;
-    EACH_PANEL(panel)
-    {
+    for (struct fake_panel *panel = panels; panel < panels + panel_count; panel++) {
         for (int line = 0; line < LINE_COUNT; line++) {
             if (panel->lines[line] == offset &&
                 !panel->bus->operations->set_line(panel->bus, line, high, &error))
@@ -153,8 +149,7 @@ static int set_level(int offset, bool high)
 /* Time passes after the look, so that a loaded machine cannot miss a short spell of BUSY. */
 static bool get_level(int offset)
 {
-    EACH_PANEL(panel)
-    {
+    for (struct fake_panel *panel = panels; panel < panels + panel_count; panel++) {
         if (panel->lines[LINE_BUSY] != offset)
             continue;
         bool high = panel->bus->operations->wait_busy(panel->bus, true, 0, NULL) == WAIT_REACHED;
@@ -246,8 +241,7 @@ static int transfer(const char *device, const struct spi_ioc_transfer *message)
     if (reply)
         memset(reply, 0xFF, message->len);
     struct panel_error error;
-    EACH_PANEL(panel)
-    {
+    for (struct fake_panel *panel = panels; panel < panels + panel_count; panel++) {
         const struct bus_operations *wires = panel->bus->operations;
         if (panel->lines[LINE_CS] < 0 && strcmp(panel->device, device) != 0)
             continue;

@@ -8,6 +8,8 @@ from PIL import Image, ImageOps
 
 from harness import BUILD, ROOT, encode, numbered_picture, wait_until
 
+READABLE = {"model": "GDEW0097C50", "three_wire": "yes"}
+
 
 def picture_in_every_ink(status):
     """A PNG of blocks that no mirror, flip or shift leaves alike."""
@@ -116,7 +118,7 @@ def test_mirror_and_flip_turn_the_glass(start_daemon):
 
 
 def test_status_has_the_panels_temperature_and_health(start_daemon):
-    daemon = start_daemon({"lobby": {"model": "GDEW0097C50", "three_wire": "yes", "simulator_temperature": 17}})
+    daemon = start_daemon({"lobby": {**READABLE, "simulator_temperature": 17}})
     daemon.show(numbered_picture(1))
     status = wait_until(lambda: (status := daemon.status())["health"] and status)
     assert status["temperature"] == 17
@@ -124,7 +126,7 @@ def test_status_has_the_panels_temperature_and_health(start_daemon):
 
 
 def test_a_board_that_cannot_read_still_draws(start_daemon):
-    daemon = start_daemon({"lobby": {"model": "GDEW0097C50", "three_wire": "yes", "simulator_fault": "read-fails"}})
+    daemon = start_daemon({"lobby": {**READABLE, "simulator_fault": "read-fails"}})
     check_glass_equals_preview(daemon, "lobby")
     assert daemon.status()["temperature"] is None
     assert "three_wire = no" in " ".join(daemon.status()["warnings"])

@@ -52,8 +52,9 @@ class Board:
         assert (self.folder / "refusals").read_text() == ""
 
     def doctor(self, daemon):
-        return subprocess.run([BUILD / "epaperd", "doctor", "--config", daemon.config], text=True, timeout=60,
-                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env={**os.environ, **self.env})
+        return subprocess.run([BUILD / "epaperd", "doctor", "--config", daemon.config], text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=60,
+                              env={**os.environ, **self.env})
 
 
 @pytest.fixture

@@ -40,15 +40,15 @@ TEST(any_size_and_code_table_packs_as_its_format_says)
 {
     uint64_t seed = 11;
     for (int round = 0; round < 600; round++) {
-        int bits = 1 << round % 3, gap = unit_random(&seed, 12);
-        struct model model = {.width = 8 + unit_random(&seed, 400),
-                              .height = 1 + unit_random(&seed, 9),
-                              .palette.count = 2 + unit_random(&seed, bits == 4 ? 6 : 3),
+        int bits = 1 << round % 3, gap = (int)unit_random(&seed, 12);
+        struct model model = {.width = 8 + (int)unit_random(&seed, 400),
+                              .height = 1 + (int)unit_random(&seed, 9),
+                              .palette.count = 2 + (int)unit_random(&seed, bits == 4 ? 6 : 3),
                               .plane_count = 1,
                               .planes = {{.bits = bits}}};
         for (int ink = 0; ink < model.palette.count; ink++)
             model.planes[0].codes[ink] =
-                (gap < 7 ? ink + (ink > gap) : unit_random(&seed, 16)) % (1 << bits);
+                (gap < 7 ? ink + (ink > gap) : (int)unit_random(&seed, 16)) % (1 << bits);
         CHECK_INT(wrong_codes(&model), 0);
     }
 }

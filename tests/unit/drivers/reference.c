@@ -75,8 +75,8 @@ static void check_facts(const struct model *model, json_t *panel)
         CHECK_INT(plane->bits, number_of(format, "bits_per_pixel"));
         for (int ink = 0; ink < model->palette.count; ink++) {
             const char *own = model->palette.inks[ink].name;
-            const char *meaning =
-                text_of(json_object_get(format, "codes"), (char[]){'0' + plane->codes[ink], 0});
+            const char *meaning = text_of(json_object_get(format, "codes"),
+                                          (char[]){(char)('0' + plane->codes[ink]), 0});
             if (strncmp(meaning, "not ", 4) == 0)
                 CU_ASSERT(strcmp(meaning + 4, own) != 0)
             else

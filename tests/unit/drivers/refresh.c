@@ -21,15 +21,18 @@ static struct panel *new_panel(const char *model, const char *keys)
     return panel;
 }
 
-#define FOR_EACH_BUILTIN(model)                                                                    \
-    for (const char *const *id = model_ids(); *id; id++)                                           \
-        for (const struct model *model = model_find(*id); model && !model->from_file; model = NULL)
+/* The built-in models come first. */
+static const struct model *builtin(size_t index)
+{
+    const struct model *model = model_ids()[index] ? model_find(model_ids()[index]) : NULL;
+    return model && !model->from_file ? model : NULL;
+}
 
 TEST(every_model_draws_its_picture_and_then_sleeps)
 {
     int count = 0;
-    FOR_EACH_BUILTIN(model)
-    {
+    const struct model *model;
+    for (size_t i = 0; (model = builtin(i)); i++) {
         char keys[200];
         const char *log = scratch_file("log", "", 0);
         snprintf(keys, sizeof keys, "simulator_log=%s", log);
@@ -54,9 +57,9 @@ TEST(every_model_draws_its_picture_and_then_sleeps)
 
 static void invert_patch(const struct model *model, uint8_t *pixels, uint64_t *seed)
 {
-    int left = unit_random(seed, model->width), top = unit_random(seed, model->height);
-    int right = left + unit_random(seed, model->width - left);
-    int bottom = top + unit_random(seed, model->height - top);
+    int left = (int)unit_random(seed, model->width), top = (int)unit_random(seed, model->height);
+    int right = left + (int)unit_random(seed, model->width - left);
+    int bottom = top + (int)unit_random(seed, model->height - top);
     for (int y = top; y <= bottom; y++) {
         for (int x = left; x <= right; x++)
             pixels[y * model->width + x] ^= 1;
@@ -93,8 +96,8 @@ static void check_quick_refreshes(const struct model *model, const char *keys)
 TEST(partial_and_fast_refreshes_end_on_the_new_picture)
 {
     int partial = 0, fast = 0;
-    FOR_EACH_BUILTIN(model)
-    {
+    const struct model *model;
+    for (size_t i = 0; (model = builtin(i)); i++) {
         if (model->procedures[REFRESH_PARTIAL].draw && ++partial)
             check_quick_refreshes(model, "refresh_mode=partial");
         if (model->procedures[REFRESH_FAST].draw && ++fast)
@@ -106,8 +109,8 @@ TEST(partial_and_fast_refreshes_end_on_the_new_picture)
 
 TEST(a_partial_refresh_drives_only_what_changed_and_counts_once)
 {
-    FOR_EACH_BUILTIN(model)
-    {
+    const struct model *model;
+    for (size_t i = 0; (model = builtin(i)); i++) {
         if (!model->procedures[REFRESH_PARTIAL].draw)
             continue;
         char keys[200];

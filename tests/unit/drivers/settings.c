@@ -141,15 +141,22 @@ static struct panel_settings with_waveform(const void *bytes, size_t size)
 TEST(a_waveform_file_is_read_in_any_usual_form)
 {
     static const char plain[] = "\xEF\xBB\xBF# batch 7\r\n" FULL_WAVEFORM "\r\n" PARTIAL_WAVEFORM;
-    static const char array[] = "/* 7 */ const u8 lut[30] = {" FULL_WAVEFORM "}; // full\n"
-                                "u8 part[]={0x18,0X18,0x0,00,00,00,00,00,00,00,00,00,00,00,00,"
-                                "00,00,00,00,00,0xff,00,00,00,00,00,00,00,00,00,};";
+    static const char array[] =
+        "/* 7 */ const u8 lut[30] = {2,2,1,17,18,18,34,34,102,105,105,89,88,153,153,136,0,0,0,0,\n"
+        "0xF8,0xB4,0x13,0x51,0x35,0x51,0x51,0x19,0x01,0x00}; // full\n"
+        "u8 part[]={0x18,0X18,0x0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0xff,0,0,0,0,0,0,0,0,00,};";
+    char list[sizeof array];
+    snprintf(list, sizeof list, "lut = %s", strchr(array, '{'));
+    memset(strstr(list, "u8 part[]"), ' ', strlen("u8 part[]"));
+    for (char *at = list; (at = strpbrk(at, "{}"));)
+        *at = *at == '{' ? '[' : ']';
     char wide[2 * sizeof array] = "\xFF\xFE";
     for (size_t i = 0; array[i]; i++)
         wide[2 + 2 * i] = array[i];
     struct panel_settings settings = with_waveform(plain, strlen(plain));
     const struct panel_settings others[] = {
-        with_waveform(array, strlen(array)), with_waveform(wide, sizeof wide),
+        with_waveform(array, strlen(array)), with_waveform(list, strlen(list)),
+        with_waveform(wide, sizeof wide),
         with_waveform(settings.waveforms, sizeof settings.waveforms)};
     for (size_t i = 0; i < sizeof others / sizeof *others; i++)
         CHECK_INT(memcmp(others[i].waveforms, settings.waveforms, sizeof settings.waveforms), 0);
