@@ -77,6 +77,15 @@ class Events:
         return next(value for name, value in self if name == kind and members.items() <= value.items())
 
 
+def make_certificate(folder):
+    """Writes cert.pem and key.pem, and returns the [server] keys that name them."""
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
+                    "-nodes", "-subj", "/CN=sign", "-addext", "subjectAltName=IP:127.0.0.1",
+                    "-keyout", folder / "key.pem", "-out", folder / "cert.pem"], check=True,
+                   capture_output=True)
+    return {"tls_certificate": folder / "cert.pem", "tls_key": folder / "key.pem"}
+
+
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]

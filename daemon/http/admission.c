@@ -23,7 +23,7 @@ static bool check_room(struct request *request)
 {
     if (request->server->stopping)
         return admission_explain_stop(request);
-    return !request->connection->excess ||
+    return connection_claim_place(request->connection) ||
            problem_set(&request->call.problem, PROBLEM_UNAVAILABLE,
                        "all %zu connections are in use; try again shortly, or raise connections "
                        "in [limits]",

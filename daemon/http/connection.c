@@ -5,6 +5,7 @@
 #include "http/request.h"
 
 #include <errno.h>
+#include <gnutls/gnutls.h>
 #include <malloc.h>
 #include <stdlib.h>
 #include <sys/epoll.h>
@@ -78,8 +79,6 @@ static bool accept_from(struct http_server *server, int listener)
             accept4(listener, (struct sockaddr *)&peer, &length, SOCK_CLOEXEC | SOCK_NONBLOCK);
         if (fd < 0)
             return errno == EAGAIN || errno == ECONNABORTED || errno == EINTR;
-        if (is_full(server))
-            make_room(server);
         /* The library closes the socket if this fails. */
         MHD_add_connection(LIST_FIRST(&server->engines)->daemon, fd, (struct sockaddr *)&peer,
                            length);
@@ -119,20 +118,56 @@ void connections_expire(struct http_server *server)
     }
 }
 
+/* The library does not watch a suspended connection, so it would miss a client's leaving. */
+static bool watch(struct connection *connection, int operation, uint32_t more)
+{
+    struct epoll_event event = {.events = EPOLLRDHUP | EPOLLONESHOT | more, .data.ptr = connection};
+    return epoll_ctl(connection->server->poll_fd, operation, connection->fd, &event) == 0;
+}
+
+static gnutls_session_t session_of(const struct connection *connection)
+{
+    const union MHD_ConnectionInfo *info =
+        MHD_get_connection_info(connection->handle, MHD_CONNECTION_INFO_GNUTLS_SESSION);
+    return info ? info->tls_session : NULL;
+}
+
+void connections_rest_handshakes(struct http_server *server)
+{
+    for (struct connection *each = LIST_FIRST(&server->connections);
+         each && server->handshake_count > 0; each = LIST_NEXT(each, link)) {
+        if (!each->shaking_hands || each->suspended || each->dropped || each->peer_closed)
+            continue;
+        /* A session has no description until its handshake is complete. */
+        char *description = gnutls_session_get_desc(session_of(each));
+        if (description) {
+            gnutls_free(description);
+            each->shaking_hands = false;
+            server->handshake_count--;
+        } else if (gnutls_record_get_direction(session_of(each)) == 0 &&
+                   watch(each, EPOLL_CTL_MOD, EPOLLIN)) {
+            connection_suspend(each);
+        }
+    }
+}
+
 static struct connection *connection_open(struct http_server *server, struct MHD_Connection *handle)
 {
     const int fd = MHD_get_connection_info(handle, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
     struct connection *connection = malloc(sizeof *connection);
-    /* The library does not watch a suspended connection, so it would miss a client's leaving. */
-    struct epoll_event event = {.events = EPOLLRDHUP | EPOLLONESHOT, .data.ptr = connection};
-    if (!connection || epoll_ctl(server->poll_fd, EPOLL_CTL_ADD, fd, &event) != 0) {
+    if (connection)
+        *connection = (struct connection){.server = server, .handle = handle, .fd = fd};
+    if (!connection || !watch(connection, EPOLL_CTL_ADD, 0)) {
         free(connection);
         shutdown(fd, SHUT_RDWR);
         return NULL;
     }
-    *connection = (struct connection){.server = server, .handle = handle, .fd = fd};
+    connection->shaking_hands = session_of(connection) != NULL;
+    server->handshake_count += connection->shaking_hands;
     connection->peer.length = sizeof connection->peer.address;
     getpeername(fd, (struct sockaddr *)&connection->peer.address, &connection->peer.length);
+    if (is_full(server))
+        make_room(server);
     if (is_full(server))
         mark_excess(connection);
     if (++server->connection_count > server->connection_peak)
@@ -148,6 +183,7 @@ static void connection_close(struct connection *connection)
     epoll_ctl(server->poll_fd, EPOLL_CTL_DEL, connection->fd, NULL);
     LIST_REMOVE(connection, link);
     server->excess_count -= connection->excess;
+    server->handshake_count -= connection->shaking_hands;
     free(connection);
     if (--server->connection_count == 0)
         server->next_deadline = NEVER;
@@ -210,8 +246,23 @@ void connection_drop(struct connection *connection)
     connection_resume(connection);
 }
 
-void connection_peer_closed(struct connection *connection)
+bool connection_claim_place(struct connection *connection)
 {
+    if (connection->excess && !is_full(connection->server)) {
+        connection->excess = false;
+        connection->server->excess_count--;
+    }
+    return !connection->excess;
+}
+
+void connection_take_events(struct connection *connection, uint32_t events)
+{
+    if (connection->shaking_hands)
+        connection_resume(connection);
+    if (events == EPOLLIN) {
+        watch(connection, EPOLL_CTL_MOD, 0);
+        return;
+    }
     connection->peer_closed = true;
     /* The library misses an end of file that arrives together with the last bytes. */
     if (connection->idle_since != NEVER)

@@ -15,7 +15,8 @@ struct connection {
     int64_t deadline;
     bool excess; /* beyond the limit: it gets a 503 */
     bool suspended;
-    bool peer_closed; /* the client will send no more */
+    bool shaking_hands; /* its TLS handshake is not complete */
+    bool peer_closed;   /* the client will send no more */
     bool dropped;
     LIST_ENTRY(connection) link;
 };
@@ -28,6 +29,12 @@ void connections_accept(struct http_server *server);
 /* Acts on the deadlines that have passed. */
 void connections_expire(struct http_server *server);
 
+/*
+ * The library, in 0.9.75 and 1.0 alike, spins while a TLS handshake waits for the client. This
+ * suspends such connections until there is more to read. Call it between the library's runs.
+ */
+void connections_rest_handshakes(struct http_server *server);
+
 /* The library's MHD_NotifyConnectionCallback. */
 void connection_notify(void *server, struct MHD_Connection *handle, void **context,
                        enum MHD_ConnectionNotificationCode code);
@@ -35,10 +42,13 @@ struct connection *connection_of(struct MHD_Connection *handle);
 void connection_set_deadline(struct connection *connection, int64_t deadline);
 /* Gives it a while to send a request, during which a newcomer may take its place. */
 void connection_set_idle(struct connection *connection);
-/* Only from within one of the library's callbacks for this connection. */
+/* From one of the library's callbacks for this connection, or between its runs. */
 void connection_suspend(struct connection *connection);
 /* Harmless when it is not suspended. */
 void connection_resume(struct connection *connection);
 /* Shuts the socket; the library then closes the connection. */
 void connection_drop(struct connection *connection);
-void connection_peer_closed(struct connection *connection);
+/* Takes what the loop's epoll set reports of its socket. */
+void connection_take_events(struct connection *connection, uint32_t events);
+/* Whether it may be served: it is within the limit, or a place has come free since. */
+bool connection_claim_place(struct connection *connection);

@@ -112,19 +112,26 @@ static void conclude(struct request *request)
     }
 }
 
-static bool submit(struct request *request, struct pool *pool, void (*run)(void *))
+static bool submit(struct request *request, enum lane lane, void (*run)(void *))
 {
     request->task = (struct task){.run = run, .context = request};
     request->stage = STAGE_WORKING;
     connection_set_deadline(request->connection, NEVER);
-    return pool_submit(pool, &request->task);
+    return pool_submit(request->server->pools[lane], &request->task);
+}
+
+static enum lane lane_of(const struct request *request)
+{
+    const json_t *given = request->parameters.values;
+    const bool fetches = json_object_get(given, "url") || json_object_get(given, "dashboard");
+    return request->route->lane == LANE_RENDER && fetches ? LANE_FETCH : request->route->lane;
 }
 
 void dispatch_start(struct request *request)
 {
     struct http_server *server = request->server;
     struct call *call = &request->call;
-    const enum lane lane = request->route->lane;
+    const enum lane lane = lane_of(request);
     call->parameters = request->parameters.values;
     call->accepts_json = asks_for_json(request_header(request, "Accept"));
     call->accepts_gzip = header_lists(request_header(request, "Accept-Encoding"), "gzip");
@@ -135,8 +142,7 @@ void dispatch_start(struct request *request)
         call->settings = &server->config->server;
         run_handler(request);
         conclude(request);
-    } else if (submit(request, lane == LANE_DISK ? server->disk_pool : server->render_pool,
-                      run_handler)) {
+    } else if (submit(request, lane, run_handler)) {
         connection_suspend(request->connection);
     } else {
         problem_set(&call->problem, PROBLEM_UNAVAILABLE,
@@ -147,9 +153,9 @@ void dispatch_start(struct request *request)
 
 void dispatch_collect(struct http_server *server)
 {
-    for (struct request *request; (request = pool_collect(server->disk_pool)) ||
-                                  (request = pool_collect(server->render_pool));)
-        conclude(request);
+    for (size_t lane = 0; lane < POOL_COUNT; lane++)
+        for (struct request *request; (request = pool_collect(server->pools[lane]));)
+            conclude(request);
 }
 
 void dispatch_review_wait(struct request *request)
@@ -163,6 +169,6 @@ void dispatch_review_wait(struct request *request)
 void dispatch_end_wait(struct request *request)
 {
     stop_watching(request);
-    if (!submit(request, request->server->disk_pool, reread_job))
+    if (!submit(request, LANE_DISK, reread_job))
         answer_with_job(request);
 }

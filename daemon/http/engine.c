@@ -127,21 +127,27 @@ static bool has_connections(const struct engine *engine)
                ->num_connections > 0;
 }
 
-int64_t engines_run(struct http_server *server)
+void engines_run(struct http_server *server)
 {
-    int64_t due = NEVER;
     const struct engine *first = LIST_FIRST(&server->engines);
     for (struct engine *engine = LIST_FIRST(&server->engines), *next; engine; engine = next) {
         next = LIST_NEXT(engine, link);
         MHD_run(engine->daemon);
-        MHD_UNSIGNED_LONG_LONG ms;
         if (engine != first && !has_connections(engine)) {
             LIST_REMOVE(engine, link);
             engine_free(server, engine);
-        } else if (MHD_get_timeout(engine->daemon, &ms) && server->now + (int64_t)ms < due) {
-            due = server->now + (int64_t)ms;
         }
     }
+}
+
+int64_t engines_due(const struct http_server *server)
+{
+    int64_t due = NEVER;
+    MHD_UNSIGNED_LONG_LONG ms;
+    for (const struct engine *engine = LIST_FIRST(&server->engines); engine;
+         engine = LIST_NEXT(engine, link))
+        if (MHD_get_timeout(engine->daemon, &ms) && server->now + (int64_t)ms < due)
+            due = server->now + (int64_t)ms;
     return due;
 }
 

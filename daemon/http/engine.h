@@ -17,7 +17,9 @@ bool engine_check(const struct server_config *settings, struct problem *problem)
 /* Makes sure that the first engine has this configuration's certificate, or none. */
 bool engines_configure(struct http_server *server, const struct config *config,
                        struct problem *problem);
-/* Does the work that is ready. Returns when more is due on the boot clock, or NEVER. */
-int64_t engines_run(struct http_server *server);
+/* Does the work that is ready. */
+void engines_run(struct http_server *server);
+/* When there is more to do, on the boot clock, or NEVER. */
+int64_t engines_due(const struct http_server *server);
 /* No connection may be suspended. */
 void engines_stop(struct http_server *server);

@@ -131,6 +131,20 @@ bool handle_unpark(struct call *call)
     return answer(call, op_park(call->sign, call->name, false, &call->problem));
 }
 
+bool handle_pin(struct call *call)
+{
+    const char *dashboard = json_member_text(call->parameters, "dashboard", "");
+    if (!dashboard[0])
+        return problem_set(&call->problem, PROBLEM_MALFORMED,
+                           "say which dashboard to pin, as in ?dashboard=NAME");
+    return answer(call, op_pin(call->sign, call->name, dashboard, &call->problem));
+}
+
+bool handle_unpin(struct call *call)
+{
+    return answer(call, op_pin(call->sign, call->name, NULL, &call->problem));
+}
+
 bool handle_submit(struct call *call)
 {
     return answer_queued(

@@ -6,7 +6,7 @@
 call_handler handle_health, handle_openapi, handle_models, handle_layout_schema, handle_templates;
 
 call_handler handle_list_displays, handle_get_display, handle_screen, handle_glass, handle_timeline,
-    handle_next, handle_clean, handle_park, handle_unpark;
+    handle_next, handle_clean, handle_park, handle_unpark, handle_pin, handle_unpin;
 
 call_handler handle_submit, handle_preview, handle_refresh, handle_clear, handle_list_jobs,
     handle_get_job, handle_cancel_job, handle_job_preview;

@@ -50,15 +50,16 @@ static int64_t turn(struct http_server *server, int64_t due)
         else if (source == &server->listeners)
             has_callers = true;
         else if (source != &server->engines)
-            connection_peer_closed(source);
+            connection_take_events(source, events[i].events);
     }
     if (has_news)
         attend_to_news(server);
     if (has_callers)
         connections_accept(server);
     connections_expire(server);
-    due = engines_run(server);
-    return earlier(due, earlier(server->next_deadline, server->accept_again_at));
+    engines_run(server);
+    connections_rest_handshakes(server);
+    return earlier(engines_due(server), earlier(server->next_deadline, server->accept_again_at));
 }
 
 static bool any_request(const struct http_server *server, enum stage first, enum stage last)
@@ -82,6 +83,9 @@ static void wind_down(struct http_server *server)
     const int64_t give_up_at = server->now + FAREWELL_MS;
     while (server->now < give_up_at && any_request(server, STAGE_NEW, STAGE_STREAMING))
         due = turn(server, earlier(due, give_up_at));
+    for (struct connection *each = LIST_FIRST(&server->connections); each;
+         each = LIST_NEXT(each, link))
+        connection_resume(each);
 }
 
 void *loop_run(void *context)

@@ -24,6 +24,7 @@ static const struct {
      (const char *const[]){"url", "asset", "dashboard", "job", "text", "pattern", NULL}},
     {PARAMETERS_CONTENT, render_option_names},
     {PARAMETERS_LIST, (const char *const[]){"state", "limit", "before", NULL}},
+    {PARAMETERS_PIN, (const char *const[]){"dashboard", NULL}},
 };
 
 void parameter_names(unsigned groups, const char *names[PARAMETER_NAMES_MAX])

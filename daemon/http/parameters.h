@@ -10,6 +10,7 @@ enum parameter_group {
     PARAMETERS_SCHEDULE = 2,
     PARAMETERS_CONTENT = 4, /* what to show, and the render options */
     PARAMETERS_LIST = 8,
+    PARAMETERS_PIN = 16,
 };
 #define PARAMETER_NAMES_MAX 40
 

@@ -5,6 +5,10 @@
 #include <stddef.h>
 #include <sys/queue.h>
 
+/* Where a handler runs. Each lane before the loop's has a pool, so none waits for another. */
+enum lane { LANE_DISK, LANE_RENDER, LANE_FETCH, LANE_LOOP };
+#define POOL_COUNT LANE_LOOP
+
 struct task {
     void (*run)(void *context);
     void *context;

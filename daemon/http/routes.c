@@ -51,12 +51,14 @@ const struct route routes[] = {
     {"GET", "/v1/dashboards/{name}", handle_get_dashboard, LANE_DISK, 0, 0},
     {"PUT", "/v1/dashboards/{name}", handle_put_dashboard, LANE_RENDER, 0, ROUTE_CONTENT},
     {"DELETE", "/v1/dashboards/{name}", handle_delete_dashboard, LANE_DISK, 0, 0},
-    {"GET", "/v1/dashboards/{name}/data", handle_get_data, LANE_RENDER, 0, 0},
+    {"GET", "/v1/dashboards/{name}/data", handle_get_data, LANE_FETCH, 0, 0},
     {"PUT", "/v1/dashboards/{name}/data", handle_put_data, LANE_RENDER, 0, ROUTE_CONTENT},
 
     {"GET", DISPLAY "/playlist", handle_get_playlist, LANE_DISK, 0, 0},
     {"PUT", DISPLAY "/playlist", handle_put_playlist, LANE_DISK, 0, ROUTE_CONTENT},
     {"DELETE", DISPLAY "/playlist", handle_delete_playlist, LANE_DISK, 0, 0},
+    {"PUT", DISPLAY "/pin", handle_pin, LANE_DISK, PARAMETERS_PIN, 0},
+    {"DELETE", DISPLAY "/pin", handle_unpin, LANE_DISK, 0, 0},
 };
 const size_t route_count = COUNT_OF(routes);
 

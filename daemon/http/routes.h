@@ -3,9 +3,7 @@
 
 #include "http/call.h"
 #include "http/parameters.h"
-
-/* Where a handler runs. Each lane has its own threads, so none waits for another. */
-enum lane { LANE_LOOP, LANE_DISK, LANE_RENDER };
+#include "http/pool.h"
 
 enum route_flag {
     ROUTE_OPEN = 1,       /* needs no token */

@@ -13,12 +13,13 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#define DISK_THREADS 4
-#define DISK_WAITING 1024
-/* Most of these only wait, for the worker or for a URL. */
-#define RENDER_THREADS 16
-#define RENDER_WAITING 112
 #define STUCK_SECONDS 60
+
+/* Outside the disk's lane, most threads only wait, for the worker or for a URL. */
+static const struct {
+    size_t threads, waiting;
+} pool_sizes[POOL_COUNT] = {
+    [LANE_DISK] = {4, 1024}, [LANE_RENDER] = {16, 112}, [LANE_FETCH] = {16, 112}};
 
 static void take_change(void *context, const char *type, const json_t *value)
 {
@@ -43,11 +44,13 @@ static bool prepare_loop(struct http_server *server, struct problem *problem)
         epoll_ctl(server->poll_fd, EPOLL_CTL_ADD, server->wake_fd, &event) != 0 ||
         !connections_listen(server, true))
         return refuse_start(errno, problem);
-    server->disk_pool = pool_create(DISK_THREADS, DISK_WAITING, server->wake_fd);
-    server->render_pool = pool_create(RENDER_THREADS, RENDER_WAITING, server->wake_fd);
-    return (server->disk_pool && server->render_pool &&
-            sign_listen(server->sign, take_change, server)) ||
-           problem_no_memory(problem);
+    for (size_t lane = 0; lane < POOL_COUNT; lane++) {
+        server->pools[lane] =
+            pool_create(pool_sizes[lane].threads, pool_sizes[lane].waiting, server->wake_fd);
+        if (!server->pools[lane])
+            return problem_no_memory(problem);
+    }
+    return sign_listen(server->sign, take_change, server) || problem_no_memory(problem);
 }
 
 static void describe_url(const struct http_server *server, size_t index, char *url, size_t capacity)
@@ -67,8 +70,8 @@ static void take_up_settings(struct http_server *server)
 static void server_free(struct http_server *server)
 {
     sign_unlisten(server->sign, take_change, server);
-    pool_free(server->render_pool);
-    pool_free(server->disk_pool);
+    for (size_t lane = 0; lane < POOL_COUNT; lane++)
+        pool_free(server->pools[lane]);
     engines_stop(server);
     listeners_close(&server->listeners);
     if (server->wake_fd >= 0)

@@ -30,11 +30,11 @@ struct http_server {
     size_t connection_count, connection_peak;
     size_t connection_limit; /* the configured one, or what the descriptors allow */
     size_t excess_count;     /* connections let in only to be told to come back */
-    size_t upload_count, stream_count;
+    size_t handshake_count, upload_count, stream_count;
     struct throttle throttle;
 
     /* Each has a lock of its own. */
-    struct pool *disk_pool, *render_pool;
+    struct pool *pools[POOL_COUNT];
     struct events events;
     struct job_watches watches;
 

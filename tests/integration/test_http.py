@@ -198,7 +198,7 @@ def test_odd_requests_do_no_harm(daemon):
 
 
 def test_a_preview_carries_its_warnings(daemon):
-    layout = {"type": "text", "text": "{{ .word }}", "font": "Größe", "data": {"word": "Hi"}}
+    layout = {"type": "text", "text": '{{ .word }}{{ .["Größe"] }}', "data": {"word": "Hi"}}
     plain = daemon.post(PREVIEW, layout, "-H", "Accept: application/json, text/plain, */*")
     report = daemon.post(PREVIEW, layout, "-H", "Accept: application/json").json
     assert pixels(Image.open(io.BytesIO(base64.b64decode(report["png"])))) == pixels(plain.image)

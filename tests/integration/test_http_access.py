@@ -7,7 +7,8 @@ import sys
 import pytest
 
 from harness import Daemon, curl, numbered_picture
-from http_tools import NGINX, Events, assert_problem, connect, head, nginx, operations, read_reply
+from http_tools import (NGINX, Events, assert_problem, connect, head, make_certificate, nginx, operations,
+                        read_reply)
 
 TOKEN, READER = "full-9f2c41d07be3", "read-5a1e77c0d2f4"
 JOBS = "/v1/displays/lobby/jobs"
@@ -95,19 +96,10 @@ def test_a_stored_svg_cannot_run_script(daemon):
     assert reply.headers["x-content-type-options"] == "nosniff"
 
 
-def make_certificate(folder):
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
-                    "-nodes", "-subj", "/CN=sign", "-addext", "subjectAltName=IP:127.0.0.1",
-                    "-keyout", folder / "key.pem", "-out", folder / "cert.pem"], check=True,
-                   capture_output=True)
-    return (folder / "cert.pem").read_text()
-
-
 def test_tls_takes_a_new_certificate_on_reload_and_keeps_the_old_for_a_bad_one(start_daemon, tmp_path):
-    (tmp_path / "first.pem").write_text(make_certificate(tmp_path))
+    daemon = start_daemon(sections={"server": make_certificate(tmp_path)})
+    (tmp_path / "first.pem").write_text((tmp_path / "cert.pem").read_text())
     first_key = (tmp_path / "key.pem").read_text()
-    daemon = start_daemon(sections={"server": {"tls_certificate": tmp_path / "cert.pem",
-                                               "tls_key": tmp_path / "key.pem"}})
     first, current = (("--cacert", tmp_path / name) for name in ("first.pem", "cert.pem"))
     assert daemon.url.startswith("https://")
     assert daemon.post(JOBS + "?wait=60", numbered_picture(1), *first).json["state"] == "shown"

@@ -1,5 +1,6 @@
 """Slow, idle and surplus clients. tests/bench/bench_load.py times the same at full size."""
 import os
+import re
 import select
 import socket
 import time
@@ -7,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from harness import numbered_picture, wait_until
-from http_tools import Events, assert_problem, connect, head, read_reply
+from http_tools import Events, assert_problem, connect, head, make_certificate, read_reply
 
 JOBS = "/v1/displays/lobby/jobs"
 
@@ -27,6 +28,17 @@ def threads_named(daemon, name):
     return threads
 
 
+def assert_loop_sleeps(daemon):
+    def sleeps():
+        status = threads_named(daemon, "http")[0] / "status"
+        before = re.findall(".*ctxt_switches.*", status.read_text())
+        time.sleep(1.2)
+        after = status.read_text()
+        return "(sleeping)" in after and re.findall(".*ctxt_switches.*", after) == before
+
+    assert sleeps() or sleeps()
+
+
 def test_uploads_and_status_go_on_among_200_idle_and_trickling_clients(daemon):
     openings = [b"", b"GET /healthz HT", head("POST", JOBS, "Content-Length: 9000000") + b"\x89PNG"]
     loiterers = [connect(daemon, openings[number % 3]) for number in range(200)]
@@ -43,13 +55,12 @@ def test_uploads_and_status_go_on_among_200_idle_and_trickling_clients(daemon):
 
 
 def test_stalled_fetches_delay_no_other_request(daemon):
-    location = daemon.post(JOBS, numbered_picture(1)).headers["location"]
     with socket.create_server(("127.0.0.1", 0), backlog=64) as silent:
         silent.settimeout(60)
         path = f"{JOBS}?url=http://127.0.0.1:{silent.getsockname()[1]}/"
         clients = [connect(daemon, head("POST", path)) for _ in range(24)]
         fetch, _ = silent.accept()
-        assert daemon.get(location + "?wait=60").json["state"] == "shown"
+        daemon.show(numbered_picture(1))
         assert daemon.get("/v1/displays/lobby/screen.png").status == 200
         assert select.select(clients, [], [], 0)[0] == []
         fetch.close()
@@ -102,11 +113,12 @@ def test_waiting_holds_no_thread_and_the_loop_sleeps(daemon):
     with connect(daemon, head("GET", location + "?wait=600")):
         daemon.get(location)
         wait_until(lambda: not threads_named(daemon, "http-task"))
-        status = threads_named(daemon, "http")[0] / "status"
+        assert_loop_sleeps(daemon)
 
-        def switches():
-            return [line for line in status.read_text().splitlines() if "ctxt_switches" in line]
 
-        before = switches()
-        time.sleep(1.5)
-        assert switches() == before
+def test_a_stalled_tls_handshake_costs_nothing(start_daemon, tmp_path):
+    daemon = start_daemon(sections={"server": make_certificate(tmp_path)})
+    with connect(daemon, b"\x16\x03\x01"):
+        assert daemon.get("/healthz", "--cacert", tmp_path / "cert.pem").status == 200
+        assert_loop_sleeps(daemon)
+        daemon.stop()

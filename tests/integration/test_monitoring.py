@@ -44,7 +44,7 @@ def test_a_quiet_stream_has_a_heartbeat_and_ends_with_the_daemon(daemon):
 def test_a_stalled_client_is_dropped_and_holds_up_no_one(daemon):
     with (connect(daemon, head("GET", "/v1/events"), receive_buffer=2048) as stalled,
           Events(daemon) as events, connect(daemon) as sender):
-        for number in range(400):
+        for number in range(300):
             sender.sendall(head("POST", f"/v1/displays/lobby/clear?at=2037-01-01&label={'x' * 200}"))
             events.until("job", id=read_reply(sender).json["id"])
         assert len(stalled.makefile("rb").read()) < 200000

@@ -90,9 +90,9 @@ def test_the_documented_examples_cover_every_route_and_conform(daemon, tmp_path)
 
 def test_refusals_and_events_conform(daemon):
     description = Description(daemon)
-    for method, path, _ in operations(description.document):
+    for method, path, operation in operations(description.document):
         url = path.format(name="none", id=99) + ("" if "{" in path else "?unknown=1")
-        reply = daemon.request(method, url, "{" if method == "PUT" and "park" not in path else None)
+        reply = daemon.request(method, url, "{" if "requestBody" in operation else None)
         assert reply.status >= 400, url
         description.check(method, url, reply)
 

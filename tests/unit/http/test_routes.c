@@ -5,7 +5,6 @@
 #include "http/routes.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 
 static json_t *served_description(void)
@@ -52,9 +51,9 @@ TEST(the_description_has_each_routes_parameters_body_and_access)
         parameter_names(route->parameters, names);
         size_t count = 0;
         for (; names[count]; count++) {
-            char reference[80];
-            snprintf(reference, sizeof reference, "#/components/parameters/%s", names[count]);
-            CHECK_TEXT(json_member_text(json_array_get(described, count), "$ref", ""), reference);
+            const json_t *parameter = json_array_get(described, count);
+            const char *shared = strrchr(json_member_text(parameter, "$ref", "/"), '/') + 1;
+            CHECK_TEXT(json_member_text(parameter, "name", shared), names[count]);
         }
         CHECK_INT(json_array_size(described), count);
         CHECK_INT(!json_object_get(operation, "requestBody"), !(route->flags & ROUTE_CONTENT));
