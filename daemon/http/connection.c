@@ -224,6 +224,12 @@ void connection_set_idle(struct connection *connection)
                             connection->idle_since + (is_brief ? EXCESS_IDLE_MS : IDLE_MS));
 }
 
+bool connection_may_suspend(struct connection *connection)
+{
+    connection->passed = !connection->passed;
+    return !connection->passed;
+}
+
 void connection_suspend(struct connection *connection)
 {
     connection->suspended = true;

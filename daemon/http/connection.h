@@ -14,7 +14,7 @@ struct connection {
     int64_t idle_since;      /* NEVER while it is being served */
     int64_t deadline;
     bool excess; /* beyond the limit: it gets a 503 */
-    bool suspended;
+    bool suspended, passed;
     bool shaking_hands; /* its TLS handshake is not complete */
     bool peer_closed;   /* the client will send no more */
     bool dropped;
@@ -42,6 +42,12 @@ struct connection *connection_of(struct MHD_Connection *handle);
 void connection_set_deadline(struct connection *connection, int64_t deadline);
 /* Gives it a while to send a request, during which a newcomer may take its place. */
 void connection_set_idle(struct connection *connection);
+/*
+ * True on every second call. A callback that means to suspend first returns once with nothing
+ * done. Otherwise the library resumes with the read or write that it did last, and takes a client
+ * that has closed its sending half for one that has left.
+ */
+bool connection_may_suspend(struct connection *connection);
 /* From one of the library's callbacks for this connection, or between its runs. */
 void connection_suspend(struct connection *connection);
 /* Harmless when it is not suspended. */

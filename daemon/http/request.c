@@ -65,6 +65,7 @@ static struct request *request_create(struct connection *connection, const char 
     request->has_body = upload_declared_size(request) != 0;
     connection->request = request;
     connection->idle_since = NEVER;
+    connection->passed = false;
     return request;
 }
 
@@ -83,6 +84,8 @@ static enum MHD_Result take_headers(struct request *request, const char *method,
 static enum MHD_Result take_end(struct request *request)
 {
     if (request->stage == STAGE_RECEIVING) {
+        if (request->route->lane != LANE_LOOP && !connection_may_suspend(request->connection))
+            return MHD_YES;
         if (!upload_finish(request))
             request_fail(request);
         else if (request->route->flags & ROUTE_EVENTS)

@@ -56,14 +56,16 @@ static ssize_t read_stream(void *context, uint64_t position, char *out, size_t c
 {
     (void)position;
     struct request *request = context;
-    const struct connection *connection = request->connection;
+    struct connection *connection = request->connection;
     const ssize_t count = events_read(&request->server->events, &request->reader, out, capacity);
     if (count < 0 || connection->dropped || connection->peer_closed)
         return MHD_CONTENT_READER_END_WITH_ERROR;
     if (count == 0 && request->server->stopping)
         return MHD_CONTENT_READER_END_OF_STREAM;
-    if (count == 0)
-        connection_suspend(request->connection);
+    if (count > 0)
+        connection->passed = false;
+    else if (connection_may_suspend(connection))
+        connection_suspend(connection);
     return count;
 }
 

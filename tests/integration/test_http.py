@@ -164,6 +164,13 @@ def test_a_body_that_is_cut_short_makes_no_job(daemon):
     assert daemon.get(JOBS).json["jobs"] == []
 
 
+def test_a_client_that_closes_its_sending_half_is_acknowledged(daemon):
+    picture = numbered_picture(1)
+    with connect(daemon, head("POST", JOBS, f"Content-Length: {len(picture)}") + picture) as client:
+        client.shutdown(socket.SHUT_WR)
+        assert read_reply(client).status == 202
+
+
 def test_a_wrong_method_is_told_the_right_ones(daemon):
     reply = daemon.put(JOBS)
     assert_problem(reply, 405)
