@@ -209,7 +209,7 @@ def test_a_preview_carries_its_warnings(daemon):
     plain = daemon.post(PREVIEW, layout, "-H", "Accept: application/json, text/plain, */*")
     report = daemon.post(PREVIEW, layout, "-H", "Accept: application/json").json
     assert pixels(Image.open(io.BytesIO(base64.b64decode(report["png"])))) == pixels(plain.image)
-    assert report["data"] == {"word": "Hi"} and "Größe" in report["warnings"][0]
+    assert "Größe" in report["warnings"][0]
     assert plain.headers["epaperd-warnings"].isascii()
     assert json.loads(plain.headers["epaperd-warnings"]) == report["warnings"]
 

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from harness import numbered_picture, wait_until
-from http_tools import Events, assert_problem, connect, head, make_certificate, read_reply
+from http_tools import assert_problem, connect, head, make_certificate, read_reply
 
 JOBS = "/v1/displays/lobby/jobs"
 
@@ -84,19 +84,21 @@ def test_an_upload_that_takes_too_long_is_told_so(start_daemon):
 
 def test_surplus_connections_get_a_503_until_waiting_clients_leave(start_daemon):
     daemon = start_daemon(sections={"limits": {"connections": 4}})
-    location = daemon.post(JOBS + "?at=2037-01-01", numbered_picture(1)).headers["location"]
-    streams = [Events(daemon), Events(daemon)]
-    assert_problem(daemon.get("/v1/events"), 503, "events")
-    waiting = [connect(daemon, head("GET", location + "?wait=600")) for _ in range(4)]
-    surplus = [connect(daemon, head("GET", "/healthz")) for _ in range(30)]
-    for client in surplus:
-        assert_problem(read_reply(client), 503, "connections")
-
+    holders = [connect(daemon) for _ in range(4)]
+    for client in holders[:2]:
+        client.sendall(head("GET", "/v1/events"))
+        assert client.recv(12).endswith(b"200")
+    holders[2].sendall(head("GET", "/v1/events"))
+    assert_problem(read_reply(holders[2]), 503, "events")
+    for client in holders[2:]:
+        client.sendall(head("POST", "/v1/displays/lobby/clear?at=2037-01-01&wait=600"))
     before = count_sockets(daemon)
-    for client in waiting:
+    for client in [connect(daemon, head("GET", "/healthz")) for _ in range(30)]:
+        assert_problem(read_reply(client), 503, "connections")
         client.close()
-    for stream in streams:
-        stream.__exit__()
+
+    for client in holders:
+        client.close()
     wait_until(lambda: count_sockets(daemon) <= before - 4, timeout=10)
     assert daemon.get("/healthz").status == 200
 
