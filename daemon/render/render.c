@@ -67,14 +67,15 @@ static bool image_create(struct image *image, int width, int height, struct prob
     return true;
 }
 
-static void image_free(const struct image *image)
+void render_image_free(const struct image *image)
 {
-    munmap(image->pixels, image->stride * (size_t)image->height);
+    if (image->pixels)
+        munmap(image->pixels, image->stride * (size_t)image->height);
 }
 
 static bool render_picture(struct render_context *context, const struct input *input,
                            const struct render_options *options, const struct frame *frame,
-                           const char **format, struct problem *problem)
+                           const char **format, struct image *spent, struct problem *problem)
 {
     struct image image;
     struct picture_info info = {0};
@@ -86,19 +87,22 @@ static bool render_picture(struct render_context *context, const struct input *i
         ok = dither_image(context, &image, options, frame->pixels, (size_t)frame->width, problem);
         context->timings.dither_ms = before + clock_precise_ms() - start;
     }
-    image_free(&image);
+    if (spent)
+        *spent = image;
+    else
+        render_image_free(&image);
     *format = info.format;
     return ok;
 }
 
 bool render_frame(struct render_context *context, const struct input *input, const json_t *data,
                   const struct render_options *options, const struct frame *frame,
-                  const char **format, struct problem *problem)
+                  const char **format, struct image *spent, struct problem *problem)
 {
     if (!check_not_empty(input, problem))
         return false;
     if (!render_is_layout(input))
-        return render_picture(context, input, options, frame, format, problem);
+        return render_picture(context, input, options, frame, format, spent, problem);
     *format = "layout";
     const struct layout_engine *engine = render_layout_engine(problem);
     return engine && engine->render(context, input, data, options, frame, problem);
@@ -127,7 +131,7 @@ json_t *render_inspect_asset(struct render_context *context, const struct input 
     if (!image_create(&image, TRIAL_SIDE, TRIAL_SIDE, problem))
         return NULL;
     const bool ok = picture_draw(context, input, &options, &image, &info, problem);
-    image_free(&image);
+    render_image_free(&image);
     return ok ? json_pack("{s:s, s:s, s:s, s:i, s:i}", "kind", "picture", "format", info.format,
                           "media_type", info.media_type, "width", info.width, "height", info.height)
               : NULL;

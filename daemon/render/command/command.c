@@ -53,7 +53,9 @@ struct job {
     struct render_context context;
     json_t *data;
     struct frame frame;
-    struct buffer planes, preview;
+    struct buffer spare, preview;
+    struct image spent;
+    uint8_t *planes;     /* in `spent` when there is one, or else in `spare` */
     const char *culprit; /* the file that a failure is about, unless its message says */
 };
 
@@ -95,7 +97,7 @@ static bool draw(struct job *job, struct problem *problem)
     caps_limit_memory(arguments->limits.memory_bytes, EXIT_FAILURE);
     caps_start_timer(arguments->limits.time_ms);
     const bool ok = render_frame(&job->context, &input, job->data, &arguments->options, &job->frame,
-                                 &format, problem);
+                                 &format, &job->spent, problem);
     caps_pause_timer();
     if (ok)
         return true;
@@ -109,14 +111,14 @@ static bool pack(struct job *job, struct problem *problem)
     const struct arguments *arguments = job->arguments;
     const double start = clock_precise_ms();
     struct frame turned = {0};
-    if (!buffer_reserve(&job->planes, planes_size(arguments->model)))
+    /* Fresh memory would cost more in page faults than the packing itself. */
+    if (!job->spent.pixels && !buffer_reserve(&job->spare, planes_size(arguments->model)))
         return problem_no_memory(problem);
+    job->planes = job->spent.pixels ? job->spent.pixels : job->spare.data;
     if (arguments->display_rotate &&
         !frame_rotate(&job->frame, arguments->display_rotate, &turned, problem))
         return false;
-    planes_pack(arguments->model, turned.pixels ? turned.pixels : job->frame.pixels,
-                job->planes.data);
-    job->planes.size = planes_size(arguments->model);
+    planes_pack(arguments->model, turned.pixels ? turned.pixels : job->frame.pixels, job->planes);
     frame_free(&turned);
     job->context.timings.dither_ms += clock_precise_ms() - start;
     return true;
@@ -130,7 +132,7 @@ static bool save(struct job *job, struct problem *problem)
         return false;
     struct output outputs[] = {
         {.path = arguments->preview, .data = job->preview.data, .size = job->preview.size},
-        {.path = arguments->planes, .data = job->planes.data, .size = job->planes.size},
+        {.path = arguments->planes, .data = job->planes, .size = planes_size(arguments->model)},
     };
     return outputs_write(outputs, COUNT_OF(outputs), problem);
 }
@@ -165,7 +167,8 @@ static bool render(const struct arguments *arguments, const char **culprit, stru
         print_notes(&job);
     *culprit = job.culprit;
     buffer_free(&job.preview);
-    buffer_free(&job.planes);
+    buffer_free(&job.spare);
+    render_image_free(&job.spent);
     frame_free(&job.frame);
     json_decref(job.data);
     json_decref(job.context.warnings);

@@ -119,7 +119,7 @@ static json_t *do_render(struct task *task, struct problem *problem)
         !frame_create(&task->frame, (int)json_member_integer(request, "width", 1),
                       (int)json_member_integer(request, "height", 1), problem) ||
         !render_frame(&task->context, &task->input, json_object_get(request, "data"), &options,
-                      &task->frame, &format, problem))
+                      &task->frame, &format, NULL, problem))
         return NULL;
     return json_pack("{s:s, s:O}", "format", format, "warnings", task->context.warnings);
 }
