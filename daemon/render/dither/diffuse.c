@@ -26,6 +26,12 @@ KERNEL int sixteenths(int error, int count)
     return (error * count + 8) >> 4;
 }
 
+/* All ones or 0. Arithmetic, because a branch on these coin tosses is mispredicted. */
+KERNEL int is_above(int value, int limit)
+{
+    return (limit - value) >> 31;
+}
+
 /* The error that turns a layer on. */
 KERNEL int limit_of(int share, int threshold, bool steered, bool atkinson)
 {
@@ -75,15 +81,12 @@ KERNEL void diffuse_row(const struct diffusion *job, int y, struct inherited *ro
         for (int layer = 0; layer < layers; layer++) {
             const int share = mix[layer] << SHARE_SHIFT;
             const int arrived = (int16_t)(carried[layer].right + row[layers + layer].error);
-            const int wanted = arrived > limit_of(share, thresholds[x % NOISE_SIZE],
-                                                  is_steered(layer, layers), atkinson);
-            on |= (share == DOT) | (wanted & (share != before));
-            /* Hidden from the compiler, which would branch on this coin toss. */
-            __asm__("" : "+r"(on));
-            spread((int16_t)(arrived + share - (-on & DOT)), &carried[layer], &row[layer],
-                   atkinson);
+            const int limit =
+                limit_of(share, thresholds[x % NOISE_SIZE], is_steered(layer, layers), atkinson);
+            on |= is_above(share, DOT - 1) | (is_above(arrived, limit) & is_above(share, before));
+            spread((int16_t)(arrived + share - (on & DOT)), &carried[layer], &row[layer], atkinson);
             before = share;
-            rank -= on;
+            rank += on;
         }
         indices[x] = mixes->inks.index[rank];
     }
