@@ -1,6 +1,7 @@
 """bus = spi, with the real spidev and libgpiod code, on the fake kernel of tests/fake_board."""
 import os
 import subprocess
+import time
 
 import pytest
 
@@ -80,16 +81,19 @@ def test_a_picture_goes_in_chunks_to_the_chip_with_the_headers_label(start_daemo
 
 def test_two_displays_share_the_bus_dc_and_power(start_daemon, board):
     board.write("panels", f"gdeh116z91 {WAVESHARE}\ngdem102f91 spidev0.1 25 5 6 18 -1 -1")
+    # Small chunks and one starting time, so that each picture is on the bus while the other panel talks.
+    board.write("sys/module/spidev/parameters/bufsiz", "128\n")
     daemon = start_daemon({
         "lobby": {**REAL, "model": "GDEH116Z91"},
         "other": {**REAL, "model": "GDEM102F91", "board": "waveshare", "spi_device": "/dev/spidev0.1",
                   "reset_line": 5, "busy_line": 6, "gpio_chip": "/dev/gpiochip4"},
     }, env=board.env)
-    jobs = [daemon.post(f"/v1/displays/{name}/jobs", numbered_picture(9)).headers["location"]
+    start = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(time.time() + 3))
+    jobs = [daemon.post(f"/v1/displays/{name}/jobs?at={start}", numbered_picture(9)).headers["location"]
             for name in ("lobby", "other")]
     for job, name in zip(jobs, ("lobby", "other")):
-        wait_until(lambda: daemon.get(job).json["state"] == "shown")
-        assert daemon.get(job).json["attempts"] == 1
+        wait_until(lambda: (state := daemon.get(job).json)["state"] == "shown" or state["error"])
+        assert (daemon.get(job).json["error"], daemon.get(job).json["attempts"]) == (None, 1)
         board.check_glass(daemon, name)
 
 
