@@ -51,6 +51,7 @@ $(Q)rm -f $@ && $(AR) rcs $@ $^
 endef
 
 # $(eval $(call module,NAME,SOURCES,PKG-CONFIG NAMES,OTHER LIBRARIES)): see base/module.h.
+# A module binds its own names first, so one that the program also has cannot take its place.
 define module
 MODULES += $(BUILD)/modules/$1.so
 MODULE_SOURCES += $2
@@ -58,5 +59,5 @@ MODULE_PACKAGES += $3
 MODULE_LIBS += $4
 $(call objects_of,$2): PART_CFLAGS += $$(call package_cflags,$3)
 $(BUILD)/modules/$1.so: $(call objects_of,$2)
-	$$(call link,-shared $$(call package_libs,jansson $3) $4)
+	$$(call link,-shared -Xlinker -Bsymbolic $$(call package_libs,jansson $3) $4)
 endef

@@ -18,7 +18,7 @@
 
 struct delivery {
     const struct mosquitto_message *message;
-    struct request request;
+    struct mqtt_request request;
     char hash[HASH_SIZE];         /* of what it says */
     char receipt[HASH_SIZE + 16]; /* the same with its packet id, which a redelivery keeps */
 };
@@ -58,7 +58,7 @@ void inbox_open(struct inbox *inbox, bool session_resumed)
     inbox->newest_jobs = find_newest_jobs(inbox, &newest);
     inbox->took_jobs_away = newest > inbox->away_from;
 
-    json_t *filters = request_filters(&inbox->config->mqtt), *filter;
+    json_t *filters = mqtt_request_filters(&inbox->config->mqtt), *filter;
     size_t i;
     json_array_foreach (ledger->filters, i, filter)
         if (json_is_string(filter) && !ledger_lists(filters, json_string_value(filter)))
@@ -114,7 +114,7 @@ void inbox_free(struct inbox *inbox)
 static void identify(struct delivery *delivery)
 {
     const struct mosquitto_message *message = delivery->message;
-    const struct request *request = &delivery->request;
+    const struct mqtt_request *request = &delivery->request;
     char hash[DIGEST_TEXT_SIZE];
     digest_hex(message->payload, (size_t)message->payloadlen, hash);
     json_t *all =
@@ -140,7 +140,8 @@ static bool was_subscribed(const struct inbox *inbox, const char *topic)
 static bool is_outdated(const struct inbox *inbox, const struct delivery *delivery,
                         const char *display, struct problem *problem)
 {
-    if (!inbox->catching_up || !delivery->message->retain || !request_is_action(&delivery->request))
+    if (!inbox->catching_up || !delivery->message->retain ||
+        !mqtt_request_is_action(&delivery->request))
         return false;
     const int64_t since = was_subscribed(inbox, delivery->message->topic) ? inbox->away_from : 0;
     const int64_t job = json_member_integer(inbox->newest_jobs, display, 0);
@@ -166,7 +167,7 @@ static json_t *new_result(const struct inbox *inbox, const struct delivery *deli
     return result;
 }
 
-static void publish_result(struct inbox *inbox, const struct request *request, json_t *result)
+static void publish_result(struct inbox *inbox, const struct mqtt_request *request, json_t *result)
 {
     char *text = json_dumps(result, JSON_COMPACT);
     mosquitto_property *properties = NULL;
@@ -185,7 +186,8 @@ static void publish_result(struct inbox *inbox, const struct request *request, j
 }
 
 /* The display at that place among those a request is for, or NULL after the last. */
-static const char *addressee(const struct inbox *inbox, const struct request *request, size_t index)
+static const char *addressee(const struct inbox *inbox, const struct mqtt_request *request,
+                             size_t index)
 {
     if (!request->to_group)
         return index == 0 ? request->target : NULL;
@@ -193,7 +195,7 @@ static const char *addressee(const struct inbox *inbox, const struct request *re
 }
 
 /* Whether the message should stay with the broker, for when the sign can store it. */
-static bool should_defer(struct inbox *inbox, const struct request *request,
+static bool should_defer(struct inbox *inbox, const struct mqtt_request *request,
                          const struct problem *problem)
 {
     /* An asset may be over its quota, which no wait will mend. */
@@ -219,7 +221,7 @@ static void defer(struct inbox *inbox, const struct delivery *delivery, const ch
 static json_t *carry_out(struct inbox *inbox, const struct delivery *delivery,
                          const struct problem *unreadable, bool *accepted)
 {
-    const struct request *request = &delivery->request;
+    const struct mqtt_request *request = &delivery->request;
     /* A crash before the ledger is saved leaves `handled`, and so this key, the same. */
     char key[64];
     snprintf(key, sizeof key, "mqtt-%" PRId64 "-%s", inbox->ledger.handled, delivery->hash);
@@ -230,7 +232,7 @@ static json_t *carry_out(struct inbox *inbox, const struct delivery *delivery,
         struct problem problem = unreadable ? *unreadable : (struct problem){0};
         json_t *outcome = unreadable || is_outdated(inbox, delivery, display, &problem)
                               ? NULL
-                              : request_perform(inbox->sign, display, request, key, &problem);
+                              : mqtt_request_perform(inbox->sign, display, request, key, &problem);
         if (!outcome && delivery->message->qos > 0 && should_defer(inbox, request, &problem)) {
             defer(inbox, delivery, display, &problem);
             json_decref(results);
@@ -297,7 +299,7 @@ void inbox_receive(struct inbox *inbox, const struct mosquitto_message *message,
                    const mosquitto_property *properties)
 {
     struct delivery delivery = {.message = message};
-    if (!request_address(&delivery.request, &inbox->config->mqtt, message->topic))
+    if (!mqtt_request_address(&delivery.request, &inbox->config->mqtt, message->topic))
         return;
     /* This is how a retained message is deleted; it asks for nothing. */
     if (message->retain && message->payloadlen == 0) {
@@ -308,8 +310,8 @@ void inbox_receive(struct inbox *inbox, const struct mosquitto_message *message,
     const struct config *current = sign_config(inbox->sign);
     struct problem problem;
     const bool readable =
-        request_read(&delivery.request, message->payload, (size_t)message->payloadlen, properties,
-                     &current->limits.render, &problem);
+        mqtt_request_read(&delivery.request, message->payload, (size_t)message->payloadlen,
+                          properties, &current->limits.render, &problem);
     config_release(current);
     identify(&delivery);
 
@@ -321,5 +323,5 @@ void inbox_receive(struct inbox *inbox, const struct mosquitto_message *message,
         inbox->replaying &= delivery.request.kind == REQUEST_DATA;
         take_in(inbox, &delivery, readable ? NULL : &problem);
     }
-    request_free(&delivery.request);
+    mqtt_request_free(&delivery.request);
 }

@@ -9,7 +9,7 @@
 #define LONGEST_TEXT 16384
 
 /* The payload as trimmed text, inside `text`; NULL on failure. */
-static const char *read_text(const struct request *request, struct buffer *text,
+static const char *read_text(const struct mqtt_request *request, struct buffer *text,
                              struct problem *problem)
 {
     struct buffer bytes = {0};
@@ -36,15 +36,16 @@ static json_t *as_done(json_t *reply, bool keep_warnings)
     return done;
 }
 
-static bool takes_no_parameters(const struct request *request, struct problem *problem)
+static bool takes_no_parameters(const struct mqtt_request *request, struct problem *problem)
 {
     const char *name = json_object_iter_key(json_object_iter(request->parameters));
     return !name || problem_set(problem, PROBLEM_MALFORMED,
                                 "unknown parameter \"%.80s\"; only jobs take parameters", name);
 }
 
-static json_t *run_command(struct sign *sign, const char *display, const struct request *request,
-                           const char *word, const json_t *parameters, struct problem *problem)
+static json_t *run_command(struct sign *sign, const char *display,
+                           const struct mqtt_request *request, const char *word,
+                           const json_t *parameters, struct problem *problem)
 {
     enum { REFRESH, CLEAR, NEXT, CLEAN, PARK, UNPARK };
     static const char *const words[] = {"refresh", "clear",  "next", "clean",
@@ -62,7 +63,7 @@ static json_t *run_command(struct sign *sign, const char *display, const struct 
     return as_done(op_park(sign, display, command == PARK, problem), false);
 }
 
-static json_t *act(struct sign *sign, const char *display, const struct request *request,
+static json_t *act(struct sign *sign, const char *display, const struct mqtt_request *request,
                    json_t *parameters, struct problem *problem)
 {
     if (request->kind == REQUEST_JOB)
@@ -83,7 +84,7 @@ static json_t *act(struct sign *sign, const char *display, const struct request 
     return outcome;
 }
 
-static json_t *store(struct sign *sign, const char *display, const struct request *request,
+static json_t *store(struct sign *sign, const char *display, const struct mqtt_request *request,
                      struct problem *problem)
 {
     const struct spool *body = &request->body;
@@ -104,10 +105,11 @@ static json_t *store(struct sign *sign, const char *display, const struct reques
     }
 }
 
-json_t *request_perform(struct sign *sign, const char *display, const struct request *request,
-                        const char *key, struct problem *problem)
+json_t *mqtt_request_perform(struct sign *sign, const char *display,
+                             const struct mqtt_request *request, const char *key,
+                             struct problem *problem)
 {
-    if (!request_is_action(request))
+    if (!mqtt_request_is_action(request))
         return as_done(store(sign, display, request, problem), true);
     json_t *parameters = json_pack("{s:s}", "key", key), *outcome = NULL;
     if (json_object_update(parameters, request->parameters) == 0)

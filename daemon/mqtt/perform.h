@@ -11,5 +11,6 @@
  * Returns a new object with "job", "warnings" or nothing. `key` is given to a job that has none, so
  * that carrying the request out again adds no second job.
  */
-json_t *request_perform(struct sign *sign, const char *display, const struct request *request,
-                        const char *key, struct problem *problem);
+json_t *mqtt_request_perform(struct sign *sign, const char *display,
+                             const struct mqtt_request *request, const char *key,
+                             struct problem *problem);

@@ -18,7 +18,7 @@ static const char *const kind_paths[] = {
     [REQUEST_ASSET] = "asset/+/set",
 };
 
-json_t *request_filters(const struct mqtt_config *settings)
+json_t *mqtt_request_filters(const struct mqtt_config *settings)
 {
     /* Retained messages arrive in this order: dashboards and assets, data, playlists, jobs. */
     static const char *const depths[] = {"+/+/set", "+/+/+/set", "+/set", "set"};
@@ -47,9 +47,10 @@ static bool is_member(const struct mqtt_config *settings, const char *group)
     return false;
 }
 
-bool request_address(struct request *request, const struct mqtt_config *settings, const char *topic)
+bool mqtt_request_address(struct mqtt_request *request, const struct mqtt_config *settings,
+                          const char *topic)
 {
-    *request = (struct request){.body = SPOOL_EMPTY};
+    *request = (struct mqtt_request){.body = SPOOL_EMPTY};
     char root[SEGMENT_SIZE], node[SEGMENT_SIZE];
     const char *path = take_level(take_level(take_level(topic, root), node), request->target);
     request->to_group = strcmp(node, "group") == 0;
@@ -64,13 +65,14 @@ bool request_address(struct request *request, const struct mqtt_config *settings
     return true;
 }
 
-bool request_is_action(const struct request *request)
+bool mqtt_request_is_action(const struct mqtt_request *request)
 {
     return request->kind <= REQUEST_PIN;
 }
 
 /* A reply must not turn into a request, or pass for a sign's state. */
-static bool set_reply_topic(struct request *request, const char *topic, struct problem *problem)
+static bool set_reply_topic(struct mqtt_request *request, const char *topic,
+                            struct problem *problem)
 {
     static const char *const reserved[] = {"set",    "state", "availability", "info", "screen",
                                            "config", NULL};
@@ -88,7 +90,7 @@ static bool set_reply_topic(struct request *request, const char *topic, struct p
 }
 
 /* "id" and "reply_to" are about the message; all else is the job's. Takes the value's reference. */
-static bool set_parameter(struct request *request, const char *name, json_t *value,
+static bool set_parameter(struct mqtt_request *request, const char *name, json_t *value,
                           struct problem *problem)
 {
     bool ok = true;
@@ -104,7 +106,7 @@ static bool set_parameter(struct request *request, const char *name, json_t *val
     return ok;
 }
 
-static bool read_properties(struct request *request, const mosquitto_property *properties,
+static bool read_properties(struct mqtt_request *request, const mosquitto_property *properties,
                             struct problem *problem)
 {
     char *name = NULL, *value = NULL;
@@ -149,7 +151,7 @@ static json_t *find_envelope(const char *payload, size_t size, const struct rend
     return envelope;
 }
 
-static bool read_image(struct request *request, const json_t *image, struct problem *problem)
+static bool read_image(struct mqtt_request *request, const json_t *image, struct problem *problem)
 {
     static const char prefix[] = "data:;base64,";
     const char *text = json_string_value(image);
@@ -160,7 +162,7 @@ static bool read_image(struct request *request, const json_t *image, struct prob
            spool_append(&request->body, text, json_string_length(image), problem);
 }
 
-static bool open_envelope(struct request *request, json_t *envelope, struct problem *problem)
+static bool open_envelope(struct mqtt_request *request, json_t *envelope, struct problem *problem)
 {
     const json_t *layout = json_object_get(envelope, "layout");
     const json_t *image = json_object_get(envelope, "image");
@@ -176,9 +178,9 @@ static bool open_envelope(struct request *request, json_t *envelope, struct prob
            (!image || read_image(request, image, problem));
 }
 
-bool request_read(struct request *request, const void *payload, size_t size,
-                  const mosquitto_property *properties, const struct render_limits *limits,
-                  struct problem *problem)
+bool mqtt_request_read(struct mqtt_request *request, const void *payload, size_t size,
+                       const mosquitto_property *properties, const struct render_limits *limits,
+                       struct problem *problem)
 {
     request->parameters = json_object();
     if (!read_properties(request, properties, problem))
@@ -200,7 +202,7 @@ bool request_read(struct request *request, const void *payload, size_t size,
     return ok;
 }
 
-void request_free(struct request *request)
+void mqtt_request_free(struct mqtt_request *request)
 {
     json_decref(request->parameters);
     json_decref(request->id);

@@ -18,7 +18,7 @@ enum request_kind {
 
 #define SEGMENT_SIZE 128
 
-struct request {
+struct mqtt_request {
     enum request_kind kind;
     bool to_group;
     char target[SEGMENT_SIZE]; /* a display or a group */
@@ -32,15 +32,15 @@ struct request {
 };
 
 /* Starts a request from its topic. False when the topic is not one of this sign's. */
-bool request_address(struct request *request, const struct mqtt_config *settings,
-                     const char *topic);
+bool mqtt_request_address(struct mqtt_request *request, const struct mqtt_config *settings,
+                          const char *topic);
 /* Reads the rest. After a failure the request still says where to reply. */
-bool request_read(struct request *request, const void *payload, size_t size,
-                  const mosquitto_property *properties, const struct render_limits *limits,
-                  struct problem *problem);
-void request_free(struct request *request);
+bool mqtt_request_read(struct mqtt_request *request, const void *payload, size_t size,
+                       const mosquitto_property *properties, const struct render_limits *limits,
+                       struct problem *problem);
+void mqtt_request_free(struct mqtt_request *request);
 /* Whether carrying it out twice does something twice. */
-bool request_is_action(const struct request *request);
+bool mqtt_request_is_action(const struct mqtt_request *request);
 
 /* A new array of this sign's topic filters. What others depend on comes first. */
-json_t *request_filters(const struct mqtt_config *settings);
+json_t *mqtt_request_filters(const struct mqtt_config *settings);
