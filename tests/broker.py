@@ -81,12 +81,12 @@ class Watcher:
     def __init__(self, broker):
         self.messages = []
         name = f"watcher{len(broker.watchers)}"
-        broker.publish(name, "here", "-r")
+        broker.publish(f"epaperd/{name}", "here", "-r")
         self.process = subprocess.Popen(
             ["mosquitto_sub", *broker.flags, "-q", "1", "-c", "-i", name, "-t", "#", "-F", "%t %x %D"],
             stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
         threading.Thread(target=self.collect, daemon=True).start()
-        self.wait(name)
+        self.wait(f"epaperd/{name}")
 
     def collect(self):
         for line in self.process.stdout:

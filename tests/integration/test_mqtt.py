@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from broker import wait_online
-from harness import numbered_picture, wait_until
+from harness import ROOT, numbered_picture, wait_until
 
 SET = "epaperd/pi/lobby/set"
 
@@ -141,3 +141,21 @@ def test_tls_with_a_client_certificate_and_a_password(start_broker, start_daemon
     sign = wait_online(start_daemon(sections=broker.section(**good)))
     broker.publish(SET, numbered_picture(1) + bytes(300000))
     wait_until(lambda: sign.shows(numbered_picture(1)))
+
+
+def test_the_example_access_rules_let_a_sign_work_and_no_more(start_broker, start_daemon, tmp_path):
+    users = tmp_path / "users"
+    users.touch()
+    for user in "pi", "homeassistant", "monitoring":
+        subprocess.run(["mosquitto_passwd", "-b", users, user, "s3cret"], check=True)
+    broker = start_broker(f"password_file {users}\nacl_file {ROOT}/conf/mosquitto.acl",
+                          ["-u", "homeassistant", "-P", "s3cret"])
+    sign = wait_online(start_daemon(sections=broker.section(username="pi", password="s3cret")))
+    watcher = broker.watch()
+    for user in "monitoring", "pi":
+        broker.publish("epaperd/group/doors/set", numbered_picture(1), "-u", user)
+    broker.publish("epaperd/group/doors/set", numbered_picture(2), reply_to="epaperd/reply/me/result")
+    assert sign.wait_for_job(watcher.result()["job"])["id"] == 1 and sign.shows(numbered_picture(2))
+    for topic in ("epaperd/reply/me/result", "epaperd/pi/lobby/screen", "epaperd/pi/lobby/job",
+                  "homeassistant/image/pi/epaperd_lobby_picture/config"):
+        watcher.wait(topic)
