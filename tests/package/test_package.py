@@ -15,7 +15,7 @@ from harness import ROOT, encode, numbered_picture, wait_until
 CHROOTS = Path(os.environ["CHROOTS"])
 CONFIG = "/etc/epaperd/epaperd.conf"
 INSTALL = "apt-get -q install -y --no-install-recommends"
-DECODERS = "librsvg2-2 '?name(^libpoppler-glib8(t64)?$)'"
+DECODERS = "librsvg2-2 libpoppler-glib8"
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="5" height="9"/></svg>'
 
 
