@@ -2,6 +2,7 @@
 #include "base/version.h"
 #include "commands/commands.h"
 #include "commands/flags.h"
+#include "commands/fleet.h"
 #include "config/config.h"
 
 #include <signal.h>
@@ -15,16 +16,15 @@ static const char usage[] =
     "       epaperd doctor            find out why a panel does not work\n"
     "       epaperd backup FILE       save the jobs, pictures, dashboards and playlists\n"
     "       epaperd restore FILE      bring them back\n"
+    "       epaperd fleet list|send   list the signs on an MQTT broker, or send to a group\n"
     "Each command has its own --help.";
 
 static const struct {
     const char *name;
     int (*run)(int argc, char **argv);
 } commands[] = {
-    {"setup", command_setup},
-    {"doctor", command_doctor},
-    {"backup", command_backup},
-    {"restore", command_restore},
+    {"setup", command_setup},     {"doctor", command_doctor}, {"backup", command_backup},
+    {"restore", command_restore}, {"fleet", command_fleet},
 };
 
 /* Where the command is, or would be: first, or after --config FILE. */

@@ -5,6 +5,7 @@ _epaperd() {
     local program=$1 word=$2 previous=$3 choices='' command=()
     if [[ ${program##*/} == epaperd && $COMP_CWORD -gt 1 && ${COMP_WORDS[1]} != -* ]]; then
         command=("${COMP_WORDS[1]}")
+        [[ ${COMP_WORDS[1]} != fleet || $COMP_CWORD == 2 ]] || command+=("${COMP_WORDS[2]}")
     fi
 
     case $previous in
@@ -14,6 +15,7 @@ _epaperd() {
         word=${word,,}
         ;;
     --board) choices=$("$program" setup --help 2>/dev/null | sed -n 's/^Boards: //p' | tr -d ,) ;;
+    fleet) choices='list send' ;;
     --bus) choices='spi simulator' ;;
     --rotate) choices='0 90 180 270' ;;
     --fit) choices='contain cover stretch none' ;;

@@ -181,6 +181,7 @@ def test_a_backup_moves_to_a_new_board(daemon, tmp_path):
 
 @pytest.mark.parametrize("command, page", [
     *((["epaperd", *word], "commands.md") for word in ([], ["setup"], ["doctor"], ["backup"], ["restore"])),
+    (["epaperd", "fleet", "send"], "commands.md"),
     (["epaper-render"], "epaper-render.md"),
 ])
 def test_every_flag_is_in_its_manual_page_and_is_completed(command, page):
