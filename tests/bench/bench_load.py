@@ -2,6 +2,7 @@
 import contextlib
 import http.client
 import json
+import os
 import re
 import resource
 import subprocess
@@ -83,11 +84,26 @@ def repeating(*steps: Callable[[], object]) -> Iterator[None]:
     assert not failures, failures
 
 
-def measure_throughput(ours: str, theirs: str) -> None:
-    rates = [(wrk(ours, 2)[0], wrk(theirs, 2)[0]) for _ in range(3)]
-    own, peer = (max(column) for column in zip(*rates))
-    report("status requests a second", f"{own:.0f}, nginx {peer:.0f}: {own / peer:.2f}x (target 0.33x)",
-           own >= peer / 3)
+def cpu_seconds(pid: int) -> float:
+    fields = Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def measure_throughput(*servers: tuple[str, int]) -> None:
+    """Takes our URL and process, then the peer's. CPU time counts too, as wrk may be the bottleneck."""
+    rates, costs = [0.0, 0.0], [1e9, 1e9]
+    for side in (0, 1) * 3:
+        url, pid = servers[side]
+        before = cpu_seconds(pid)
+        rate = wrk(url, 2)[0]
+        rates[side] = max(rates[side], rate)
+        costs[side] = min(costs[side], (cpu_seconds(pid) - before) / (2 * rate) * 1e6)
+    report("status requests a second",
+           f"{rates[0]:.0f}, nginx {rates[1]:.0f}: {rates[0] / rates[1]:.2f}x (target 0.33x)",
+           rates[0] >= rates[1] / 3)
+    report("CPU time a request",
+           f"{costs[0]:.0f} us, nginx {costs[1]:.0f} us: {costs[0] / costs[1]:.2f}x (target at most 3x)",
+           costs[0] <= 3 * costs[1])
 
 
 def measure_under_load(daemon: Daemon, theirs: str) -> None:
@@ -186,7 +202,8 @@ def main() -> int:
         daemon.show(numbered_picture(1))
         (folder / "status.json").write_bytes(daemon.get(STATUS).body)
         peer = running.enter_context(nginx(folder / "nginx", f"root {folder}; keepalive_requests 100000000;"))
-        measure_throughput(daemon.url + STATUS, peer + "/status.json")
+        measure_throughput((daemon.url + STATUS, daemon.process.pid),
+                           (peer + "/status.json", int((folder / "nginx/pid").read_text())))
         measure_under_load(daemon, peer + "/status.json")
         measure_excess(daemon)
         measure_growth(folder)
