@@ -130,7 +130,7 @@ def test_arabic_is_joined_and_starts_at_the_right():
 
 
 def test_combining_accents_compose():
-    assert np.array_equal(pixels({"text": "Cafe\u0301"}), pixels({"text": "Café"}))
+    assert np.array_equal(pixels({"text": "Cafe\u0301 c\u0327a\u0308"}), pixels({"text": "Café çä"}))
 
 
 @pytest.mark.parametrize("text", ["😀", "日本語の한국어"])

@@ -260,9 +260,8 @@ static bool add_row(struct table *table, size_t row)
 bool build_table(struct scene *scene, struct node *node, const struct outline *outline,
                  const struct scope *scope)
 {
-    g_autofree struct table *table = g_new0(struct table, 1);
-    table->scene = scene;
-    table->node = node;
+    struct table *table = &(struct table){.scene = scene, .node = node};
+
     table->rows = node_json(node, KEY_RECORDS);
     table->first_row =
         json_is_array(json_array_get(table->rows, 0)) && node_integer(node, KEY_HEADER, false);

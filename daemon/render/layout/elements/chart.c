@@ -189,9 +189,9 @@ static void draw_value_axis(struct chart *chart, struct paint ink)
     const struct chart_scale *scale = &chart->scale;
     const char *unit = node_text(chart->node, KEY_UNIT);
     const double first = ceil(scale->low / scale->step - 1e-6);
-    const char point = scale->step == floor(scale->step) && scale->step < 100
-                           ? '.'
-                           : helpers_decimal_sign(chart->scene->language);
+    char point = '.';
+    if (scale->step < 1 || scale->step >= 100)
+        point = helpers_decimal_sign(chart->scene->language);
     const struct paragraph *labels[MOST_TICKS];
     int count = 0, widest = 0;
     for (; count < MOST_TICKS && first + count <= scale->high / scale->step + 1e-6; count++) {

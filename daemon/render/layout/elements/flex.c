@@ -125,7 +125,7 @@ static void place_along(struct node *node, enum axis axis)
 {
     const int inside = node_inside(node, axis), gap = node_pixels(node, KEY_GAP, inside, 0);
     size_t count = node->child_count;
-    g_autofree struct share *shares = g_new(struct share, count);
+    struct share *shares = g_new0(struct share, count);
     for (size_t i = 0; i < count; i++) {
         shares[i] = arrange_share_of(node->children[i], axis, MAX(inside - gaps_of(count, gap), 0));
         shares[i].grow = grow_of(node->children[i], axis);
@@ -161,6 +161,7 @@ static void place_along(struct node *node, enum axis axis)
         at += child->along[axis].extent + sides_both(child->margin, axis) + gap;
         at = CLAMP(at, -EXTENT_MOST, EXTENT_MOST);
     }
+    g_free(shares);
 }
 
 static void place(struct node *node, enum axis axis)

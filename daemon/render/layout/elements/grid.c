@@ -181,7 +181,7 @@ static void place(struct node *node, enum axis axis)
     const int count = grid->counts[axis], inside = node_inside(node, axis),
               gap = gap_of(node, axis, inside);
     const int room = (int)MAX(inside - (int64_t)gap * MAX(count - 1, 0), 0);
-    g_autofree struct share *shares = g_new(struct share, (size_t)count);
+    struct share *shares = g_new0(struct share, (size_t)count);
     share_tracks(node, axis, shares, room);
     arrange_shares(shares, (size_t)count, room);
     int at = 0;
@@ -191,6 +191,7 @@ static void place(struct node *node, enum axis axis)
         node->excess[axis] = MAX(at + shares[i].extent - inside, 0);
         at = MIN(at + shares[i].extent + gap, EXTENT_MOST);
     }
+    g_free(shares);
     for (size_t i = 0; i < node->child_count; i++) {
         struct node *child = node->children[i];
         const struct track *first = &tracks[grid->cells[i].first[axis]];

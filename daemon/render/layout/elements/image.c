@@ -133,23 +133,24 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
                    picture->options.background);
 
     const size_t stride = (size_t)box.width * 4;
-    g_autofree uint8_t *pixels = g_try_malloc_n((size_t)box.height, stride);
+    uint8_t *pixels = g_try_malloc_n((size_t)box.height, stride);
     if (!pixels)
         return problem_no_memory(scene->problem);
     const struct image whole = {box.width, box.height, stride, pixels};
     struct picture_info info;
-    if (!picture_draw(context, &picture->input, &picture->options, &whole, &info, scene->problem))
-        return scene_blame(scene, node->path, picture->key);
+    bool drawn =
+        picture_draw(context, &picture->input, &picture->options, &whole, &info, scene->problem);
     const struct image part = {seen.width, seen.height, stride,
                                pixels + (size_t)(seen.y - box.y) * stride +
                                    (size_t)(seen.x - box.x) * 4};
     const struct frame *frame = canvas->frame;
     const double start = clock_precise_ms();
-    const bool dithered = dither_image(context, &part, &picture->options,
-                                       frame->pixels + seen.y * frame->width + seen.x,
-                                       (size_t)frame->width, scene->problem);
+    drawn = drawn && dither_image(context, &part, &picture->options,
+                                  frame->pixels + seen.y * frame->width + seen.x,
+                                  (size_t)frame->width, scene->problem);
     context->timings.dither_ms += clock_precise_ms() - start;
-    return dithered || scene_blame(scene, node->path, NULL);
+    g_free(pixels);
+    return drawn || scene_blame(scene, node->path, picture->key);
 }
 
 const struct behaviour image_behaviour = {prepare, measure, NULL, draw};

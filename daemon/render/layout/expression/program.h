@@ -19,7 +19,7 @@ struct filter {
  */
 struct program *program_compile(struct filter *const *filters, size_t *count,
                                 const struct helper_context *helpers, struct problem *problem);
-void program_free(void *program);
+void program_free(void *data);
 /* Takes `input` and a list of the variables' values. A new list of results, or invalid. */
 jv program_run(const struct filter *filter, jv input, jv variables, struct watchdog *watchdog,
                struct problem *problem);

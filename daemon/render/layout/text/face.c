@@ -42,7 +42,7 @@ static bool set_weight(FT_Library library, FT_Face face, int weight)
     FT_MM_Var *variations;
     if (FT_Get_MM_Var(face, &variations) != 0)
         return false;
-    g_autofree FT_Fixed *place = g_new(FT_Fixed, variations->num_axis);
+    FT_Fixed *place = g_new(FT_Fixed, variations->num_axis);
     bool held = false;
     for (FT_UInt i = 0; i < variations->num_axis; i++) {
         const FT_Var_Axis *axis = &variations->axis[i];
@@ -50,6 +50,7 @@ static bool set_weight(FT_Library library, FT_Face face, int weight)
         held |= axis->tag == WEIGHT_AXIS && place[i] >= axis->minimum && place[i] <= axis->maximum;
     }
     held = held && FT_Set_Var_Design_Coordinates(face, variations->num_axis, place) == 0;
+    g_free(place);
     FT_Done_MM_Var(library, variations);
     return held;
 }

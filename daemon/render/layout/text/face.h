@@ -26,7 +26,7 @@ struct face *face_installed(const char *path, long index, int weight, bool itali
 bool face_add_uploaded(FT_Library library, const struct input *bytes, GPtrArray *faces,
                        struct problem *problem);
 bool face_open(struct face *face, FT_Library library);
-void face_free(void *face);
+void face_free(void *data);
 
 /* A new {"kind": "font", "format", "media_type", "family"}. */
 json_t *face_inspect(const struct input *bytes, struct problem *problem);

@@ -16,6 +16,6 @@ struct font_request {
 /* A new reference. The face, which is open, and the map must outlive it. */
 PangoFont *font_new(PangoFontMap *map, struct face *face, struct font_request request);
 /* Valid as long as the font. For an unknown glyph it is empty. */
-const struct mask *font_mask(PangoFont *font, PangoGlyph glyph);
+const struct mask *font_mask(PangoFont *font, PangoGlyph index);
 /* The height of its capitals, in pixels. */
 int font_cap_height(PangoFont *font);

@@ -24,9 +24,14 @@ static void free_paragraph(void *data)
 }
 
 /* Line ends of any system become one kind. Controls and skin tones have no picture in one ink. */
-static void append_clean(struct paragraph *paragraph, const char *text, size_t most_bytes)
+static void append_clean(struct paragraph *paragraph, const char *given, size_t most_bytes)
 {
-    for (; *text && paragraph->text->len < most_bytes; text = g_utf8_next_char(text)) {
+    /* A font may have "é" but no separate accent. */
+    const char *end;
+    g_utf8_validate_len(given, strnlen(given, most_bytes), &end);
+    g_autofree char *composed = g_utf8_normalize(given, end - given, G_NORMALIZE_NFC);
+    for (const char *text = composed; text && *text && paragraph->text->len < most_bytes;
+         text = g_utf8_next_char(text)) {
         gunichar character = g_utf8_get_char(text);
         if (character == '\t')
             character = ' ';
@@ -136,7 +141,7 @@ static PangoLayout *shape(const struct paragraph *paragraph, const char *before,
             continue;
         const struct style *style = &paragraph->spans[i].style;
         const size_t widest =
-            (size_t)(2 * size_of(paragraph, style) + MAX(style->letter_spacing, 0));
+            2 * (size_t)size_of(paragraph, style) + (size_t)MAX(style->letter_spacing, 0);
         const char *at = paragraph->text->str + from, *end;
         const size_t whole = MIN(paragraph->ends[i], to) - from;
         g_utf8_validate_len(at, MIN(whole, room / widest), &end);
@@ -171,7 +176,7 @@ static int widest_word(PangoLayout *layout)
     int count, widest = 0, word = 0;
     const PangoLogAttr *marks = pango_layout_get_log_attrs_readonly(layout, &count);
     const char *text = pango_layout_get_text(layout);
-    g_autofree int *widths = g_new0(int, (size_t)count + 1);
+    int *widths = g_new0(int, (size_t)count + 1);
     const char *at = text;
     long offset = 0;
     for (const GSList *line = pango_layout_get_lines_readonly(layout); line; line = line->next) {
@@ -187,6 +192,7 @@ static int widest_word(PangoLayout *layout)
         if (!marks[i].is_white)
             widest = MAX(widest, word);
     }
+    g_free(widths);
     return PANGO_PIXELS_CEIL(widest);
 }
 

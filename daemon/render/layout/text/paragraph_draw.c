@@ -91,7 +91,7 @@ void paragraph_draw(const struct paragraph *paragraph, const struct canvas *canv
                     const char *path)
 {
     const guint count = paragraph->lines->len;
-    g_autofree struct setter *setters = g_new(struct setter, count);
+    struct setter *setters = g_new(struct setter, count);
     /* Every ground is read first, so that one line is not taken for the ground of the next. */
     for (guint i = 0; i < count; i++) {
         const struct line *line = &g_array_index(paragraph->lines, struct line, i);
@@ -107,4 +107,5 @@ void paragraph_draw(const struct paragraph *paragraph, const struct canvas *canv
             draw_line(&setters[i], true);
     for (guint i = 0; i < count; i++)
         draw_line(&setters[i], false);
+    g_free(setters);
 }
