@@ -65,7 +65,7 @@ static bool take_quantity(const char **at, const struct units *units, struct len
     const struct {
         const char *suffix;
         double scale;
-        enum unit unit;
+        uint8_t unit;
     } suffixes[] = {{"%", 1, UNIT_PERCENT},
                     {"fr", 1, UNIT_FRACTION},
                     {"em", units->em, UNIT_PIXELS},
