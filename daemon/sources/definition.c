@@ -36,7 +36,7 @@ static const struct key {
     {"delimiter", CSV, CHARACTER, .use = FOR_PARSER},
     {"decimal", CSV, CHOICE, FOR_PARSER, .choices = decimals},
     {"header_row", CSV, WHOLE, FOR_PARSER, .least = 0, .most = 10000},
-    {"encoding", CSV, TEXT, .use = FOR_PARSER},
+    {"encoding", JSON | CSV | ICAL | FEED, TEXT, .use = FOR_PARSER},
     {"days", ICAL, WHOLE, FOR_PARSER, .least = 1, .most = 3660},
     {"past_days", ICAL, WHOLE, FOR_PARSER, .least = 0, .most = 3660},
     {"latitude", WEATHER, NUMBER, FOR_BOTH, .least = -90, .most = 90},

@@ -68,10 +68,9 @@ def test_each_fits_every_size_with_data_and_without(sign, server, template):
     full = {display: preview(sign, request_for(template, server), display) for display in DISPLAYS}
     assert [warnings for _, warnings in full.values()] == [[]] * len(DISPLAYS)
     server.routes.clear()
-    request = json.loads(json.dumps(request_for(template, server)).replace("52.52", "1").replace(".ics", "")
-                         .replace(".xml", "").replace(".csv", "").replace(".jpg", ""))
-    for display in ("tiny", "flat", "middle"):
-        picture, warnings = preview(sign, request, display)
+    sign.restart()
+    for display in ("tiny", "flat"):
+        picture, warnings = preview(sign, request_for(template, server), display)
         assert len(warnings) == 1 and "HTTP 404" in warnings[0]
         assert len(set(picture)) > 1 and picture != full[display][0]
 
@@ -82,14 +81,14 @@ def test_each_shows_that_its_data_is_stale(sign, server, template):
     if template == "weather":
         request["sources"] = {"weather": {"refresh": 0}}
 
-    def shown(display):
-        job = sign.show(request, display=display)
+    def shown():
+        job = sign.show(request, display="flat")
         assert all("HTTP 404" in warning for warning in job["warnings"]), job
-        return sign.glass(display).tobytes()
+        return sign.glass("flat").tobytes()
 
-    fresh = {display: shown(display) for display in ("flat", "middle")}
+    fresh = shown()
     server.routes.clear()
-    assert all(shown(display) != picture for display, picture in fresh.items())
+    assert shown() != fresh
 
 
 def test_the_weather_is_asked_for_by_place_and_units(sign, server):

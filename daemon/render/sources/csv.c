@@ -121,7 +121,7 @@ static struct column survey(const struct sheet *sheet, size_t place)
         const bool comma = csv_number_read(cell, ',', &commaed);
         if (point || comma)
             column.numbers++;
-        else if (strpbrk(cell, "0123456789"))
+        else if (strpbrk(cell, "0123456789") && strcmp(cell, "#DIV/0!") != 0)
             column.codes++;
         else if (cell[0])
             column.words++;
@@ -280,8 +280,7 @@ json_t *csv_read(const struct source_document *document, struct problem *problem
     struct buffer text = {0};
     struct sheet sheet = {.delimiter = json_member_text(document->options, "delimiter", "")[0]};
     json_t *grid = NULL, *value = NULL;
-    if (document_text(document, json_member_text(document->options, "encoding", NULL), &text,
-                      problem) &&
+    if (document_text(document, NULL, &text, problem) &&
         (!is_other_format(buffer_text(&text)) ||
          document_refuse(buffer_text(&text), "CSV", problem)))
         sheet.grid = grid = csv_grid_read(buffer_text(&text), &sheet.delimiter, problem);

@@ -8,6 +8,8 @@
 #include <strings.h>
 
 #define WESTERN "WINDOWS-1252"
+/* Other scripts have whole words beyond ASCII; Western languages, a letter or three. */
+#define LONGEST_WESTERN_RUN 4
 
 void document_parameter(const char *text, const char *name, char *value, size_t capacity)
 {
@@ -35,11 +37,57 @@ static void unify_line_ends(struct buffer *text)
     text->data[kept] = '\0';
 }
 
-bool document_text(const struct source_document *document, const char *encoding,
+/* Text that is not UTF-8 and does not say what it is. */
+static bool decode_unlabelled(const struct input *input, struct buffer *text,
+                              struct problem *problem)
+{
+    const char *bytes = (const char *)input->data;
+    size_t good = 0, bad = 0, run = 0, longest_run = 0;
+    for (size_t i = 0, valid_until = 0; i < input->size; i++) {
+        if (i >= valid_until)
+            valid_until = i + text_valid_length(bytes + i, input->size - i);
+        bad += i == valid_until;
+        good += i < valid_until && input->data[i] >= 0xc0;
+        run = input->data[i] >= 0xa1 ? run + 1 : 0;
+        longest_run = run > longest_run ? run : longest_run;
+    }
+    /* UTF-8 in which a character was cut in two, as happens to shortened summaries. */
+    if (good > bad) {
+        const size_t mark = memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+        if (!buffer_append(text, bytes + mark, input->size - mark))
+            return problem_no_memory(problem);
+        text_make_valid((char *)text->data);
+        return true;
+    }
+    if (longest_run <= LONGEST_WESTERN_RUN && text_decode(bytes, input->size, WESTERN, text, problem))
+        return true;
+    return problem_set(problem, PROBLEM_UNUSABLE,
+                       "the text is neither Unicode nor Western European; save it as UTF-8, or "
+                       "give the source an \"encoding\" such as \"windows-1251\" or \"gbk\"");
+}
+
+static bool decode(const struct source_document *document, const char *declared,
                    struct buffer *text, struct problem *problem)
 {
     const struct input *input = &document->input;
     char charset[40];
+    document_parameter(document->content_type, "charset", charset, sizeof charset);
+    const char *chosen = json_member_text(document->options, "encoding", NULL);
+    const char *said = declared && declared[0] ? declared : charset;
+    if (chosen || memchr(input->data, 0, input->size) ||
+        text_valid_length((const char *)input->data, input->size) == input->size)
+        return text_decode(input->data, input->size, chosen ? chosen : WESTERN, text, problem);
+    /* Servers say UTF-8 or Latin-1 of whatever Windows saved. */
+    if (!said[0] || strncasecmp(said, "utf", 3) == 0 || strcasestr(said, "ascii"))
+        return decode_unlabelled(input, text, problem);
+    return text_decode(input->data, input->size,
+                       strcasecmp(said, "iso-8859-1") == 0 ? WESTERN : said, text, problem);
+}
+
+bool document_text(const struct source_document *document, const char *declared,
+                   struct buffer *text, struct problem *problem)
+{
+    const struct input *input = &document->input;
     if (input->size == 0)
         return problem_set(problem, PROBLEM_UNUSABLE, "the reply is empty");
     if (input->size >= 4 &&
@@ -47,13 +95,7 @@ bool document_text(const struct source_document *document, const char *encoding,
         return problem_set(problem, PROBLEM_UNUSABLE,
                            "the reply is an office file or an archive, not text; link to the "
                            "export, such as a spreadsheet's CSV");
-    document_parameter(document->content_type, "charset", charset, sizeof charset);
-    const char *legacy = encoding && encoding[0] ? encoding : charset;
-    /* Servers say UTF-8 or Latin-1 of whatever Windows saved. */
-    if (!legacy[0] || strncasecmp(legacy, "utf", 3) == 0 || strcasestr(legacy, "ascii") ||
-        strcasecmp(legacy, "iso-8859-1") == 0)
-        legacy = WESTERN;
-    const bool decoded = text_decode(input->data, input->size, legacy, text, problem);
+    const bool decoded = decode(document, declared, text, problem);
     if (decoded)
         unify_line_ends(text);
     if (text->size && memchr(text->data, 0, text->size))
@@ -84,11 +126,20 @@ bool document_refuse(const char *text, const char *wanted, struct problem *probl
                        wanted);
 }
 
+/* A NUL has no place in a C string, and is no reason to refuse a document. */
+static void blank_nuls(struct buffer *text)
+{
+    for (char *at = (char *)text->data; (at = strchr(at, '\\')) && at[1]; at += 2)
+        if (strncmp(at, "\\u0000", 6) == 0)
+            at[4] = '2';
+}
+
 json_t *json_document_read(const struct source_document *document, struct problem *problem)
 {
     struct buffer text = {0};
     json_t *value = NULL;
     if (document_text(document, NULL, &text, problem)) {
+        blank_nuls(&text);
         if (document_is_web_page(buffer_text(&text)))
             document_refuse(buffer_text(&text), "JSON", problem);
         else

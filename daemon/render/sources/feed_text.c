@@ -120,7 +120,9 @@ static json_t *one_line(const char *text)
     char line[LONGEST_TEXT + sizeof ELLIPSIS];
     size_t length = 0;
     for (; *text && length < LONGEST_TEXT; text++) {
-        if (!isspace((unsigned char)*text))
+        const bool no_break_space = text[0] == '\xc2' && text[1] == '\xa0';
+        text += no_break_space;
+        if (!no_break_space && !isspace((unsigned char)*text))
             line[length++] = *text;
         else if (length > 0 && line[length - 1] != ' ')
             line[length++] = ' ';

@@ -291,12 +291,23 @@ static void add_date(struct series *series, icalproperty *property)
     add_instance(series, &shape, &shape.start);
 }
 
+/* What deleting "this and all following" from a series's first instance leaves behind. */
+static bool ends_before_start(const struct series *series)
+{
+    icalproperty *rule =
+        icalcomponent_get_first_property(series->master->component, ICAL_RRULE_PROPERTY);
+    const struct icaltimetype until = rule ? icalproperty_get_rrule(rule).until : icaltime_null_time();
+    return !icaltime_is_null_time(until) &&
+           end_of_rule(series, until) < instant_in_series(series, series->master->start);
+}
+
 static void expand_master(struct series series)
 {
     icalcomponent *component = series.master->component;
     series.reach = series.master->clock_length + series.master->exact_length;
     find_exceptions(&series);
-    add_instance(&series, series.master, &series.master->start);
+    if (!ends_before_start(&series))
+        add_instance(&series, series.master, &series.master->start);
     for (icalproperty *property = icalcomponent_get_first_property(component, ICAL_ANY_PROPERTY);
          property && series.expansion->steps_left >= 0;
          property = icalcomponent_get_next_property(component, ICAL_ANY_PROPERTY)) {

@@ -84,6 +84,12 @@ TEST(what_is_ambiguous_is_named_and_an_option_settles_it)
                "[{'a':'ł','b':1}]");
 }
 
+TEST(a_stray_byte_costs_one_character_and_another_script_is_not_guessed)
+{
+    CHECK_TEXT(rows("a,b\nKöln \xc3,Müller\n"), "[{'a':'Köln ?','b':'Müller'}]");
+    CHECK_CONTAINS(rows("a,b\n\xcc\xee\xf1\xea\xe2\xe0,1\n"), "give the source an \"encoding\"");
+}
+
 TEST(rubbish_is_no_table)
 {
     CHECK_CONTAINS(rows("<!DOCTYPE html>\n<p>a,b</p>\n<p>c,d</p>"), "web page");

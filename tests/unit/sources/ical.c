@@ -138,6 +138,11 @@ TEST(rules_count_from_the_months_end_and_skip_days_that_do_not_exist)
     CHECK_TEXT(times(EVENT("DTSTART:19600229\nRRULE:FREQ=YEARLY\n"), "2039-01-01", 500), "02-29/02-29");
 }
 
+TEST(a_rule_that_ends_before_it_starts_gives_nothing)
+{
+    CHECK_TEXT(times(EVENT("DTSTART:20260105T090000\nRRULE:FREQ=DAILY;UNTIL=20260104T225959Z\n"), "2026-01-01", 9), "");
+}
+
 TEST(an_endless_rule_gives_only_what_is_asked_for)
 {
     json_t *value = read_calendar(EVENT("DTSTART:19990101T000000Z\nRRULE:FREQ=MINUTELY\n"), "2026-01-01", 900);

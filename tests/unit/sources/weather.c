@@ -37,6 +37,13 @@ TEST(an_old_reply_moves_on_with_the_places_clock)
     CHECK_CONTAINS(member(forecast, "2026-04-01T00:00:00Z", "current"), "'temperature':40.5");
 }
 
+TEST(an_escaped_nul_is_a_space)
+{
+    const char *text = "[\"a\\u0000\\\\u0000\"]";
+    CHECK_TEXT(spelled(read_bytes(json_document_read, text, strlen(text), "2026-01-01", "{}"), NULL),
+               "['a \\\\u0000']");
+}
+
 TEST(other_json_is_no_forecast)
 {
     CHECK_CONTAINS(member("{\"error\":true,\"reason\":\"Too many calls\"}", "2026-01-01", NULL), "Too many calls");
