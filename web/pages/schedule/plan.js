@@ -1,0 +1,66 @@
+/** Which items take turns at each time of a day, by the rules of the daemon's playlists. */
+/** @import { Item } from "./items.js" */
+import { DAY_MS, DAY_SECONDS, formatLocal } from "../../core/time.js";
+import { DAYS } from "./items.js";
+
+/** @typedef {{from: number, until: number}} Span Seconds from a day's midnight. */
+/** @typedef {Span & {items: number[], quiet: boolean}} Stretch `items` are places in the playlist. */
+
+/** @param {string} time */
+function secondsOf(time) {
+  const [hour = 0, minute = 0, second = 0] = time.split(":").map(Number);
+  return hour * 3600 + minute * 60 + second;
+}
+
+/**
+ * A window may run overnight, and belongs to the day it starts on.
+ * @param {string} from
+ * @param {string} until
+ * @param {number} day Counted from 1970.
+ * @param {(day: number) => boolean} opensOn
+ * @returns {Span[]}
+ */
+function spansOn(from, until, day, opensOn) {
+  const start = secondsOf(from);
+  const end = secondsOf(until) + (secondsOf(until) <= start ? DAY_SECONDS : 0);
+  return [-1, 0].filter((shift) => opensOn(day + shift))
+    .map((shift) => ({ from: start + shift * DAY_SECONDS, until: end + shift * DAY_SECONDS }));
+}
+
+/**
+ * @param {Item} item
+ * @param {number} day
+ */
+function opensOn({ timed, days, start_date: first, end_date: last }, day) {
+  const date = formatLocal(day * DAY_MS).slice(0, 10);
+  // 1970 began on a Thursday.
+  return timed && days.includes(DAYS[(day + 3) % 7]) && date >= first && (!last || date <= last);
+}
+
+/**
+ * @param {Item[]} items
+ * @param {string?} quietHours Such as "22:00-06:00".
+ * @param {number} day Counted from 1970.
+ * @returns {Stretch[]} From midnight to midnight.
+ */
+export function planDay(items, quietHours, day) {
+  const windows = items.map((item) => spansOn(item.from, item.until, day, (start) => opensOn(item, start)));
+  const [quietFrom, quietUntil] = quietHours?.split("-") ?? [];
+  const quiet = quietHours ? spansOn(quietFrom, quietUntil, day, () => true) : [];
+  const edges = [...windows.flat(), ...quiet].flatMap(({ from, until }) => [from, until]);
+  const starts = [...new Set([0, ...edges])].filter((edge) => edge >= 0 && edge < DAY_SECONDS).sort((a, b) => a - b);
+  const places = [...items.keys()];
+  /** @type {Stretch[]} */
+  const stretches = [];
+  for (const from of starts) {
+    const covers = (/** @type {Span} */ span) => span.from <= from && from < span.until;
+    const open = places.filter((place) => windows[place].some(covers));
+    const isQuiet = quiet.some(covers);
+    const turns = isQuiet ? [] : open.length > 0 ? open : places.filter((place) => !items[place].timed);
+    const last = stretches.at(-1);
+    if (last && last.quiet === isQuiet && String(last.items) === String(turns)) continue;
+    if (last) last.until = from;
+    stretches.push({ from, until: DAY_SECONDS, items: turns, quiet: isQuiet });
+  }
+  return stretches;
+}
