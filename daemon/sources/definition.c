@@ -176,9 +176,9 @@ static json_t *tidy_value(const struct key *key, const json_t *value)
     double number;
     if ((key->kind == WHOLE || key->kind == NUMBER) && definition_number(value, &number))
         return key->kind == WHOLE ? json_integer((json_int_t)number) : json_real(number);
-    const int choice =
-        key->choices && json_is_string(value) ? text_choice(json_string_value(value), key->choices)
-                                              : -1;
+    const int choice = key->choices && json_is_string(value)
+                           ? text_choice(json_string_value(value), key->choices)
+                           : -1;
     return choice >= 0 ? json_string(key->choices[choice]) : json_deep_copy(value);
 }
 

@@ -123,11 +123,11 @@ bool document_save(struct document *document, struct store *store, bool with_tim
     if (!changed && (!with_time || document->saved_wall_ms == document->fetched_wall_ms))
         return true;
     const struct fetch_labels *labels = &document->labels;
-    json_t *head = json_pack("{s:s, s:I, s:o, s:o, s:o}", "digest", document->digest, "fetched_at",
-                             (json_int_t)document->fetched_wall_ms, "content_type",
-                             json_text_or_null(labels->content_type), "etag",
-                             json_text_or_null(labels->etag), "last_modified",
-                             json_text_or_null(labels->last_modified));
+    json_t *head =
+        json_pack("{s:s, s:I, s:o, s:o, s:o}", "digest", document->digest, "fetched_at",
+                  (json_int_t)document->fetched_wall_ms, "content_type",
+                  json_text_or_null(labels->content_type), "etag", json_text_or_null(labels->etag),
+                  "last_modified", json_text_or_null(labels->last_modified));
     char *line = json_dumps(head, JSON_COMPACT);
     struct buffer record = {0};
     const bool saved =

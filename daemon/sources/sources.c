@@ -135,12 +135,12 @@ bool sources_read_image(struct sources *sources, const struct source_query *quer
                            "there is no source \"%.80s\" of the type image", name);
     pthread_mutex_lock(&sources->lock);
     struct entry *entry = cache_hold(sources, query->dashboard, name, definition);
-    const bool read =
-        entry && entry->document.digest[0]
-            ? document_share_body(&entry->document, out, problem)
-            : problem_set(problem, PROBLEM_UNUSABLE, "the source \"%s\" has no picture yet: %s",
-                          name, entry && entry->document.error[0] ? entry->document.error
-                                                                  : "it was not fetched");
+    const bool read = entry && entry->document.digest[0]
+                          ? document_share_body(&entry->document, out, problem)
+                          : problem_set(problem, PROBLEM_UNUSABLE,
+                                        "the source \"%s\" has no picture yet: %s", name,
+                                        entry && entry->document.error[0] ? entry->document.error
+                                                                          : "it was not fetched");
     cache_release(entry);
     pthread_mutex_unlock(&sources->lock);
     return read;

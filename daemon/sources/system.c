@@ -46,10 +46,9 @@ json_t *system_facts(void)
         add_addresses(addresses, interfaces, AF_INET6);
         freeifaddrs(interfaces);
     }
-    return json_pack("{s:o, s:O?, s:o, s:I, s:f, s:I, s:s}", "hostname",
-                     json_text_or_null(hostname), "address",
-                     json_object_get(json_array_get(addresses, 0), "address"), "addresses",
-                     addresses, "uptime", (json_int_t)(clock_boot_ms() / SECOND_MS), "load",
-                     round(load * 100) / 100, "memory",
-                     (json_int_t)machine.totalram * machine.mem_unit, "version", EPAPERD_VERSION);
+    return json_pack(
+        "{s:o, s:O?, s:o, s:I, s:f, s:I, s:s}", "hostname", json_text_or_null(hostname), "address",
+        json_object_get(json_array_get(addresses, 0), "address"), "addresses", addresses, "uptime",
+        (json_int_t)(clock_boot_ms() / SECOND_MS), "load", round(load * 100) / 100, "memory",
+        (json_int_t)machine.totalram * machine.mem_unit, "version", EPAPERD_VERSION);
 }

@@ -40,7 +40,8 @@ static const char *read_whole(const char *at, char mark, char digits[MOST_WHOLE_
         at += gap + 3;
     }
     digits[count] = '\0';
-    const bool address = separator == '.' && groups == 3, telephone = separator == ' ' && groups > 1;
+    const bool address = separator == '.' && groups == 3,
+               telephone = separator == ' ' && groups > 1;
     return (address || telephone) && *at != mark ? NULL : at;
 }
 
@@ -54,8 +55,8 @@ bool csv_number_read(const char *cell, char mark, struct csv_number *number)
     const size_t decimals = *rest == mark ? strspn(rest + 1, DIGITS) : 0;
     const char *fraction = decimals ? rest + 1 : rest, *exponent = fraction + decimals;
     /* Without its sign, an exponent is more likely a code such as 2E5. */
-    const bool scientific = (*exponent == 'e' || *exponent == 'E') &&
-                            (exponent[1] == '+' || exponent[1] == '-');
+    const bool scientific =
+        (*exponent == 'e' || *exponent == 'E') && (exponent[1] == '+' || exponent[1] == '-');
     if ((!digits[0] && !decimals) || (*exponent && !scientific))
         return false;
     snprintf(plain, sizeof plain, "%s0%s.%s", sign && cell[0] != '+' ? "-" : "", digits, fraction);

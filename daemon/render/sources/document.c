@@ -59,7 +59,8 @@ static bool decode_unlabelled(const struct input *input, struct buffer *text,
         text_make_valid((char *)text->data);
         return true;
     }
-    if (longest_run <= LONGEST_WESTERN_RUN && text_decode(bytes, input->size, WESTERN, text, problem))
+    if (longest_run <= LONGEST_WESTERN_RUN &&
+        text_decode(bytes, input->size, WESTERN, text, problem))
         return true;
     return problem_set(problem, PROBLEM_UNUSABLE,
                        "the text is neither Unicode nor Western European; save it as UTF-8, or "

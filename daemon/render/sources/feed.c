@@ -131,11 +131,11 @@ static json_t *feed_value(const xmlNode *root, size_t limit)
     /* RSS 1 has its items beside the channel. */
     if (!is_atom)
         add_items(root, items, limit);
-    return json_pack("{s:o, s:o, s:o, s:o}", "title",
-                     feed_plain_text(child(channel, OWN, "title"), false), "link", link_of(channel),
-                     "description",
-                     feed_plain_text(child(channel, OWN, is_atom ? "subtitle" : "description"), true),
-                     "items", items);
+    return json_pack(
+        "{s:o, s:o, s:o, s:o}", "title", feed_plain_text(child(channel, OWN, "title"), false),
+        "link", link_of(channel), "description",
+        feed_plain_text(child(channel, OWN, is_atom ? "subtitle" : "description"), true), "items",
+        items);
 }
 
 /* Strict, so that a file that is cut short is refused; feed_mend_xml has forgiven the rest. */

@@ -28,8 +28,8 @@ static size_t mend_reference(const char *at, struct buffer *out)
 {
     char name[16];
     size_t length = 0;
-    for (; length < sizeof name - 1 && (isalnum((unsigned char)at[length + 1]) ||
-                                        at[length + 1] == '#');
+    for (; length < sizeof name - 1 &&
+           (isalnum((unsigned char)at[length + 1]) || at[length + 1] == '#');
          length++)
         name[length] = at[length + 1];
     name[length] = '\0';
@@ -39,7 +39,8 @@ static size_t mend_reference(const char *at, struct buffer *out)
         return 1;
     }
     const bool hex = !entity && tolower((unsigned char)name[1]) == 'x';
-    const unsigned long code = entity ? entity->value : strtoul(name + 1 + hex, NULL, hex ? 16 : 10);
+    const unsigned long code =
+        entity ? entity->value : strtoul(name + 1 + hex, NULL, hex ? 16 : 10);
     if (is_xml_character(code))
         buffer_printf(out, "&#%lu;", code);
     return length + 2;
@@ -73,7 +74,7 @@ static bool is_one_of(const xmlNode *node, const char *const *names)
 static void gather_text(const xmlNode *parent, struct buffer *out)
 {
     static const char *const unseen[] = {"script", "style", "figcaption", NULL};
-    static const char *const blocks[] = {"p",  "br", "div", "li", "tr", "td",         "h1",
+    static const char *const blocks[] = {"p",  "br", "div", "li", "tr",  "td",         "h1",
                                          "h2", "h3", "h4",  "hr", "pre", "blockquote", NULL};
     for (const xmlNode *node = parent->children; node && out->size < LONGEST_MARKUP;
          node = node->next) {

@@ -61,7 +61,8 @@ static icalcomponent *parse(struct buffer *text, struct problem *problem)
     for (const char *next; (next = strcasestr(last + 1, "\nBEGIN:VCALENDAR"));)
         last = next;
     if (!strcasestr(last, "\nEND:VCALENDAR")) {
-        problem_set(problem, PROBLEM_UNUSABLE, "the calendar is cut short: it has no END:VCALENDAR");
+        problem_set(problem, PROBLEM_UNUSABLE,
+                    "the calendar is cut short: it has no END:VCALENDAR");
         return NULL;
     }
     icalerror_set_errors_are_fatal(0);
@@ -95,7 +96,8 @@ static const char *property_text(icalcomponent *component, icalproperty_kind kin
 /* libical leaves a note in place of each line that it cannot read. */
 static void warn_of_lost_times(icalcomponent *component, json_t *warnings)
 {
-    static const char *const needed[] = {"DTSTART", "DTEND", "DURATION", "RRULE", "RDATE", "EXDATE"};
+    static const char *const needed[] = {"DTSTART", "DTEND", "DURATION",
+                                         "RRULE",   "RDATE", "EXDATE"};
     const char *title = property_text(component, ICAL_SUMMARY_PROPERTY);
     for (icalproperty *note = icalcomponent_get_first_property(component, ICAL_XLICERROR_PROPERTY);
          note; note = icalcomponent_get_next_property(component, ICAL_XLICERROR_PROPERTY)) {
@@ -173,16 +175,17 @@ static json_t *occurrence_value(const struct occurrence *occurrence)
     const bool is_private = class && (icalproperty_get_class(class) == ICAL_CLASS_PRIVATE ||
                                       icalproperty_get_class(class) == ICAL_CLASS_CONFIDENTIAL);
     const int64_t last_second = occurrence->end - (occurrence->end > occurrence->start);
-    return json_pack(
-        "{s:o, s:o, s:o, s:o, s:I, s:I, s:o, s:o, s:b, s:b, s:b, s:b}", "uid", text_value(occurrence->event->uid), "title",
-        text_value(property_text(component, ICAL_SUMMARY_PROPERTY)), "location",
-        text_value(property_text(component, ICAL_LOCATION_PROPERTY)), "description",
-        text_value(property_text(component, ICAL_DESCRIPTION_PROPERTY)), "start",
-        (json_int_t)occurrence->start, "end", (json_int_t)occurrence->end, "start_date",
-        local_date(occurrence->start), "end_date", local_date(last_second), "all_day",
-        occurrence->event->start.is_date, "busy",
-        !transp || icalproperty_get_transp(transp) != ICAL_TRANSP_TRANSPARENT, "tentative",
-        icalcomponent_get_status(component) == ICAL_STATUS_TENTATIVE, "private", is_private);
+    return json_pack("{s:o, s:o, s:o, s:o, s:I, s:I, s:o, s:o, s:b, s:b, s:b, s:b}", "uid",
+                     text_value(occurrence->event->uid), "title",
+                     text_value(property_text(component, ICAL_SUMMARY_PROPERTY)), "location",
+                     text_value(property_text(component, ICAL_LOCATION_PROPERTY)), "description",
+                     text_value(property_text(component, ICAL_DESCRIPTION_PROPERTY)), "start",
+                     (json_int_t)occurrence->start, "end", (json_int_t)occurrence->end,
+                     "start_date", local_date(occurrence->start), "end_date",
+                     local_date(last_second), "all_day", occurrence->event->start.is_date, "busy",
+                     !transp || icalproperty_get_transp(transp) != ICAL_TRANSP_TRANSPARENT,
+                     "tentative", icalcomponent_get_status(component) == ICAL_STATUS_TENTATIVE,
+                     "private", is_private);
 }
 
 static json_t *list_occurrences(struct expansion *expansion)

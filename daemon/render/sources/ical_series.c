@@ -282,8 +282,8 @@ static void add_date(struct series *series, icalproperty *property)
     shape.start =
         in_series(series, read_moment(zones, property, is_period ? date.period.start : date.time));
     if (shape.start.is_date || first->is_date)
-        shape.start = moment_plus(
-            first, (clock_day(shape.start.clock) - clock_day(first->clock)) * DAY_SECONDS);
+        shape.start = moment_plus(first, (clock_day(shape.start.clock) - clock_day(first->clock)) *
+                                             DAY_SECONDS);
     else if (is_period && icaltime_is_null_time(date.period.end))
         set_duration(&shape, date.period.duration);
     else if (is_period)
@@ -296,7 +296,8 @@ static bool ends_before_start(const struct series *series)
 {
     icalproperty *rule =
         icalcomponent_get_first_property(series->master->component, ICAL_RRULE_PROPERTY);
-    const struct icaltimetype until = rule ? icalproperty_get_rrule(rule).until : icaltime_null_time();
+    const struct icaltimetype until =
+        rule ? icalproperty_get_rrule(rule).until : icaltime_null_time();
     return !icaltime_is_null_time(until) &&
            end_of_rule(series, until) < instant_in_series(series, series->master->start);
 }

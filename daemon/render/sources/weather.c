@@ -143,7 +143,8 @@ static json_t *read_days(const struct forecast *forecast)
     json_t *days = json_array();
     for (size_t i = 0; i < count && json_array_size(days) < MOST_DAYS; i++) {
         /* The nearest midnight, as the offset may change within the week. */
-        const int64_t day = (time_of(forecast, daily, "time", i) + forecast->offset + DAY / 2) / DAY;
+        const int64_t day =
+            (time_of(forecast, daily, "time", i) + forecast->offset + DAY / 2) / DAY;
         if (day < today)
             continue;
         const struct civil_time date = calendar_from_day_number(day);

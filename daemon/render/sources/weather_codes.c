@@ -73,7 +73,9 @@ const char *weather_code_icon(int64_t code, bool is_day)
     if (!condition)
         return NULL;
     /* The first three icons show a sun. */
-    return is_day || code > 2 ? condition->icon : code == 2 ? "weather-night-partly-cloudy" : "weather-night";
+    return is_day || code > 2 ? condition->icon
+           : code == 2        ? "weather-night-partly-cloudy"
+                              : "weather-night";
 }
 
 const char *weather_code_description(int64_t code, const char *language)

@@ -37,7 +37,8 @@ static const char *times_of(json_t *value)
                               time.minute);
         }
     }
-    text_copy(text, sizeof text, json_is_string(value) ? json_string_value(value) : buffer_text(&list));
+    text_copy(text, sizeof text,
+              json_is_string(value) ? json_string_value(value) : buffer_text(&list));
     buffer_free(&list);
     json_decref(value);
     return text;
@@ -89,15 +90,19 @@ TEST(zones_are_known_by_windows_names_prefixes_and_the_calendars_own_rules)
         char body[512];
         snprintf(body, sizeof body,
                  EVENT("DTSTART;TZID=%s:20260701T180000\n") "BEGIN:VTIMEZONE\nTZID:Customized\n"
-                 "BEGIN:STANDARD\nDTSTART:16010101T000000\nTZOFFSETFROM:+0900\nTZOFFSETTO:+0900\n"
-                 "END:STANDARD\nEND:VTIMEZONE\n", tokyo[i]);
+                                                            "BEGIN:STANDARD\nDTSTART:"
+                                                            "16010101T000000\nTZOFFSETFROM:+"
+                                                            "0900\nTZOFFSETTO:+0900\n"
+                                                            "END:STANDARD\nEND:VTIMEZONE\n",
+                 tokyo[i]);
         CHECK_TEXT(times(body, "2026-07-01", 1), "07-01 11:00/07-01 11:00");
     }
     CHECK_TEXT(times(EVENT("DTSTART;TZID=India Standard Time:20260701T123000\n"), "2026-07-01", 1),
                "07-01 09:00/07-01 09:00");
-    CHECK_CONTAINS(spelled(read_calendar(EVENT("DTSTART;TZID=Mars:20260701T180000\n"), "2026-07-01", 1),
-                           "warnings"),
-                   "Mars");
+    CHECK_CONTAINS(
+        spelled(read_calendar(EVENT("DTSTART;TZID=Mars:20260701T180000\n"), "2026-07-01", 1),
+                "warnings"),
+        "Mars");
 }
 
 #define WEEKLY EVENT("DTSTART;TZID=Europe/Berlin:20260105T090000\nRRULE:FREQ=WEEKLY;COUNT=4\n")
@@ -112,60 +117,71 @@ TEST(instances_move_into_and_out_of_the_window_and_are_cancelled)
 
 TEST(a_change_can_cover_the_future_and_a_later_version_wins)
 {
-    CHECK_TEXT(times(WEEKLY EVENT("RECURRENCE-ID;RANGE=THISANDFUTURE;TZID=Europe/Berlin:20260119T090000\n"
-                                  "DTSTART;TZID=Europe/Berlin:20260122T110000\nDURATION:PT1H\n"),
-                     "2026-01-28", 9),
-               "01-29 11:00/01-29 12:00");
+    CHECK_TEXT(
+        times(WEEKLY EVENT("RECURRENCE-ID;RANGE=THISANDFUTURE;TZID=Europe/Berlin:20260119T090000\n"
+                           "DTSTART;TZID=Europe/Berlin:20260122T110000\nDURATION:PT1H\n"),
+              "2026-01-28", 9),
+        "01-29 11:00/01-29 12:00");
     CHECK_TEXT(times(WEEKLY EVENT("SEQUENCE:1\nDTSTART:20260107T090000\n"), "2026-01-01", 40),
                "01-07 09:00/01-07 09:00");
 }
 
 TEST(dates_are_added_once_and_excepted_in_every_spelling)
 {
-    CHECK_TEXT(times(EVENT("DTSTART;TZID=Europe/Berlin:20260105T090000\nRRULE:FREQ=DAILY;UNTIL=20260110\n"
-                           "EXDATE:20260106T080000Z,20260107T090000\nEXDATE;VALUE=DATE:20260108\n"
-                           "EXDATE;TZID=Europe/London:20260109T080000\nRDATE:20260105T080000Z\n"
-                           "RDATE;VALUE=PERIOD:20260120T120000Z/PT2H\n"),
-                     "2026-01-01", 40),
-               "01-05 09:00/01-05 09:00 01-10 09:00/01-10 09:00 01-20 13:00/01-20 15:00");
+    CHECK_TEXT(
+        times(EVENT("DTSTART;TZID=Europe/Berlin:20260105T090000\nRRULE:FREQ=DAILY;UNTIL=20260110\n"
+                    "EXDATE:20260106T080000Z,20260107T090000\nEXDATE;VALUE=DATE:20260108\n"
+                    "EXDATE;TZID=Europe/London:20260109T080000\nRDATE:20260105T080000Z\n"
+                    "RDATE;VALUE=PERIOD:20260120T120000Z/PT2H\n"),
+              "2026-01-01", 40),
+        "01-05 09:00/01-05 09:00 01-10 09:00/01-10 09:00 01-20 13:00/01-20 15:00");
 }
 
 TEST(rules_count_from_the_months_end_and_skip_days_that_do_not_exist)
 {
     CHECK_TEXT(times(EVENT("DTSTART:20200131\nRRULE:FREQ=DAILY;BYMONTHDAY=-1\n"), "2026-02-01", 59),
                "02-28/02-28 03-31/03-31");
-    CHECK_TEXT(times(EVENT("DTSTART:20200131\nRRULE:FREQ=MONTHLY\n"), "2026-02-01", 59), "03-31/03-31");
-    CHECK_TEXT(times(EVENT("DTSTART:19600229\nRRULE:FREQ=YEARLY\n"), "2039-01-01", 500), "02-29/02-29");
+    CHECK_TEXT(times(EVENT("DTSTART:20200131\nRRULE:FREQ=MONTHLY\n"), "2026-02-01", 59),
+               "03-31/03-31");
+    CHECK_TEXT(times(EVENT("DTSTART:19600229\nRRULE:FREQ=YEARLY\n"), "2039-01-01", 500),
+               "02-29/02-29");
 }
 
 TEST(a_rule_that_ends_before_it_starts_gives_nothing)
 {
-    CHECK_TEXT(times(EVENT("DTSTART:20260105T090000\nRRULE:FREQ=DAILY;UNTIL=20260104T225959Z\n"), "2026-01-01", 9), "");
+    CHECK_TEXT(times(EVENT("DTSTART:20260105T090000\nRRULE:FREQ=DAILY;UNTIL=20260104T225959Z\n"),
+                     "2026-01-01", 9),
+               "");
 }
 
 TEST(an_endless_rule_gives_only_what_is_asked_for)
 {
-    json_t *value = read_calendar(EVENT("DTSTART:19990101T000000Z\nRRULE:FREQ=MINUTELY\n"), "2026-01-01", 900);
+    json_t *value =
+        read_calendar(EVENT("DTSTART:19990101T000000Z\nRRULE:FREQ=MINUTELY\n"), "2026-01-01", 900);
     CHECK_INT(json_array_size(json_object_get(value, "events")), 1000);
     json_decref(value);
 }
 
 TEST(text_is_unescaped_and_unfolded_even_inside_a_character)
 {
-    CHECK_CONTAINS(spelled(read_calendar(EVENT("DTSTART:20260105\r\nSUMMARY;LANGUAGE=fr:Caf\xc3\r\n \xa9\\, t\r\n"
-                                               "\thé\r\nCLASS:PRIVATE\r\nTRANSP:TRANSPARENT\r\n"),
-                                         "2026-01-05", 1),
-                           "events"),
-                   "'title':'Café, thé','location':null,'description':null,'start':1767567600,"
-                   "'end':1767654000,'start_date':'2026-01-05','end_date':'2026-01-05',"
-                   "'all_day':true,'busy':false,'tentative':false,'private':true");
+    CHECK_CONTAINS(
+        spelled(
+            read_calendar(EVENT("DTSTART:20260105\r\nSUMMARY;LANGUAGE=fr:Caf\xc3\r\n \xa9\\, t\r\n"
+                                "\thé\r\nCLASS:PRIVATE\r\nTRANSP:TRANSPARENT\r\n"),
+                          "2026-01-05", 1),
+            "events"),
+        "'title':'Café, thé','location':null,'description':null,'start':1767567600,"
+        "'end':1767654000,'start_date':'2026-01-05','end_date':'2026-01-05',"
+        "'all_day':true,'busy':false,'tentative':false,'private':true");
 }
 
 TEST(rubbish_is_no_calendar)
 {
     const char *cut = "BEGIN:VCALENDAR\n" WEEKLY, *page = "<html>BEGIN:VCALENDAR\nEND:VCALENDAR";
-    CHECK_CONTAINS(times_of(read_bytes(ical_read, cut, strlen(cut), "2026-01-01", "{}")), "cut short");
-    CHECK_CONTAINS(times_of(read_bytes(ical_read, page, strlen(page), "2026-01-01", "{}")), "web page");
+    CHECK_CONTAINS(times_of(read_bytes(ical_read, cut, strlen(cut), "2026-01-01", "{}")),
+                   "cut short");
+    CHECK_CONTAINS(times_of(read_bytes(ical_read, page, strlen(page), "2026-01-01", "{}")),
+                   "web page");
     CHECK_CONTAINS(times("BEGIN:VEVENT\n", "2026-01-01", 1), "damaged");
 }
 
@@ -186,8 +202,10 @@ TEST(real_calendars_give_the_expected_occurrences)
         {"issue_62_moved_event", "Europe/Berlin", "2021-12-01", 31, "", 1, "12-17"},
         {"issue_62_moved_event_2", "Australia/Sydney", "2023-08-01", 31, "", 6,
          "08-08 08-10 08-14 08-16 08-22 08-24"},
-        {"issue_28_rrule_with_UTC_endinginZ", "Europe/London", "2020-05-25", 103, "", 15, "08-27 09-04"},
-        {"issue_107_omitting_last_event", "America/Los_Angeles", "2023-06-01", 60, "", 2, "06-01 06-08"},
+        {"issue_28_rrule_with_UTC_endinginZ", "Europe/London", "2020-05-25", 103, "", 15,
+         "08-27 09-04"},
+        {"issue_107_omitting_last_event", "America/Los_Angeles", "2023-06-01", 60, "", 2,
+         "06-01 06-08"},
         {"issue_18_cancel_status", "Europe/Berlin", "2020-01-01", 60, "", 2, "01-28 01-30"},
         {"issue_20_exdate_ignored", "Europe/Berlin", "2019-01-01", 900, "", 7,
          "10-29 11-12 12-10 01-07 01-14 01-21 01-28"},
@@ -208,7 +226,8 @@ TEST(real_calendars_give_the_expected_occurrences)
         calendar_use_zone(cases[i].zone);
         json_t *value = read_bytes(ical_read, file.data, file.size, cases[i].from, options), *event;
         json_array_foreach (json_object_get(value, "events"), index, event) {
-            const struct civil_time at = calendar_local(json_member_integer(event, "start", 0) * 1000);
+            const struct civil_time at =
+                calendar_local(json_member_integer(event, "start", 0) * 1000);
             if (!strstr(json_member_text(event, "title", ""), cases[i].title))
                 continue;
             count++;

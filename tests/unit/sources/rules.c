@@ -28,12 +28,15 @@ static struct fetch_origin origin_of(const char *url)
 
 TEST(link_local_addresses_are_known_in_every_form)
 {
-    static const char *const refused[] = {"169.254.0.0", "169.254.255.255", "fe80::1", "febf::1",
-                                          "::ffff:169.254.1.2", "::169.254.1.2", "64:ff9b::a9fe:102"};
-    static const char *const allowed[] = {"169.253.255.255", "169.255.0.0", "127.0.0.1", "10.169.254.1",
-                                          "::1", "fec0::1", "::ffff:10.0.0.1", "2001:db8::a9fe:102"};
-    static const char *const urls[] = {"http://169.254.1.2/", "http://0xa9fe0102/", "http://2851995906/",
-                                       "https://[fe80::1%25eth0]:8443/", "http://x@[::ffff:a9fe:102]"};
+    static const char *const refused[] = {"169.254.0.0",      "169.254.255.255",    "fe80::1",
+                                          "febf::1",          "::ffff:169.254.1.2", "::169.254.1.2",
+                                          "64:ff9b::a9fe:102"};
+    static const char *const allowed[] = {
+        "169.253.255.255", "169.255.0.0",     "127.0.0.1",         "10.169.254.1", "::1",
+        "fec0::1",         "::ffff:10.0.0.1", "2001:db8::a9fe:102"};
+    static const char *const urls[] = {"http://169.254.1.2/", "http://0xa9fe0102/",
+                                       "http://2851995906/", "https://[fe80::1%25eth0]:8443/",
+                                       "http://x@[::ffff:a9fe:102]"};
     for (size_t i = 0; i < COUNT_OF(refused); i++)
         CU_ASSERT(is_link_local(refused[i]));
     for (size_t i = 0; i < COUNT_OF(allowed); i++)

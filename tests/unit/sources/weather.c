@@ -4,11 +4,13 @@
 #include <string.h>
 
 static const char forecast[] =
-    "{\"utc_offset_seconds\":-18000,\"current_units\":{\"temperature_2m\":\"°F\",\"wind_speed_10m\":\"mp/h\"},"
+    "{\"utc_offset_seconds\":-18000,\"current_units\":{\"temperature_2m\":\"°F\",\"wind_speed_"
+    "10m\":\"mp/h\"},"
     "\"current\":{\"time\":\"2026-03-05T16:15\",\"temperature_2m\":40.5,\"weather_code\":0},"
     "\"hourly\":{\"time\":[\"2026-03-05T16:00\",\"2026-03-05T23:00\",\"2026-03-06T00:00\"],"
     "\"temperature_2m\":[41,30,29],\"weathercode\":[3,0,null]},"
-    "\"daily\":{\"time\":[\"2026-03-05\",\"2026-03-06\"],\"temperature_2m_max\":[42,35],\"weather_code\":[3,71],"
+    "\"daily\":{\"time\":[\"2026-03-05\",\"2026-03-06\"],\"temperature_2m_max\":[42,35],\"weather_"
+    "code\":[3,71],"
     "\"sunrise\":[\"2026-03-05T06:46\"],\"sunset\":[\"2026-03-05T18:11\"]}}";
 
 static const char *member(const char *reply, const char *now, const char *key)
@@ -40,22 +42,27 @@ TEST(an_old_reply_moves_on_with_the_places_clock)
 TEST(an_escaped_nul_is_a_space)
 {
     const char *text = "[\"a\\u0000\\\\u0000\"]";
-    CHECK_TEXT(spelled(read_bytes(json_document_read, text, strlen(text), "2026-01-01", "{}"), NULL),
-               "['a \\\\u0000']");
+    CHECK_TEXT(
+        spelled(read_bytes(json_document_read, text, strlen(text), "2026-01-01", "{}"), NULL),
+        "['a \\\\u0000']");
 }
 
 TEST(other_json_is_no_forecast)
 {
-    CHECK_CONTAINS(member("{\"error\":true,\"reason\":\"Too many calls\"}", "2026-01-01", NULL), "Too many calls");
+    CHECK_CONTAINS(member("{\"error\":true,\"reason\":\"Too many calls\"}", "2026-01-01", NULL),
+                   "Too many calls");
     CHECK_CONTAINS(member("[]", "2026-01-01", NULL), "not an Open-Meteo forecast");
 }
 
 TEST(real_replies_of_both_styles_are_read)
 {
     static const char *const cases[][4] = {
-        {"open-meteo/open_meteo_forecast.json", "2026-03-06T02:10:00Z", "'temperature':32.6", "[{'high':39.3"},
-        {"open-meteo/weather_openmeteo_current.json", "2026-02-06T21:40:00Z", "'temperature':-1.4", "[{'high':-0.2"},
-        {"open-meteo/weather_openmeteo_current_weather.json", "2026-02-07T15:20:00Z", "'temperature':8.5", "[{'high':9.5"}};
+        {"open-meteo/open_meteo_forecast.json", "2026-03-06T02:10:00Z", "'temperature':32.6",
+         "[{'high':39.3"},
+        {"open-meteo/weather_openmeteo_current.json", "2026-02-06T21:40:00Z", "'temperature':-1.4",
+         "[{'high':-0.2"},
+        {"open-meteo/weather_openmeteo_current_weather.json", "2026-02-07T15:20:00Z",
+         "'temperature':8.5", "[{'high':9.5"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         struct buffer file = {0};
         if (!read_corpus(cases[i][0], &file))
