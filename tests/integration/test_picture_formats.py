@@ -108,6 +108,11 @@ def test_a_gif_frame_keeps_its_place_on_a_larger_screen():
     assert difference(draw(data), expected) == 0
 
 
+def test_a_gif_needs_no_trailer():
+    data = WRITERS["gif"](scene())
+    assert (draw(data[:-1]) == draw(data)).all()
+
+
 def test_a_webp_too_large_for_memory_is_reduced_by_its_decoder():
     data = encode(scene((1001, 751)), "WEBP", method=0)
     assert difference(draw(data, memory="2MiB"), draw(data)) < 1.5

@@ -40,6 +40,12 @@ def test_a_truncated_file_is_never_half_a_picture(kind):
         assert "truncated" in refusal(data[:length], 422), length
 
 
+@pytest.mark.parametrize("kind", ["GIF", "PNG", "WEBP"])
+def test_an_animation_cut_after_its_first_frame(kind):
+    data = encode(IMAGE, kind, save_all=True, append_images=[IMAGE.rotate(180)])
+    assert "truncated" in refusal(data[:-200], 422)
+
+
 def test_a_progressive_jpeg_cut_between_scans():
     data = WRITERS["jpeg-progressive"](IMAGE)
     assert "truncated" in refusal(data[:data.rindex(b"\xff\xc4")], 422)

@@ -31,6 +31,7 @@ struct png_file {
     struct pass_reader passes[PNG_INTERLACE_ADAM7_PASSES];
     uint8_t *pass_row;
     int orientation;
+    bool cut_short;             /* within a chunk, perhaps of a later frame */
     const uint8_t *code_points; /* the cICP chunk */
 };
 
@@ -68,7 +69,8 @@ static void survey_chunks(struct png_file *file)
     for (size_t at = SIGNATURE_SIZE; at + CHUNK_FRAME <= input->size;) {
         const uint8_t *name = input->data + at + 4, *content = name + 4;
         const size_t size = big32(input->data + at);
-        if (size > input->size - at - CHUNK_FRAME || memcmp(name, "IEND", 4) == 0)
+        file->cut_short = size > input->size - at - CHUNK_FRAME;
+        if (file->cut_short || memcmp(name, "IEND", 4) == 0)
             return;
         if (memcmp(name, "eXIf", 4) == 0)
             file->orientation = exif_orientation(content, size);
@@ -180,6 +182,8 @@ static bool read_picture(struct png_file *file)
         return false;
     if (canvas->info->width == 0)
         return canvas_damaged(canvas, "it does not start with its header", file->problem);
+    if (file->cut_short)
+        return canvas_truncated(canvas, file->problem);
     if (!canvas->target)
         return true;
 

@@ -110,6 +110,24 @@ static bool read_rows(struct gif_reader *reader, int width, int height)
     return true;
 }
 
+/* Whether the file ends within a later frame. A missing trailer, or bytes after it, do no harm. */
+static bool is_cut_later(struct gif_reader *reader)
+{
+    GifRecordType type;
+    while (DGifGetRecordType(reader->gif, &type) && type != TERMINATE_RECORD_TYPE) {
+        GifByteType *block = NULL;
+        int code_size;
+        bool ok = type == EXTENSION_RECORD_TYPE ? read_extension(reader)
+                                                : DGifGetImageHeader(reader->gif) &&
+                                                      DGifGetCode(reader->gif, &code_size, &block);
+        while (ok && block)
+            ok = DGifGetCodeNext(reader->gif, &block);
+        if (!ok)
+            return reader->ran_out;
+    }
+    return false;
+}
+
 static int larger(int a, int b)
 {
     return a > b ? a : b;
@@ -142,7 +160,7 @@ static bool read_picture(struct gif_reader *reader)
     if (!reader->indices)
         return problem_no_memory(reader->problem);
     read_palette(reader, map);
-    return read_rows(reader, width, height) || fail(reader, gif->Error);
+    return (read_rows(reader, width, height) && !is_cut_later(reader)) || fail(reader, gif->Error);
 }
 
 static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
