@@ -11,7 +11,7 @@
 #define SCHEMA_VERSION 1
 #define APPLICATION_ID 1701863780 /* "epad" */
 #define QUOTED(number) #number
-#define AS_TEXT(number) QUOTED(number)
+#define SET_PRAGMA(name, number) "PRAGMA " name " = " QUOTED(number) ";"
 
 #define DROP_UNUSED(column)                                                                        \
     " BEGIN DELETE FROM frames WHERE hash = old." column                                           \
@@ -21,67 +21,38 @@
 const char *const schema_tables[] = {"frames", "documents", "jobs", "displays", NULL};
 
 /* Times are milliseconds since 1970, with 0 for none. docs/architecture.md describes the rest. */
-static const char tables[] =
-    "PRAGMA auto_vacuum = INCREMENTAL;"
-    "PRAGMA journal_mode = OFF;"
-    "BEGIN;"
-    "PRAGMA application_id = " AS_TEXT(
-        APPLICATION_ID) ";"
-                        "PRAGMA user_version = " AS_TEXT(
-                            SCHEMA_VERSION) ";"
+static const char *const statements[] = {
+    "PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = OFF; BEGIN;",
+    SET_PRAGMA("application_id", APPLICATION_ID),
+    SET_PRAGMA("user_version", SCHEMA_VERSION),
 
-                                            "CREATE TABLE frames (hash INTEGER PRIMARY KEY, width "
-                                            "INTEGER NOT NULL,"
-                                            " height INTEGER NOT NULL, rotate INTEGER NOT NULL, "
-                                            "inks BLOB NOT NULL, pixels BLOB NOT NULL);"
+    "CREATE TABLE frames (hash INTEGER PRIMARY KEY, width INTEGER NOT NULL,"
+    " height INTEGER NOT NULL, rotate INTEGER NOT NULL, inks BLOB NOT NULL, pixels BLOB NOT NULL);",
 
-                                            "CREATE TABLE documents (kind TEXT NOT NULL, name TEXT "
-                                            "NOT NULL, facts TEXT NOT NULL,"
-                                            " updated_at INTEGER NOT NULL, content BLOB NOT NULL, "
-                                            "UNIQUE (kind, name));"
+    "CREATE TABLE documents (kind TEXT NOT NULL, name TEXT NOT NULL, facts TEXT NOT NULL,"
+    " updated_at INTEGER NOT NULL, content BLOB NOT NULL, UNIQUE (kind, name));",
 
-                                            "CREATE TABLE jobs (id INTEGER PRIMARY KEY "
-                                            "AUTOINCREMENT, display TEXT NOT NULL,"
-                                            " state TEXT NOT NULL, kind TEXT NOT NULL, format TEXT "
-                                            "NOT NULL, label TEXT NOT NULL,"
-                                            " key TEXT NOT NULL, shape TEXT NOT NULL, frame "
-                                            "INTEGER NOT NULL, replaces INTEGER NOT NULL,"
-                                            " priority INTEGER NOT NULL, created_at INTEGER NOT "
-                                            "NULL, at INTEGER NOT NULL,"
-                                            " expires INTEGER NOT NULL, hold INTEGER NOT NULL, "
-                                            "warnings TEXT NOT NULL,"
-                                            " started_at INTEGER NOT NULL DEFAULT 0, finished_at "
-                                            "INTEGER NOT NULL DEFAULT 0,"
-                                            " attempts INTEGER NOT NULL DEFAULT 0, error TEXT NOT "
-                                            "NULL DEFAULT '',"
-                                            " ending INTEGER NOT NULL DEFAULT 0);"
-                                            "CREATE INDEX jobs_by_display ON jobs (display, id);"
-                                            "CREATE INDEX jobs_by_ending ON jobs (display, ending);"
-                                            "CREATE INDEX jobs_by_frame ON jobs (frame) WHERE "
-                                            "frame != 0;"
-                                            "CREATE INDEX jobs_by_key ON jobs (display, key) WHERE "
-                                            "key != '';"
+    "CREATE TABLE jobs (id INTEGER PRIMARY KEY AUTOINCREMENT, display TEXT NOT NULL,"
+    " state TEXT NOT NULL, kind TEXT NOT NULL, format TEXT NOT NULL, label TEXT NOT NULL,"
+    " key TEXT NOT NULL, shape TEXT NOT NULL, frame INTEGER NOT NULL, replaces INTEGER NOT NULL,"
+    " priority INTEGER NOT NULL, created_at INTEGER NOT NULL, at INTEGER NOT NULL,"
+    " expires INTEGER NOT NULL, hold INTEGER NOT NULL, warnings TEXT NOT NULL,"
+    " started_at INTEGER NOT NULL DEFAULT 0, finished_at INTEGER NOT NULL DEFAULT 0,"
+    " attempts INTEGER NOT NULL DEFAULT 0, error TEXT NOT NULL DEFAULT '',"
+    " ending INTEGER NOT NULL DEFAULT 0);",
+    "CREATE INDEX jobs_by_display ON jobs (display, id);",
+    "CREATE INDEX jobs_by_ending ON jobs (display, ending);",
+    "CREATE INDEX jobs_by_frame ON jobs (frame) WHERE frame != 0;",
+    "CREATE INDEX jobs_by_key ON jobs (display, key) WHERE key != '';",
 
-                                            "CREATE TABLE displays (name TEXT PRIMARY KEY, content "
-                                            "INTEGER NOT NULL,"
-                                            " record TEXT NOT NULL) WITHOUT ROWID;"
+    "CREATE TABLE displays (name TEXT PRIMARY KEY, content INTEGER NOT NULL,"
+    " record TEXT NOT NULL) WITHOUT ROWID;",
 
-                                            "CREATE TRIGGER job_deleted AFTER DELETE ON "
-                                            "jobs" DROP_UNUSED(
-                                                "frame") "CREATE TRIGGER "
-                                                         "job_stripped AFTER UPDATE "
-                                                         "OF frame ON "
-                                                         "jobs" DROP_UNUSED(
-                                                             "frame") "CREATE "
-                                                                      "TRIGGER "
-                                                                      "content_"
-                                                                      "changed "
-                                                                      "AFTER UPDATE "
-                                                                      "OF content "
-                                                                      "ON "
-                                                                      "display"
-                                                                      "s" DROP_UNUSED(
-                                                                          "content") "COMMIT;";
+    "CREATE TRIGGER job_deleted AFTER DELETE ON jobs" DROP_UNUSED("frame"),
+    "CREATE TRIGGER job_stripped AFTER UPDATE OF frame ON jobs" DROP_UNUSED("frame"),
+    "CREATE TRIGGER content_changed AFTER UPDATE OF content ON displays" DROP_UNUSED("content"),
+    "COMMIT;",
+};
 
 bool schema_create(const char *directory, const char *path, struct problem *problem)
 {
@@ -91,8 +62,9 @@ bool schema_create(const char *directory, const char *path, struct problem *prob
     snprintf(temporary, sizeof temporary, "%s.new", path);
     unlink(temporary);
     bool ok =
-        database_connect(&fresh, temporary, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, problem) &&
-        database_script(&fresh, tables, problem);
+        database_connect(&fresh, temporary, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, problem);
+    for (size_t i = 0; ok && i < COUNT_OF(statements); i++)
+        ok = database_script(&fresh, statements[i], problem);
     database_disconnect(&fresh);
     if (ok && (chmod(temporary, 0600) != 0 || rename(temporary, path) != 0))
         ok = file_problem(problem, "create", path);
