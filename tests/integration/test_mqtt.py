@@ -4,9 +4,10 @@ import json
 import subprocess
 
 import pytest
+from PIL import Image
 
 from broker import wait_online
-from harness import ROOT, numbered_picture, wait_until
+from harness import ROOT, encode, numbered_picture, wait_until
 
 SET = "epaperd/pi/lobby/set"
 
@@ -101,6 +102,33 @@ def test_a_sign_that_leaves_a_group_or_loses_a_display_tidies_up(broker, start_s
     broker.publish("epaperd/group/labs/set", numbered_picture(2))
     assert watcher.result()["topic"] == "epaperd/group/labs/set"
     assert not any(payload for topic, payload in watcher.latest().items() if "back" in topic)
+
+
+@pytest.mark.parametrize("node", ["reply", "group"])
+def test_a_reload_refuses_a_node_whose_name_other_topics_use(broker, start_sign, node):
+    sign, watcher = start_sign(), broker.watch()
+    sign.configure(sections=broker.section(node=node))
+    outcome = sign.reload()
+    assert "reload failed" in outcome and "other topics use that name" in outcome
+    broker.publish(SET, numbered_picture(1))
+    assert watcher.result()["ok"]
+
+
+def test_a_reload_reconnects_for_another_model_or_body_size_but_not_for_rotation(broker, start_sign):
+    sign, watcher = start_sign(sections={"limits": {"body_size": "1MiB"}}), broker.watch()
+    sign.configure({"lobby": {"model": "GDEW0097C50"}}, {**broker.section(), "limits": {"body_size": "1MiB"}})
+    sign.reload()
+    wait_online(sign, 2)
+    wait_until(lambda: any(b"GDEW0097C50" in payload for topic, payload in watcher.latest().items()
+                           if topic.endswith("/config")))
+
+    sign.configure({"lobby": {"model": "GDEW0097C50"}}, broker.section())
+    sign.reload()
+    wait_online(sign, 3)
+    sign.configure({"lobby": {"model": "GDEW0097C50", "rotate": 180}}, broker.section())
+    sign.reload()
+    broker.publish(SET, encode(Image.new("RGB", (3000, 2000)), "BMP"))
+    assert watcher.result()["ok"] and sign.log.count("MQTT: connected") == 3
 
 
 def test_without_a_broker_the_sign_works_and_connects_later(broker, start_daemon):
