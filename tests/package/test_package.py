@@ -80,6 +80,13 @@ def test_installing_starts_nothing_before_setup(sign):
         assert part in files
 
 
+def test_the_package_credits_what_the_console_embeds(sign):
+    sources = sign.run("dpkg-deb -f /var/epaperd.deb Built-Using")
+    notice = sign.path("/usr/share/doc/epaperd/copyright").read_text().lower()
+    for library in ("vue.js", "codemirror"):
+        assert library in sources and library in notice
+
+
 def test_setup_starts_the_service_and_shows_the_first_screen(sign):
     sign.run(f"{INSTALL} avahi-daemon")
     assert "The first screen is on main." in sign.run("epaperd setup --model GDEH029A1 --bus simulator --tls")
