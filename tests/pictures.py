@@ -24,13 +24,15 @@ def attempt(data, size=(64, 48), program=BUILD / "draw-picture", **options):
     with tempfile.NamedTemporaryFile() as file:
         file.write(data)
         file.flush()
-        result = subprocess.run([program, file.name, *map(str, size), *(f"{k}={v}" for k, v in options.items())],
+        result = subprocess.run([program, file.name, *map(str, size),
+                                 *(f"{k}={v}" for k, v in options.items())],
                                 capture_output=True, timeout=120)
     assert result.returncode == 0, result.stderr.decode(errors="replace")
     header, pixels = result.stdout.split(b"\n", 1)
     report = json.loads(header)
     if pixels:
-        report["pixels"] = np.frombuffer(pixels, np.uint8).reshape(size[1], size[0], 4)[..., 2::-1].astype(int)
+        rows = np.frombuffer(pixels, np.uint8).reshape(size[1], size[0], 4)
+        report["pixels"] = rows[..., 2::-1].astype(int)
     return report
 
 
@@ -98,7 +100,8 @@ def icc_profile(primaries=None, gammas=(2.2, 2.2, 2.2)):
     for name, content in tags.items():
         table += name + struct.pack(">II", start + len(body), len(content))
         body += content
-    header = (struct.pack(">I4xI", start + len(body), 0x02100000) + b"mntr" + (b"RGB " if primaries else b"GRAY") +
+    header = (struct.pack(">I4xI", start + len(body), 0x02100000) + b"mntr"
+              + (b"RGB " if primaries else b"GRAY") +
               b"XYZ " + bytes(12) + b"acsp" + bytes(28) + white[8:])
     return header.ljust(128, b"\0") + struct.pack(">I", len(tags)) + table + body
 
@@ -115,7 +118,8 @@ def png_file(samples, interlaced=False, before=b"", after=b"", declared=None):
     rows = b"".join(b"\0" + row.tobytes() for part in passes if part.size for row in part)
     header = struct.pack(">IIBBBBB", *(declared or (width, height)), 8 * samples.itemsize,
                          (0, 4, 2, 6)[channels - 1], 0, 0, interlaced)
-    return (b"\x89PNG\r\n\x1a\n" + png_chunk(b"IHDR", header) + before + png_chunk(b"IDAT", zlib.compress(rows, 1)) +
+    return (b"\x89PNG\r\n\x1a\n" + png_chunk(b"IHDR", header) + before
+            + png_chunk(b"IDAT", zlib.compress(rows, 1)) +
             after + png_chunk(b"IEND", b""))
 
 
@@ -134,13 +138,14 @@ def jpegtran(data, *flags):
 def heif_file(source, kind):
     """A "heic" or an "avif" made from the bytes of a PNG or a JPEG."""
     with tempfile.TemporaryDirectory() as folder:
-        given, made = Path(folder, "in.png" if b"PNG" in source[:4] else "in.jpg"), Path(folder, f"out.{kind}")
+        given = Path(folder, "in.png" if b"PNG" in source[:4] else "in.jpg")
+        made = Path(folder, f"out.{kind}")
         given.write_bytes(source)
         codec = ["-A", "-p", "speed=9"] if kind == "avif" else ["-p", "preset=ultrafast"]
         result = subprocess.run(["heif-enc", "-q", "85", *codec, "-o", made, given],
                                 capture_output=True, text=True)
         if "encoder available" in result.stderr:
-            pytest.skip(f"libheif has no {kind} encoder: install libheif-plugin-x265 and libheif-plugin-aomenc")
+            pytest.skip(f"no {kind} encoder: install libheif-plugin-x265 and libheif-plugin-aomenc")
         assert result.returncode == 0, result.stderr
         return made.read_bytes()
 
@@ -161,7 +166,8 @@ def pdf_file(*streams, page="/MediaBox [0 0 48 36]", extra=()):
     objects = [b"<< /Type /Catalog /Pages 2 0 R >>",
                f"<< /Type /Pages /Count {len(streams)} /Kids [{kids}] >>".encode(), *extra]
     for stream in streams:
-        objects += [f"<< /Type /Page /Parent 2 0 R {page} /Contents {len(objects) + 2} 0 R >>".encode(), stream]
+        objects += [f"<< /Type /Page /Parent 2 0 R {page} /Contents {len(objects) + 2} 0 R >>".encode(),
+                    stream]
     out, table = b"%PDF-1.4\n", b"0000000000 65535 f \n"
     for number, content in enumerate(objects, 1):
         table += b"%010d 00000 n \n" % len(out)

@@ -20,9 +20,11 @@ Wood glue, 500 ml;D5;11;7,40
 """
 
 STORIES = [
-    ("The roof garden opens on Friday", "Forty beds, two beehives and a long table are ready on the sixth floor. "
+    ("The roof garden opens on Friday",
+     "Forty beds, two beehives and a long table are ready on the sixth floor. "
      "Bring a cup: the first pot of tea is made with our own mint."),
-    ("Solar panels covered a third of this year's power", "The array made 61 MWh, a tenth more than planned."),
+    ("Solar panels covered a third of this year's power",
+     "The array made 61 MWh, a tenth more than planned."),
     ("The library lends tools from next week", "Drills, ladders and a sewing machine, for up to seven days."),
     ("The east lift is back in service", "The work ended two days early."),
     ("More room for bicycles in the courtyard", "Sixty covered stands, and a pump by the gate."),
@@ -33,7 +35,8 @@ STORIES = [
 # Days from today, hour (None for all day), length in hours or days, title, place.
 EVENTS = [
     (0, 9.5, 2, "Design review", "Aurora"), (0, 13, 1, "Lunch talk: paper as a screen", "Canteen"),
-    (0, 15.5, 1.5, "Budget planning", ""), (1, None, 1, "Stocktaking", ""), (1, 10, 0.5, "Fire drill", "Courtyard"),
+    (0, 15.5, 1.5, "Budget planning", ""), (1, None, 1, "Stocktaking", ""),
+    (1, 10, 0.5, "Fire drill", "Courtyard"),
     (2, 14, 2, "Soldering for beginners", "Workshop"), (4, None, 3, "Makers' fair", "Town hall"),
     (8, 18, 2, "Board games", ""), (-4, 9, 1, "Safety briefing", ""), (-7, 18, 2, "Choir", ""),
     (-11, None, 1, "Open day", ""), (-16, 10, 4, "Repair café", ""), (-19, 12, 1, "Team lunch", ""),
@@ -52,14 +55,17 @@ def calendar(now: datetime) -> str:
         if hour is None:
             times = [f"DTSTART;VALUE=DATE:{start:%Y%m%d}", f"DURATION:P{length}D", "TRANSP:TRANSPARENT"]
         else:
-            times = [f"DTSTART:{start.astimezone(timezone.utc):%Y%m%dT%H%M%SZ}", f"DURATION:PT{int(length * 60)}M"]
-        lines += ["BEGIN:VEVENT", f"UID:{number}", *times, f"SUMMARY:{title}", f"LOCATION:{place}", "END:VEVENT"]
+            times = [f"DTSTART:{start.astimezone(timezone.utc):%Y%m%dT%H%M%SZ}",
+                     f"DURATION:PT{int(length * 60)}M"]
+        lines += ["BEGIN:VEVENT", f"UID:{number}", *times, f"SUMMARY:{title}", f"LOCATION:{place}",
+                  "END:VEVENT"]
     return "\r\n".join([*lines, "END:VCALENDAR", ""])
 
 
 def feed(now: datetime) -> str:
     items = "".join(f"<item><title>{title}</title><description>{summary}</description><pubDate>"
-                    f"{format_datetime(midnight(now) + timedelta(hours=9.25 - 1.5 * age ** 2.5))}</pubDate></item>"
+                    f"{format_datetime(midnight(now) + timedelta(hours=9.25 - 1.5 * age ** 2.5))}"
+                    "</pubDate></item>"
                     for age, (title, summary) in enumerate(STORIES))
     return f'<rss version="2.0"><channel><title>House news</title>{items}</channel></rss>'
 
@@ -70,7 +76,8 @@ def forecast(now: datetime) -> str:
     degrees = [round(8.6 + 4.5 * math.sin((hour - 8.5) * math.pi / 12) + hour / 40, 1) for hour in range(72)]
     return json.dumps({
         "utc_offset_seconds": int((now.utcoffset() or timedelta()).total_seconds()),
-        "current": {"time": int(now.timestamp()), "temperature_2m": degrees[now.hour], "weather_code": 2, "is_day": 1,
+        "current": {"time": int(now.timestamp()), "temperature_2m": degrees[now.hour], "weather_code": 2,
+                    "is_day": 1,
                     "relative_humidity_2m": 64, "wind_speed_10m": 14.2},
         "hourly": {"time": [start + hour * 3600 for hour in range(72)], "temperature_2m": degrees},
         "daily": {"time": days, "weather_code": [2, 0, 61, 95, 3, 71, 1],

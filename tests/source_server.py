@@ -21,7 +21,8 @@ class Exchange(BaseHTTPRequestHandler):
         except OSError:
             pass  # the daemon hangs up on what it refuses
 
-    def reply(self, body: bytes | str = b"", status: int = 200, headers: dict[str, str] | None = None) -> None:
+    def reply(self, body: bytes | str = b"", status: int = 200,
+              headers: dict[str, str] | None = None) -> None:
         data = body.encode() if isinstance(body, str) else body
         self.send_response(status)
         for name, value in {"Content-Length": str(len(data)), **(headers or {})}.items():

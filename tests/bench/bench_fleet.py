@@ -69,14 +69,14 @@ def run(broker: Broker, signs: list[Daemon]) -> bool:
 
     last = signs[0].folder / "last.png"
     last.write_bytes(numbered_picture(4))
-    sent = subprocess.run([BUILD / "epaperd", "fleet", "send", "--config", signs[0].config, "--group", "doors",
-                           "--wait", last], capture_output=True, text=True)
+    sent = subprocess.run([BUILD / "epaperd", "fleet", "send", "--config", signs[0].config,
+                           "--group", "doors", "--wait", last], capture_output=True, text=True)
     exact = sum(len(sign.get("/v1/displays/lobby/jobs").json["jobs"]) == refreshes(sign) == 4
                 and sign.shows(numbered_picture(4)) for sign in signs)
 
     print(f"Fleet of {SIGNS} daemons, all on this machine")
-    print(f"  one publish to every glass         {by_mqtt:6.2f} s   {by_http / by_mqtt:.1f}x as fast as a curl "
-          f"to each ({by_http:.2f} s)")
+    print(f"  one publish to every glass         {by_mqtt:6.2f} s   {by_http / by_mqtt:.1f}x as fast as "
+          f"a curl to each ({by_http:.2f} s)")
     print(f"  the same through a broker restart  {through_restart:6.2f} s   ({before_restart} had it before)")
     print(f"  broker, for each sign              {(memory - empty) / SIGNS:6.1f} KiB, and "
           f"{(busier - busy) / SIGNS:.2f} ms of processor a picture")
@@ -88,7 +88,8 @@ def run(broker: Broker, signs: list[Daemon]) -> bool:
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         broker = Broker(Path(folder, "broker")).start()
-        signs = [Daemon(Path(folder, f"door{n}"), {"lobby": {"simulator_log": Path(folder, f"door{n}/wire.log")}},
+        signs = [Daemon(Path(folder, f"door{n}"),
+                        {"lobby": {"simulator_log": Path(folder, f"door{n}/wire.log")}},
                         broker.section(node=f"door{n}")) for n in range(SIGNS)]
         try:
             return 0 if run(broker, signs) else 1

@@ -7,7 +7,7 @@ from pathlib import Path
 from harness import ROOT, Daemon, wait_until
 
 SAMPLES = 20
-DISPLAY = {"model": "GDEY116Z91", "simulator_speed": 5000, "min_interval": "0"}
+DISPLAY = {"model": "GDEY116Z91", "simulator_speed": "5000", "min_interval": "0"}
 
 
 def written(trace: Path) -> int:

@@ -11,7 +11,8 @@ from PIL import Image
 
 from harness import ROOT, numbered_picture, wait_until
 
-COMMON = {"name", "unique_id", "device", "availability_topic", "icon", "entity_category", "enabled_by_default",
+COMMON = {"name", "unique_id", "device", "availability_topic", "icon", "entity_category",
+          "enabled_by_default",
           "encoding", "json_attributes_topic", "json_attributes_template"}
 STATE = {"state_topic", "value_template", "device_class", "qos", "expire_after", "force_update"}
 COMMAND = {"command_topic", "qos", "retain"}
@@ -40,7 +41,8 @@ class Home:
                 if topic.endswith("/config")}
 
     def entity(self, name):
-        return wait_until(lambda: [entity for entity in self.entities().values() if entity["name"] == name])[0]
+        return wait_until(lambda: [entity for entity in self.entities().values()
+                                   if entity["name"] == name])[0]
 
     def value(self, name, template="value_template"):
         entity = self.entity(name)
@@ -77,7 +79,8 @@ def test_the_sensors_and_the_picture_follow_the_sign(home, start_sign, tmp_path)
     assert Image.open(io.BytesIO(home.watcher.wait(home.entity("Picture")["image_topic"]))).tobytes() == \
         sign.glass().tobytes()
     wait_until(lambda: home.value("Last refresh") != "None")
-    assert datetime.fromisoformat(home.value("Last refresh")) < datetime.fromisoformat(home.value("Next refresh"))
+    last, coming = (datetime.fromisoformat(home.value(name)) for name in ("Last refresh", "Next refresh"))
+    assert last < coming
     assert "max_interval" in json.loads(home.value("Next refresh", "json_attributes_template"))["reason"]
     assert json.loads(home.value("State", "json_attributes_template"))["refresh_count"] == 1
     fault.write_text("busy-never")
@@ -101,10 +104,12 @@ def test_the_controls_work(home, start_sign):
     wait_until(lambda: home.entity("Dashboard")["options"] == ["(playlist)", "one", "two"])
     home.send("Dashboard", "two")
     wait_until(lambda: home.value("Dashboard") == "two" and sign.shows({"type": "text", "text": "two"}))
-    assert sign.restart().status()["pinned"] == "two" and sign.get("/v1/displays/lobby/playlist").json == playlist
+    assert sign.restart().status()["pinned"] == "two"
+    assert sign.get("/v1/displays/lobby/playlist").json == playlist
     assert sign.delete("/v1/dashboards/one").status == sign.delete("/v1/dashboards/two").status == 409
     home.send("Next")
-    wait_until(lambda: home.value("Dashboard") == "(playlist)" and sign.shows({"type": "text", "text": "one"}))
+    wait_until(lambda: home.value("Dashboard") == "(playlist)"
+               and sign.shows({"type": "text", "text": "one"}))
 
 
 def test_it_announces_itself_again_on_the_birth_message(home, start_sign):
@@ -133,7 +138,8 @@ def test_the_automations_in_the_manual_are_taken(home, start_sign):
     sign = start_sign(node="hall-pi")
     sign.put("/v1/dashboards/climate", {"type": "text", "text": "{{ .inside }}"})
     manual = [yaml.load(block, yaml.BaseLoader)
-              for block in re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/home-assistant.md").read_text(), re.S)]
+              for block in re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/home-assistant.md").read_text(),
+                                      re.S)]
 
     def render(template):
         return jinja2.Template(template.replace("to_json", "tojson")).render(

@@ -157,11 +157,13 @@ def test_tls_with_a_client_certificate_and_a_password(start_broker, start_daemon
     ca, crt, key = (certificates / name for name in ("ca.crt", "pi.crt", "pi.key"))
     subprocess.run(["mosquitto_passwd", "-c", "-b", tmp_path / "users", "pi", "s3cret"],
                    check=True)
-    broker = start_broker(f"cafile {ca}\ncertfile {certificates}/broker.crt\nkeyfile {certificates}/broker.key\n"
+    broker = start_broker(f"cafile {ca}\ncertfile {certificates}/broker.crt\n"
+                          f"keyfile {certificates}/broker.key\n"
                           f"require_certificate true\npassword_file {tmp_path}/users",
                           ["--cafile", ca, "--cert", crt, "--key", key, "-u", "pi", "-P", "s3cret"])
     good = {"ca_file": ca, "certificate_file": crt, "key_file": key, "username": "pi", "password": "s3cret"}
-    for wrong, words in ({"password": "guess"}, "password"), ({"ca_file": certificates / "stranger.crt"}, "verify"):
+    for wrong, words in (({"password": "guess"}, "password"),
+                         ({"ca_file": certificates / "stranger.crt"}, "verify")):
         sign = start_daemon(sections=broker.section(**{**good, **wrong}))
         wait_until(lambda: words in sign.log, what=words)
         sign.stop()

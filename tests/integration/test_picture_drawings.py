@@ -26,8 +26,9 @@ def corner():
 
 @pytest.mark.parametrize("data", [SVG, PDF], ids=["svg", "pdf"])
 @pytest.mark.parametrize("rotate", [0, 90, 180, 270])
-@pytest.mark.parametrize("fit, size", [("contain", (128, 128)), ("cover", (336, 336)), ("stretch", (192, 384)),
-                                       ("none", (80, 80))])
+@pytest.mark.parametrize("fit, size",
+                         [("contain", (128, 128)), ("cover", (336, 336)), ("stretch", (192, 384)),
+                          ("none", (80, 80))])
 def test_a_drawing_is_sharp_and_lands_where_a_bitmap_would(data, rotate, fit, size):
     options = {"rotate": rotate, "fit": fit}
     assert (draw(data, size, **options) == draw(encode(corner()), size, **options)).all()

@@ -29,7 +29,8 @@ def test_contain_cover_and_stretch():
     image, size = scene((300, 150), grain=20), (60, 60)
     data = encode(image)
     assert difference(draw(data, size), on_white(image.resize((60, 30), Image.LANCZOS), size)) < 0.4
-    assert difference(draw(data, size, fit="cover"), image.resize(size, Image.LANCZOS, (75, 0, 225, 150))) < 0.4
+    assert difference(draw(data, size, fit="cover"),
+                      image.resize(size, Image.LANCZOS, (75, 0, 225, 150))) < 0.4
     assert difference(draw(data, size, fit="stretch"), image.resize(size, Image.LANCZOS)) < 0.4
     assert (draw(data, size, background="#123")[:15] == (0x11, 0x22, 0x33)).all()
 

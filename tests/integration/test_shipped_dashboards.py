@@ -36,7 +36,8 @@ def request_for(template, server):
 
 def preview(daemon, body, display="lobby"):
     reply = daemon.post(f"/v1/displays/{display}/preview", body)
-    warnings = [text for name, value in reply.headers.items() if "warning" in name for text in json.loads(value)]
+    warnings = [text for name, value in reply.headers.items() if "warning" in name
+                for text in json.loads(value)]
     return reply.image.tobytes(), warnings
 
 
@@ -92,7 +93,8 @@ def test_each_shows_that_its_data_is_stale(sign, server, template):
 
 
 def test_the_weather_is_asked_for_by_place_and_units(sign, server):
-    preview(sign, {"template": "weather", "settings": {"latitude": "-33,9", "longitude": 18.4, "units": "Imperial"}})
+    preview(sign, {"template": "weather",
+                   "settings": {"latitude": "-33,9", "longitude": 18.4, "units": "Imperial"}})
     asked = urlsplit(server.requests[0][0])
     query = parse_qs(asked.query)
     assert (asked.path, query["latitude"], query["longitude"], query["temperature_unit"]) == (
@@ -101,7 +103,8 @@ def test_the_weather_is_asked_for_by_place_and_units(sign, server):
 
 def test_settings_stay_data(sign, server):
     def titled(title):
-        return preview(sign, {"template": "news", "settings": {"url": server.url + "/feed.xml", "title": title}})
+        return preview(sign,
+                       {"template": "news", "settings": {"url": server.url + "/feed.xml", "title": title}})
 
     assert titled("{{ 1 + 1 }}") != titled("2")
     assert titled('" | error("\\(1)") {{')[1] == []
@@ -145,7 +148,8 @@ def test_the_room_changes_only_when_a_meeting_starts_or_ends(daemon):
     assert [mostly_black(room([meeting(10)], minutes)) for minutes in (-1, 0, 60)] == [False, True, False]
     assert room([meeting(10, busy=False)], 0) == room([], 0)
     assert room([meeting(10, "One", private=True)], 0) == room([meeting(10, "Two", private=True)], 0)
-    assert room([meeting(11, "One")], 0, show_titles=False) == room([meeting(11, "Two")], 0, show_titles=False)
+    assert room([meeting(11, "One")], 0, show_titles=False) == room([meeting(11, "Two")], 0,
+                                                                    show_titles=False)
 
 
 def test_the_slideshow_takes_stored_pictures_in_turn(daemon):
@@ -164,7 +168,8 @@ def test_the_demo_plays_with_no_network(start_daemon):
     demo = ROOT / "conf/demo"
     models = {"hall": "GDEH116Z91", "cafe": "GDEM102F91", "shelf": "GDEW0097C50", "door": "GDEH029A1"}
     daemon = start_daemon({name: {"model": model} for name, model in models.items()},
-                          {"server": {"dashboards_dir": demo / "dashboards", "playlists_dir": demo / "playlists"}})
+                          {"server": {"dashboards_dir": demo / "dashboards",
+                                      "playlists_dir": demo / "playlists"}})
     for display in models:
         assert wait_until(lambda: daemon.status(display)["showing"])["kind"] == "dashboard"
         for item in json.loads((demo / f"playlists/{display}.json").read_text())["items"]:

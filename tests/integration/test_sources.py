@@ -235,11 +235,13 @@ def test_a_spreadsheet_in_a_legacy_encoding_is_read(daemon, server):
 
 def test_a_damaged_picture_does_not_replace_the_last_good_one(daemon, server):
     server.routes["/a"] = numbered_picture(1)
-    play(daemon, {"type": "image", "source": "a", "sources": {"a": {"type": "image", "url": server.url + "/a"}}})
+    play(daemon,
+         {"type": "image", "source": "a", "sources": {"a": {"type": "image", "url": server.url + "/a"}}})
     wait_for_picture(daemon, numbered_picture(1))
     server.routes["/a"] = numbered_picture(2)[:-40]
     wait_for_error(daemon, "PNG")
-    assert daemon.get("/v1/displays/lobby/screen.png").image.tobytes() == picture_of(daemon, numbered_picture(1))
+    shown = daemon.get("/v1/displays/lobby/screen.png").image
+    assert shown.tobytes() == picture_of(daemon, numbered_picture(1))
     server.routes["/a"] = numbered_picture(3)
     wait_for_picture(daemon, numbered_picture(3))
 
@@ -299,7 +301,7 @@ def test_a_redirect_carries_credentials_only_within_their_origin(start_daemon, s
 def test_a_whole_link_can_be_a_secret(start_daemon, server):
     link = server.url + "/private-0123456789/basic.json"
     daemon = start_daemon(sections={"secret:link": {"host": "127.0.0.1", "value": link}})
-    server.routes["/private-0123456789/basic.json"] = lambda exchange: exchange.reply(json.dumps(exchange.path))
+    server.routes["/private-0123456789/basic.json"] = lambda asked: asked.reply(json.dumps(asked.path))
     daemon.show(layout("{{ .a[:4] }}", a=api("{secret:link}")))
     wait_for_text(daemon, "/***")
 
@@ -315,7 +317,8 @@ def test_certificates_are_checked_and_nothing_follows_a_downgrade(start_daemon, 
     daemon.configure(sections={**SECRETS, "fetch": {"ca_file": certificate}})
     assert "reloaded" in daemon.reload()
     assert warnings_of(daemon, api(secure.url.replace("https", "webcal") + "/a")) == ""
-    assert "certificate of localhost" in warnings_of(daemon, api(secure.url.replace("127.0.0.1", "localhost")))
+    assert "certificate of localhost" in warnings_of(daemon,
+                                                     api(secure.url.replace("127.0.0.1", "localhost")))
     assert warnings_of(daemon, api(secure.url + "/down", headers={"X-Key": "{secret:token}"})) == ""
     assert "X-Key" not in server.requests[0][1]
 
@@ -324,8 +327,10 @@ def test_size_redirects_and_schemes_are_limited(start_daemon, server, tmp_path):
     daemon = start_daemon(sections={"fetch": {"source_size": "64KiB", "redirects": 3}})
     (tmp_path / "local.json").write_text("1")
     server.routes.update({
-        "/big": b"1" * 70000, "/loop": redirect_to("/loop"), "/file": redirect_to(f"file://{tmp_path}/local.json"),
-        "/bomb": lambda exchange: exchange.reply(gzip.compress(b" " * 10**7), headers={"Content-Encoding": "gzip"})})
+        "/big": b"1" * 70000, "/loop": redirect_to("/loop"),
+        "/file": redirect_to(f"file://{tmp_path}/local.json"),
+        "/bomb": lambda exchange: exchange.reply(gzip.compress(b" " * 10**7),
+                                                 headers={"Content-Encoding": "gzip"})})
     for path, words in {"/big": "limit of 65536 bytes", "/bomb": "limit of 65536 bytes",
                         "/loop": "more than 3 times", "/file": "must start with http"}.items():
         assert words in warnings_of(daemon, api(server.url + path)), path
@@ -355,7 +360,8 @@ def test_mistakes_in_sources_are_refused_with_their_cure(start_daemon, server):
 
 def test_a_picture_comes_by_url_within_the_body_limit(start_daemon, server):
     daemon = start_daemon(sections={"limits": {"body_size": "64KiB"}})
-    server.routes.update({"/moved": redirect_to("/a.png"), "/a.png": numbered_picture(7), "/big": b"x" * 70000})
+    server.routes.update({"/moved": redirect_to("/a.png"), "/a.png": numbered_picture(7),
+                          "/big": b"x" * 70000})
     daemon.show(None, f"url={server.url}/moved")
     wait_for_picture(daemon, numbered_picture(7))
     for url, status in {f"{server.url}/big": 413, f"{server.url}/none": 422, "file:///dev/null": 422}.items():

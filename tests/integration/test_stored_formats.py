@@ -51,7 +51,8 @@ def test_a_state_directory_of_each_format_opens_whole(fixture, tmp_path, broker,
 
         for path, expected in json.loads((fixture / "replies.json").read_text()).items():
             assert within(expected, daemon.get(path).json) == expected, path
-        for path, name in (("displays/hall/screen.png", "hall.png"), ("displays/lobby/screen.png", "lobby.png"),
+        for path, name in (("displays/hall/screen.png", "hall.png"),
+                           ("displays/lobby/screen.png", "lobby.png"),
                            ("jobs/1/preview.png", "first.png")):
             assert daemon.get(f"/v1/{path}").image.tobytes() == Image.open(fixture / name).tobytes(), path
         assert daemon.get("/v1/assets/logo").body == (fixture / "first.png").read_bytes()
