@@ -4,8 +4,10 @@
 #include "commands/flags.h"
 #include "config/config.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #define UNDO_FILE "before-restore.backup"
@@ -39,6 +41,20 @@ static bool find_target(const char *help, int argc, char **argv, struct target *
     return true;
 }
 
+/* A file that is missing, empty or unreadable is left to the store to judge. */
+static bool check_kind(const char *file, const char *cure, struct problem *problem)
+{
+    static const char signature[] = "SQLite format 3";
+    char start[sizeof signature] = "";
+    const int fd = open(file, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (fd < 0)
+        return true;
+    const bool foreign =
+        pread(fd, start, sizeof start, 0) > 0 && memcmp(start, signature, sizeof start) != 0;
+    close(fd);
+    return !foreign || problem_set(problem, PROBLEM_CONFLICT, "%s is not a backup; %s", file, cure);
+}
+
 /* The backup is private, so without this its maker could not copy it off the board. */
 static void give_to_sudo_user(const char *file)
 {
@@ -56,6 +72,7 @@ int command_backup(int argc, char **argv)
     if (!find_target("Usage: epaperd backup [options] FILE\n"
                      "Saves jobs, pictures, assets, dashboards and playlists. Safe while running.",
                      argc, argv, &target, &problem) ||
+        !check_kind(target.file, "remove it, or name another file", &problem) ||
         !store_backup(target.state_dir, target.file, &problem))
         return fail_with(&problem);
     give_to_sudo_user(target.file);
@@ -72,7 +89,8 @@ int command_restore(int argc, char **argv)
     if (!find_target("Usage: epaperd restore [options] FILE\n"
                      "Replaces jobs, pictures, assets, dashboards and playlists with those of a "
                      "backup.\nSafe while running.",
-                     argc, argv, &target, &problem))
+                     argc, argv, &target, &problem) ||
+        !check_kind(target.file, "name a file that \"epaperd backup\" wrote", &problem))
         return fail_with(&problem);
     const bool for_other = account_find(target.config_path, target.state_dir, &account);
     if (!account_make_state_dir(for_other ? &account : NULL, target.state_dir, &problem))

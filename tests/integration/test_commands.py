@@ -168,6 +168,17 @@ def test_a_backup_is_restored_under_a_running_daemon_and_can_be_undone(daemon, t
     wait_until(lambda: assets() == ["after"])
 
 
+def test_a_backup_replaces_an_older_one_but_no_other_file(daemon, tmp_path):
+    backup, text = tmp_path / "sign.backup", daemon.config.read_text()
+    backup.touch()
+    assert epaperd("restore", "--config", daemon.config, backup).returncode == 1
+    assert [epaperd("backup", "--config", daemon.config, backup).returncode for _ in range(2)] == [0, 0]
+    for command in ("backup", "restore"):
+        result = epaperd(command, "--config", daemon.config, daemon.config)
+        assert result.returncode == 1 and "is not a backup" in result.stderr, result
+    assert daemon.config.read_text() == text
+
+
 def test_a_backup_moves_to_a_new_board(daemon, tmp_path):
     daemon.put("/v1/assets/logo", numbered_picture(1))
     other = Daemon(tmp_path / "other")
