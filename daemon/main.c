@@ -5,10 +5,12 @@
 #include "commands/fleet.h"
 #include "config/config.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char usage[] =
     "Usage: epaperd [options]         run the daemon\n"
@@ -73,5 +75,9 @@ int main(int argc, char **argv)
     flags_parse(&(struct usage){usage, flags, NULL}, argc, argv);
     if (version)
         return puts("epaperd " EPAPERD_VERSION) < 0;
+    if (strcmp(config_path, DEFAULT_CONFIG_FILE) == 0 && access(config_path, F_OK) != 0 &&
+        errno == ENOENT)
+        return fail("there is no %s; run \"sudo epaperd setup\", or give --config FILE",
+                    config_path);
     return check ? command_check(config_path) : command_serve(config_path);
 }

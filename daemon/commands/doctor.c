@@ -81,13 +81,17 @@ static json_t *ask_daemon(struct findings *findings, const struct config *config
 static void check_status(struct findings *findings, const json_t *status)
 {
     const char *error = json_member_text(status, "error", NULL);
+    const char *state = json_member_text(status, "state", "unknown");
+    const char *next = json_member_text(status, "next_refresh_at", NULL);
+    const char *reason = json_member_text(status, "next_refresh_reason", "nothing is due");
     if (error)
         findings_add(findings, VERDICT_FAILED, "state",
                      "mend that; the daemon keeps the job and tries again by itself", "%s", error);
+    else if (next)
+        findings_add(findings, VERDICT_OK, "state", NULL, "%s; next at %s: %s", state, next,
+                     reason);
     else
-        findings_add(findings, VERDICT_OK, "state", NULL, "%s; %s",
-                     json_member_text(status, "state", "unknown"),
-                     json_member_text(status, "next_refresh_reason", "nothing is due"));
+        findings_add(findings, VERDICT_OK, "state", NULL, "%s; %s", state, reason);
 
     size_t index;
     const char *name;

@@ -73,6 +73,7 @@ def test_lintian_has_nothing_to_say(suite):
 def test_installing_starts_nothing_before_setup(sign):
     assert "sudo epaperd setup" in sign.run(f"{INSTALL} /var/epaperd.deb")
     assert sign.unit("ActiveState") == "inactive"
+    assert "sudo epaperd setup" in sign.run("epaperd", check=False)
     assert set(sign.run("id -Gn epaperd").split()) == {"epaperd", "spi", "gpio", "i2c"}
     files = sign.run("dpkg -L epaperd")
     for part in ("epaperd.8", "epaperd.conf.5", "epaper-render.1", "completions/epaperd", "examples/layouts/",
