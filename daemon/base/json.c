@@ -23,7 +23,10 @@ json_t *json_read_text(const void *data, size_t size, struct problem *problem)
                                JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, &error);
         if (!value) {
             problem_set(problem, PROBLEM_MALFORMED, "invalid JSON at line %d, column %d: %s",
-                        error.line, error.column, error.text);
+                        error.line, error.column,
+                        json_error_code(&error) == json_error_null_character
+                            ? "text cannot hold \\u0000; remove it"
+                            : error.text);
             problem->line = error.line;
             problem->column = error.column;
         }

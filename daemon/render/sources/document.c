@@ -37,6 +37,25 @@ static void unify_line_ends(struct buffer *text)
     text->data[kept] = '\0';
 }
 
+/*
+ * Shift JIS is pairs of bytes, half of them ASCII, whose first would be Western punctuation.
+ * Those that start kana are the rarest punctuation, so two of them are enough.
+ */
+static bool looks_japanese(const struct input *input)
+{
+    int run = 0;
+    for (size_t i = 0; i + 1 < input->size && run <= LONGEST_WESTERN_RUN; i++) {
+        const uint8_t first = input->data[i];
+        if (first < 0x81 || first > 0x9f || input->data[i + 1] < 0x40) {
+            run = 0;
+            continue;
+        }
+        run += first == 0x82 || first == 0x83 ? 3 : 1;
+        i++;
+    }
+    return run > LONGEST_WESTERN_RUN;
+}
+
 /* Text that is not UTF-8 and does not say what it is. */
 static bool decode_unlabelled(const struct input *input, struct buffer *text,
                               struct problem *problem)
@@ -59,12 +78,13 @@ static bool decode_unlabelled(const struct input *input, struct buffer *text,
         text_make_valid((char *)text->data);
         return true;
     }
-    if (longest_run <= LONGEST_WESTERN_RUN &&
+    if (longest_run <= LONGEST_WESTERN_RUN && !looks_japanese(input) &&
         text_decode(bytes, input->size, WESTERN, text, problem))
         return true;
     return problem_set(problem, PROBLEM_UNUSABLE,
                        "the text is neither Unicode nor Western European; save it as UTF-8, or "
-                       "give the source an \"encoding\" such as \"windows-1251\" or \"gbk\"");
+                       "give the source an \"encoding\" such as \"windows-1251\", \"gbk\" or "
+                       "\"cp932\"");
 }
 
 static bool decode(const struct source_document *document, const char *declared,

@@ -88,6 +88,10 @@ TEST(a_stray_byte_costs_one_character_and_another_script_is_not_guessed)
 {
     CHECK_TEXT(rows("a,b\nKöln \xc3,Müller\n"), "[{'a':'Köln ?','b':'Müller'}]");
     CHECK_CONTAINS(rows("a,b\n\xcc\xee\xf1\xea\xe2\xe0,1\n"), "give the source an \"encoding\"");
+    static const char japanese[] = "a,b\n\x83\x4a\x83\x74\x83\x46,1\n";
+    CHECK_CONTAINS(rows(japanese), "give the source an \"encoding\"");
+    CHECK_TEXT(member(japanese, "{\"encoding\":\"cp932\"}", "rows"), "[{'a':'カフェ','b':1}]");
+    CHECK_TEXT(rows("a,b\n\x93I\x92m\x94\x97\x93no\x94,1\n"), "[{'a':'“I’m”—“no”','b':1}]");
 }
 
 TEST(rubbish_is_no_table)
