@@ -73,6 +73,8 @@ struct display {
 
     bool has_temperature;
     int millidegrees;
+    bool wants_health, health_unreadable;
+    int64_t health_due_boot; /* from then on, it is read after a refresh */
     json_t *health, *content_warnings;
     char fault[NOTE_SIZE];
     char sensor_warning[NOTE_SIZE], playlist_warning[NOTE_SIZE], store_warning[NOTE_SIZE];
@@ -132,6 +134,10 @@ bool display_screen(struct display *display, struct frame *frame, struct problem
 
 /* climate.c */
 void display_measure(struct display *display);
+
+/* health.c */
+void display_read_health(struct display *display);
+void display_warn_of_health(const struct display *display, json_t *warnings);
 
 /* composer.c */
 void display_compose(struct display *display, const struct decision *decision);

@@ -14,17 +14,15 @@ static void set_fault(struct display *display, const char *message)
 
 void display_rest(struct display *display)
 {
-    struct panel_error error = {""}, health_error = {""};
+    struct panel_error error = {""};
     display->needs_rest = false;
     display_use_panel(display);
     const bool ok = panel_rest(display->panel, &error);
-    json_t *health = ok ? panel_read_health(display->panel, &health_error) : NULL;
     display_release_panel(display);
 
     json_decref(display->health);
-    display->health = health;
-    if (health_error.message[0])
-        log_warning("display %s: %s", display->name, health_error.message);
+    display->health = NULL;
+    display->wants_health = ok;
     if (!ok)
         set_fault(display, error.message);
     else if (display->situation.record.intact || !display->situation.record.touched)
@@ -240,7 +238,10 @@ void display_refresh(struct display *display, const struct decision *decision)
                                     .has_temperature = display->has_temperature &&
                                                        display->settings->temperature_file,
                                     .millidegrees = display->millidegrees};
-    if (drive(display, decision, &refresh, &error) != OUTCOME_FAILED) {
+    const bool was_faulty = display->fault[0];
+    const bool ok = drive(display, decision, &refresh, &error) != OUTCOME_FAILED;
+    display->wants_health = !ok || was_faulty || clock_boot_ms() >= display->health_due_boot;
+    if (ok) {
         note_success(display, decision);
         adopt_newcomer(display, decision, &newcomer);
         rendering_persist_sources(display->sign, newcomer.name, &newcomer.rendering);

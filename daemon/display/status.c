@@ -72,11 +72,7 @@ static json_t *collect_warnings(const struct display *display)
     if (display->settings->override_panel_limits)
         json_add_warning(warnings, "override_panel_limits is set, so the panel's refresh limits "
                                    "are not enforced");
-    if (json_is_false(json_object_get(display->health, "supply_ok")))
-        json_add_warning(warnings, "the controller reports a low supply; check the 3.3 V line");
-    if (json_is_false(json_object_get(display->health, "high_voltage_ok")))
-        json_add_warning(warnings, "the controller's high voltages did not come up; check the "
-                                   "cable and the booster resistor switch");
+    display_warn_of_health(display, warnings);
     for (size_t i = 0; i < COUNT_OF(notes); i++)
         if (notes[i][0])
             json_add_warning(warnings, "%s", notes[i]);

@@ -22,6 +22,10 @@ static int64_t take_step(struct display *display)
         display_rest(display);
         return 0;
     }
+    if (display->wants_health) {
+        display_read_health(display);
+        return 0;
+    }
     if (atomic_exchange(&display->wants_temperature, false)) {
         display_measure(display);
         return 0;

@@ -130,3 +130,19 @@ def test_a_board_that_cannot_read_still_draws(start_daemon):
     check_glass_equals_preview(daemon, "lobby")
     assert daemon.status()["temperature"] is None
     assert "three_wire = no" in " ".join(daemon.status()["warnings"])
+
+
+def test_health_is_read_again_after_a_fault_and_until_it_is_good(start_daemon, tmp_path):
+    switch = tmp_path / "fault"
+    switch.write_text("low-supply")
+    daemon = start_daemon({"lobby": {**READABLE, "simulator_fault_file": switch}})
+    assert "low supply" in daemon.wait_for_status(lambda status: status["health"])["warnings"][0]
+    switch.unlink()
+    daemon.show(numbered_picture(1))
+    daemon.wait_for_status(lambda status: status["health"]["supply_ok"] and not status["warnings"])
+
+    switch.write_text("refresh-aborts")
+    daemon.submit(numbered_picture(2))
+    daemon.wait_for_status(lambda status: status["state"] == "fault")
+    switch.write_text("low-supply")
+    daemon.wait_for_status(lambda status: not status["health"]["supply_ok"])
