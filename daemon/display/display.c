@@ -76,7 +76,6 @@ void display_wake(struct display *display)
 
 void display_pause(struct display *display)
 {
-    pthread_mutex_lock(&display->turn);
     display->paused = true;
     while (display->panel_busy)
         pthread_cond_wait(&display->panel_idle, &display->turn);
@@ -86,7 +85,6 @@ void display_resume(struct display *display)
 {
     display->paused = false;
     display_wake(display);
-    pthread_mutex_unlock(&display->turn);
 }
 
 void display_use_panel(struct display *display)

@@ -91,7 +91,7 @@ void display_free(struct display *display);
 struct display *display_enter(struct sign *sign, const char *name, struct problem *problem);
 void display_leave(struct display *display);
 void display_wake(struct display *display);
-/* Waits until the panel is idle, and keeps the turn until display_resume. */
+/* With the turn: waits until the panel is idle, and keeps it so until display_resume. */
 void display_pause(struct display *display);
 void display_resume(struct display *display);
 /* Around each use of the panel: the turn is free in between. */
@@ -103,6 +103,8 @@ void display_release_panel(struct display *display);
 /* setup.c */
 bool display_load(struct display *display, struct problem *problem);
 void display_configure(struct display *display, const struct config *config);
+/* Whether it would take up real wires, leave them, or move to others. */
+bool display_changes_wires(const struct display *display, const struct config *config);
 /* Takes over the playlist's items. `hash` tells whether it is the one the display had. */
 void display_set_playlist(struct display *display, struct playlist *playlist, const char *hash);
 

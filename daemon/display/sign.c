@@ -95,13 +95,46 @@ static bool add_displays(struct sign *sign, const struct config *config, struct 
     return true;
 }
 
-static void configure_displays(struct sign *sign, const struct config *config)
+/*
+ * A panel may pass from one display to another, as in a renaming. So those that change wires stop
+ * first, and then all rest from the last refresh of any. Returns its end, or -1.
+ */
+static int64_t pause_rewired(struct sign *sign, const struct config *config)
 {
+    int64_t last_boot = -1;
     for (struct display *display = sign->displays; display; display = display->next) {
         pthread_mutex_lock(&display->turn);
+        if (display_changes_wires(display, config)) {
+            display_pause(display);
+            const struct display_record *record = &display->situation.record;
+            if (display->settings && !display->settings->panel.simulated && record->attempted)
+                last_boot = later(last_boot, record->attempt_boot);
+        }
+        pthread_mutex_unlock(&display->turn);
+    }
+    return last_boot;
+}
+
+static void configure_displays(struct sign *sign, const struct config *config)
+{
+    const int64_t last_boot = pause_rewired(sign, config);
+    for (struct display *display = sign->displays; display; display = display->next) {
+        pthread_mutex_lock(&display->turn);
+        struct display_record *record = &display->situation.record;
+        if (display->paused && last_boot >= 0) {
+            record_distrust(record,
+                            &(struct moment){.boot = later(last_boot, record->attempt_boot)});
+            display->record_unsaved = true;
+        }
         display_configure(display, config);
         library_load_playlist(display);
-        display_settle(display);
+        display_update(display);
+        pthread_mutex_unlock(&display->turn);
+    }
+    /* Only now has each let go of its old lines. */
+    for (struct display *display = sign->displays; display; display = display->next) {
+        pthread_mutex_lock(&display->turn);
+        display_resume(display);
         pthread_mutex_unlock(&display->turn);
     }
 }
@@ -109,8 +142,10 @@ static void configure_displays(struct sign *sign, const struct config *config)
 static void take_up_backup(struct sign *sign)
 {
     struct problem problem;
-    for (struct display *display = sign->displays; display; display = display->next)
+    for (struct display *display = sign->displays; display; display = display->next) {
+        pthread_mutex_lock(&display->turn);
         display_pause(display);
+    }
     const bool restored = store_apply_restore(sign->store, &problem);
     if (!restored)
         log_error("%s", problem.detail);
@@ -118,6 +153,7 @@ static void take_up_backup(struct sign *sign)
         if (restored && !display_load(display, &problem))
             log_error("display %s: %s", display->name, problem.detail);
         display_resume(display);
+        pthread_mutex_unlock(&display->turn);
     }
 }
 

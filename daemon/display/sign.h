@@ -7,7 +7,8 @@ struct sign;
 
 /* Locks the state directory, opens the store and starts the displays. Retains the configuration. */
 struct sign *sign_open(const struct config *config, struct problem *problem);
-/* Applies a new configuration; on failure the old one stays. Refreshes under way carry on. */
+/* Applies a new configuration; on failure the old one stays. Refreshes under way carry on,
+ * and it waits for those of panels whose wiring changes. */
 bool sign_reload(struct sign *sign, const struct config *config, struct problem *problem);
 /* False once a display's thread has been stuck for longer than any of its steps can take. */
 bool sign_is_alive(struct sign *sign);

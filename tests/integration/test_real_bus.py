@@ -5,6 +5,7 @@ import time
 
 import pytest
 
+import wire
 from harness import BUILD, ROOT, Daemon, numbered_picture, wait_until
 
 LIBRARY = BUILD / "fake-board.so"
@@ -164,3 +165,17 @@ def test_neither_a_second_daemon_nor_the_doctor_touches_a_panel_in_use(start_dae
     first.stop()
     assert "BUSY answers" in board.doctor(first).stdout
     assert board.events().count("refresh-start") == 1 and board.events()[-1] == "sleep"
+
+
+def test_a_panel_renamed_by_a_reload_finishes_its_refresh_and_rests(start_daemon, board):
+    board.write("panels", f"gdey116z91 {WAVESHARE}")
+    keys = {**REAL, "model": "GDEY116Z91", "min_interval": "2s"}
+    daemon = start_daemon({"lobby": keys}, env=board.env)
+    daemon.submit(numbered_picture(1))
+    wait_until(lambda: daemon.status()["refreshing"] and "refresh-start" in board.events("gdey116z91"))
+    daemon.configure({"hall": keys})
+    assert "reloaded" in daemon.reload()
+    daemon.show(numbered_picture(2), display="hall")
+    board.check_glass(daemon, "hall")
+    assert board.events("gdey116z91").count("refresh-end") == 2
+    assert min(wire.rests(board.folder / "gdey116z91.log")) >= 2000
