@@ -263,7 +263,8 @@ bool connection_claim_place(struct connection *connection)
 
 void connection_take_events(struct connection *connection, uint32_t events)
 {
-    if (connection->shaking_hands)
+    /* A request that came with the handshake's end is suspended for reasons of its own. */
+    if (connection->shaking_hands && !connection->request)
         connection_resume(connection);
     if (events == EPOLLIN) {
         watch(connection, EPOLL_CTL_MOD, 0);
