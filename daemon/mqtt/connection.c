@@ -29,8 +29,13 @@ static const char *describe(int code)
 static void on_connect(struct mosquitto *mosquitto, void *context, int code, int flags,
                        const mosquitto_property *properties)
 {
-    (void)mosquitto, (void)properties;
+    (void)mosquitto;
     struct connection *connection = context;
+    uint16_t seconds = 0;
+    mosquitto_property_read_int16(properties, MQTT_PROP_SERVER_KEEP_ALIVE, &seconds, false);
+    if (seconds > 0)
+        connection->keepalive_ms = seconds * SECOND_MS;
+    connection->may_have_more = true;
     connection->accepted = code == MQTT_RC_SUCCESS;
     if (connection->accepted)
         connection->handlers->connected(connection->context, flags & 1);
@@ -56,6 +61,7 @@ static void on_subscribe(struct mosquitto *mosquitto, void *context, int id, int
 {
     (void)mosquitto, (void)id, (void)properties;
     struct connection *connection = context;
+    connection->may_have_more = true;
     if (count > 0 && granted[0] >= MQTT_RC_UNSPECIFIED)
         log_warning("MQTT: the broker refused a subscription (%s); check its access rules",
                     mosquitto_reason_string(granted[0]));
@@ -69,8 +75,15 @@ static void on_message(struct mosquitto *mosquitto, void *context,
 {
     (void)mosquitto;
     struct connection *connection = context;
+    connection->may_have_more = true;
     if (!connection->abandoned)
         connection->handlers->received(connection->context, message, properties);
+}
+
+static void on_publish(struct mosquitto *mosquitto, void *context, int id)
+{
+    (void)mosquitto, (void)id;
+    ((struct connection *)context)->may_have_more = true;
 }
 
 /* The library tells why TLS failed only in its log. */
@@ -101,6 +114,7 @@ static int apply_settings(struct connection *connection, const struct connection
     mosquitto_disconnect_v5_callback_set(mosquitto, on_disconnect);
     mosquitto_subscribe_v5_callback_set(mosquitto, on_subscribe);
     mosquitto_message_v5_callback_set(mosquitto, on_message);
+    mosquitto_publish_callback_set(mosquitto, on_publish);
     mosquitto_log_callback_set(mosquitto, on_log);
 
     int code =
@@ -148,7 +162,8 @@ void connection_free(struct connection *connection)
 bool connection_open(struct connection *connection)
 {
     const struct mqtt_config *settings = connection->settings;
-    connection->accepted = connection->abandoned = false;
+    connection->accepted = connection->abandoned = connection->may_have_more = false;
+    connection->keepalive_ms = settings->keepalive_ms;
     connection->unconfirmed = 0;
     connection->trouble[0] = connection->library_error[0] = '\0';
     /* This also drops whatever the last connection left unwritten. */
@@ -175,9 +190,13 @@ static int exchange(struct connection *connection, const struct pollfd *socket)
     struct mosquitto *mosquitto = connection->mosquitto;
     int code = MOSQ_ERR_SUCCESS;
     /* A TLS handshake moves on only in a read, whichever way it was waiting. */
-    if ((socket->revents & ~POLLOUT) || (socket->revents && !connection->accepted)) {
+    const bool ready = (socket->revents & ~POLLOUT) || (socket->revents && !connection->accepted);
+    /* The library stops at any EAGAIN, and its own wake-up pipe, which nobody reads, gives one. */
+    if (ready || connection->may_have_more) {
+        connection->may_have_more = false;
         code = mosquitto_loop_read(mosquitto, 1);
-        connection->heard_boot = clock_boot_ms();
+        if (ready || connection->may_have_more)
+            connection->heard_boot = clock_boot_ms();
     }
     if (!code && !connection->abandoned)
         code = mosquitto_loop_misc(mosquitto);
@@ -189,8 +208,8 @@ static int exchange(struct connection *connection, const struct pollfd *socket)
 bool connection_turn(struct connection *connection, int wake_fd, int64_t until_boot)
 {
     struct mosquitto *mosquitto = connection->mosquitto;
-    const int64_t keepalive = connection->settings->keepalive_ms,
-                  left = until_boot - clock_boot_ms();
+    const int64_t keepalive = connection->keepalive_ms;
+    const int64_t left = connection->may_have_more ? 0 : until_boot - clock_boot_ms();
     struct pollfd waits[] = {
         {mosquitto_socket(mosquitto), POLLIN | (mosquitto_want_write(mosquitto) ? POLLOUT : 0), 0},
         {wake_fd, POLLIN, 0}};

@@ -24,9 +24,11 @@ struct connection {
     void *context;
     mosquitto_property *properties; /* to connect with */
     bool open, accepted, abandoned;
-    int unconfirmed;    /* subscriptions that the broker has not answered */
-    int64_t heard_boot; /* when bytes last arrived */
-    char trouble[400];  /* why it ended */
+    bool may_have_more;   /* a packet was handled, and TLS may hold the next where poll is blind */
+    int64_t keepalive_ms; /* ours, or the broker's if it names one */
+    int unconfirmed;      /* subscriptions that the broker has not answered */
+    int64_t heard_boot;   /* when bytes last arrived */
+    char trouble[400];    /* why it ended */
     char library_error[200];
 };
 

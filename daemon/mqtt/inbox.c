@@ -50,6 +50,11 @@ static void save_ledger(struct inbox *inbox)
 void inbox_open(struct inbox *inbox, bool session_resumed)
 {
     struct ledger *ledger = &inbox->ledger;
+    /* A new session redelivers nothing, and counts its packet ids from the start again. */
+    if (!session_resumed && json_array_size(ledger->recent) > 0) {
+        json_array_clear(ledger->recent);
+        save_ledger(inbox);
+    }
     inbox->catching_up = true;
     inbox->replaying = session_resumed;
     inbox->away_from = ledger->last_job;
@@ -198,10 +203,12 @@ static const char *addressee(const struct inbox *inbox, const struct mqtt_reques
 static bool should_defer(struct inbox *inbox, const struct mqtt_request *request,
                          const struct problem *problem)
 {
+    const bool no_room = problem->status == PROBLEM_DISK_FULL;
     /* An asset may be over its quota, which no wait will mend. */
-    if (problem->status == PROBLEM_DISK_FULL)
-        return request->kind != REQUEST_ASSET || inbox->deferrals < MOST_DEFERRALS;
-    return problem->status == PROBLEM_UNAVAILABLE && inbox->deferrals < MOST_DEFERRALS;
+    if (no_room && request->kind != REQUEST_ASSET)
+        return true;
+    return (no_room || problem->status == PROBLEM_UNAVAILABLE) &&
+           inbox->deferrals++ < MOST_DEFERRALS;
 }
 
 static void defer(struct inbox *inbox, const struct delivery *delivery, const char *display,
@@ -209,7 +216,6 @@ static void defer(struct inbox *inbox, const struct delivery *delivery, const ch
 {
     struct problem why = *problem;
     problem_prefix(&why, "a message is left with the broker");
-    inbox->deferrals++;
     json_decref(inbox->deferred);
     inbox->deferred =
         new_result(inbox, delivery, display, false,

@@ -85,6 +85,17 @@ bool ledger_has_receipt(const struct ledger *ledger, const char *receipt, bool *
     return false;
 }
 
+/* A broker uses a packet id again only once the earlier message has been acknowledged. */
+static void forget_same_packet(json_t *recent, const char *receipt)
+{
+    for (size_t i = json_array_size(recent); i-- > 0;) {
+        const char *known = json_string_value(json_array_get(json_array_get(recent, i), 0));
+        const char *packet = known ? strrchr(known, '-') : NULL;
+        if (!packet || strcmp(packet, strrchr(receipt, '-')) == 0)
+            json_array_remove(recent, i);
+    }
+}
+
 bool ledger_note(struct ledger *ledger, const char *topic, const char *receipt, bool accepted,
                  const char *retained_hash, struct problem *problem)
 {
@@ -92,6 +103,7 @@ bool ledger_note(struct ledger *ledger, const char *topic, const char *receipt, 
     next.handled++;
     next.recent = json_copy(ledger->recent);
     next.retained = json_copy(ledger->retained);
+    forget_same_packet(next.recent, receipt);
     json_array_append_new(next.recent, json_pack("[s, b]", receipt, accepted));
     if (json_array_size(next.recent) > MOST_RECENT)
         json_array_remove(next.recent, 0);

@@ -22,7 +22,7 @@ bool ledger_load(struct ledger *ledger, struct store *store, struct problem *pro
 bool ledger_save(const struct ledger *ledger, struct problem *problem);
 void ledger_free(struct ledger *ledger);
 
-/* Whether the delivery with this receipt was handled, and if so whether it was accepted. */
+/* Whether the delivery with this receipt, HASH-PACKET, was handled, and if so accepted. */
 bool ledger_has_receipt(const struct ledger *ledger, const char *receipt, bool *accepted);
 /* Notes a message, durably or not at all. `retained_hash` is NULL for one that is not retained. */
 bool ledger_note(struct ledger *ledger, const char *topic, const char *receipt, bool accepted,

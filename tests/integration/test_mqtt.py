@@ -1,7 +1,12 @@
 """What can be sent over MQTT, and what comes back."""
 import base64
+import contextlib
 import json
+import select
+import socket
+import ssl
 import subprocess
+import threading
 
 import pytest
 from PIL import Image
@@ -171,6 +176,48 @@ def test_tls_with_a_client_certificate_and_a_password(start_broker, start_daemon
     sign = wait_online(start_daemon(sections=broker.section(**good)))
     broker.publish(SET, numbered_picture(1) + bytes(300000))
     wait_until(lambda: sign.shows(numbered_picture(1)))
+
+
+def test_messages_that_share_a_tls_record_are_all_read(broker, start_daemon, certificates):
+    """A proxy that ends TLS packs them so. The library stops reading early once it has sent some 300."""
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificates / "broker.crt", certificates / "broker.key")
+    listener = context.wrap_socket(socket.create_server(("127.0.0.1", 0)), server_side=True)
+    picture, holding = numbered_picture(1), threading.Event()
+
+    def proxy():
+        with listener.accept()[0] as near, socket.create_connection(("127.0.0.1", broker.port)) as far:
+            held = b""
+            with contextlib.suppress(OSError):
+                while data := (source := select.select([near, far], [], [])[0][0]).recv(65536):
+                    if source is near:
+                        far.sendall(data)
+                    elif picture in (held := held + data) or not holding.is_set():
+                        near.sendall(held)
+                        held = b""
+
+    threading.Thread(target=proxy, daemon=True).start()
+    keys = {"port": listener.getsockname()[1], "ca_file": certificates / "ca.crt", "keepalive": "1h"}
+    sign = wait_online(start_daemon(sections=broker.section(**keys)))
+    broker.publish(SET, b"", "-r", "--repeat", "900")
+    broker.publish("epaperd/pi/lobby/dashboard/last/set", label("x"))
+    wait_until(lambda: sign.get("/v1/dashboards/last").status == 200)
+    holding.set()
+    broker.publish(SET, b"", "-r", "--repeat", "10")
+    broker.publish(SET, picture)
+    wait_until(lambda: sign.shows(picture))
+
+
+def test_users_text_forges_no_log_line_and_no_topic(broker, start_sign):
+    sign, watcher = start_sign(), broker.watch()
+    broker.publish(SET, {"text": "a", "x\nerror: forged": 1})
+    assert not watcher.result()["ok"]
+    assert "x\\x0aerror: forged" in sign.log and "\nerror: forged" not in sign.log
+    topics = ["mine/#", "mine/+/x", "$SYS/x", "epaperd/other/availability", "homeassistant/a/b/c/config"]
+    for count, topic in enumerate(topics, 2):
+        broker.publish(SET, {"text": "a", "reply_to": topic})
+        assert "reply topic" in watcher.result(count)["problem"]["detail"]
+    assert not set(topics) & set(watcher.latest())
 
 
 def test_the_example_access_rules_let_a_sign_work_and_no_more(start_broker, start_daemon, tmp_path):

@@ -142,3 +142,22 @@ def test_a_message_that_cannot_be_stored_stays_with_the_broker(broker, disk, sta
     disk.run('rm "$0/filler"')
     wait_until(lambda: sign.shows(picture))
     assert len(jobs_of(sign)) == 1
+
+
+def test_a_packet_id_from_a_lost_session_does_not_pass_for_a_redelivery(broker, start_sign):
+    sign = start_sign()
+    broker.publish(SET, numbered_picture(1))
+    wait_until(lambda: sign.shows(numbered_picture(1)))
+    sign.show(numbered_picture(2))
+    broker.stop(forget=True)
+    broker.start()
+    wait_online(sign, 2).stop()
+    broker.publish(SET, numbered_picture(1))
+    settle(broker, wait_online(sign.start(), 3))
+    assert len(jobs_of(sign)) == 3
+
+
+def test_a_shorter_keepalive_from_the_broker_is_kept(start_broker, start_daemon):
+    broker = start_broker("allow_anonymous true\nmax_keepalive 10\nlog_type all")
+    wait_online(start_daemon(sections=broker.section(keepalive="1h")))
+    wait_until(lambda: "PINGREQ from epaperd-pi" in (broker.folder / "log").read_text(), what="a ping")
