@@ -36,27 +36,60 @@ void cache_key(const char *dashboard, const char *name, const json_t *definition
              NAME_MAX_LENGTH, name, identity);
 }
 
+static struct entry **find_link(struct sources *sources, const char *key)
+{
+    struct entry **link = &sources->entries;
+    while (*link && strcmp((*link)->document.key, key) != 0)
+        link = &(*link)->next;
+    return link;
+}
+
+struct entry *cache_find(struct sources *sources, const char *dashboard, const char *name,
+                         const json_t *definition)
+{
+    char key[DOCUMENT_KEY_SIZE];
+    cache_key(dashboard, name, definition, key);
+    return *find_link(sources, key);
+}
+
+static void free_entry(struct entry *entry)
+{
+    if (entry)
+        spool_close(&entry->document.body);
+    free(entry);
+}
+
+static struct entry *new_entry(struct sources *sources, const char *key, bool may_be_stored)
+{
+    struct entry *entry = calloc(1, sizeof *entry);
+    if (!entry)
+        return NULL;
+    text_copy(entry->document.key, DOCUMENT_KEY_SIZE, key);
+    entry->document.body = SPOOL_EMPTY;
+    if (may_be_stored) {
+        pthread_mutex_unlock(&sources->lock);
+        document_load(&entry->document, sources->store);
+        pthread_mutex_lock(&sources->lock);
+    }
+    entry->shown = entry->document.digest[0] != '\0';
+    return entry;
+}
+
 struct entry *cache_hold(struct sources *sources, const char *dashboard, const char *name,
                          const json_t *definition)
 {
     char key[DOCUMENT_KEY_SIZE];
     cache_key(dashboard, name, definition, key);
-    struct entry **link = &sources->entries;
-    while (*link && strcmp((*link)->document.key, key) != 0)
-        link = &(*link)->next;
-    struct entry *entry = *link;
-    if (entry) {
+    struct entry *entry = *find_link(sources, key) ? NULL : new_entry(sources, key, dashboard);
+    /* Another thread may have loaded it meanwhile. */
+    struct entry **link = find_link(sources, key);
+    if (*link) {
+        free_entry(entry);
+        entry = *link;
         *link = entry->next;
-    } else {
-        entry = calloc(1, sizeof *entry);
-        if (!entry)
-            return NULL;
-        text_copy(entry->document.key, DOCUMENT_KEY_SIZE, key);
-        entry->document.body = SPOOL_EMPTY;
-        if (dashboard)
-            document_load(&entry->document, sources->store);
-        entry->shown = entry->document.digest[0] != '\0';
     }
+    if (!entry)
+        return NULL;
     entry->next = sources->entries;
     sources->entries = entry;
     entry->holders++;
@@ -65,10 +98,8 @@ struct entry *cache_hold(struct sources *sources, const char *dashboard, const c
 
 void cache_release(struct entry *entry)
 {
-    if (entry && --entry->holders == 0 && entry->dropped) {
-        spool_close(&entry->document.body);
-        free(entry);
-    }
+    if (entry && --entry->holders == 0 && entry->dropped)
+        free_entry(entry);
 }
 
 static void drop(struct entry **link)

@@ -20,7 +20,10 @@ struct sources {
     struct worker *worker;
     atomic_bool stopping;
 
-    pthread_mutex_t lock; /* guards the rest, and every entry */
+    pthread_mutex_t storing; /* keeps changes to the store in order; taken before `lock` */
+
+    /* Guards the rest, and every entry. The status needs it, so it never waits for the disk. */
+    pthread_mutex_t lock;
     pthread_cond_t fetch_ended;
     const struct config *config;
     struct entry *entries;
@@ -35,7 +38,10 @@ void cache_key(const char *dashboard, const char *name, const json_t *definition
 
 /* These need the lock. */
 
-/* The entry of a fetched source, loaded or made if need be; NULL when memory ran out. */
+/* The entry of a fetched source, if it is in memory. */
+struct entry *cache_find(struct sources *sources, const char *dashboard, const char *name,
+                         const json_t *definition);
+/* The same, made if need be, and the lock is let go to load it; NULL when memory ran out. */
 struct entry *cache_hold(struct sources *sources, const char *dashboard, const char *name,
                          const json_t *definition);
 void cache_release(struct entry *entry);

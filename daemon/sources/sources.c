@@ -20,6 +20,7 @@ struct sources *sources_new(const struct config *config, struct store *store, st
     sources->worker = worker;
     sources->config = config_retain(config);
     sources->failures = json_object();
+    pthread_mutex_init(&sources->storing, NULL);
     pthread_mutex_init(&sources->lock, NULL);
     pthread_cond_init(&sources->fetch_ended, NULL);
     return sources;
@@ -37,21 +38,37 @@ void sources_configure(struct sources *sources, const struct config *config)
     config_release(previous);
 }
 
-static void save(struct sources *sources, struct entry *entry, bool with_time)
+static void save(struct sources *sources, struct document *document, bool with_time)
 {
     struct problem problem;
-    if (!document_save(&entry->document, sources->store, with_time, &problem))
+    if (!document_save(document, sources->store, with_time, &problem))
         log_warning("cannot keep a source's data for after a restart: %s", problem.detail);
+}
+
+/* Saves a copy, and lets go of the lock meanwhile. */
+static void save_aside(struct sources *sources, struct document *document, bool with_time)
+{
+    struct document copy = *document;
+    if (!document_share_body(document, &copy.body, &(struct problem){0}))
+        return;
+    pthread_mutex_unlock(&sources->lock);
+    save(sources, &copy, with_time);
+    spool_close(&copy.body);
+    pthread_mutex_lock(&sources->lock);
+    text_copy(document->saved_digest, DIGEST_TEXT_SIZE, copy.saved_digest);
+    document->saved_wall_ms = copy.saved_wall_ms;
 }
 
 void sources_stop(struct sources *sources)
 {
     sources->stopping = true;
+    pthread_mutex_lock(&sources->storing);
     pthread_mutex_lock(&sources->lock);
     for (struct entry *entry = sources->entries; entry; entry = entry->next)
         if (entry->shown)
-            save(sources, entry, true);
+            save(sources, &entry->document, true);
     pthread_mutex_unlock(&sources->lock);
+    pthread_mutex_unlock(&sources->storing);
 }
 
 void sources_free(struct sources *sources)
@@ -63,6 +80,7 @@ void sources_free(struct sources *sources)
     config_release(sources->config);
     pthread_cond_destroy(&sources->fetch_ended);
     pthread_mutex_destroy(&sources->lock);
+    pthread_mutex_destroy(&sources->storing);
     free(sources);
 }
 
@@ -115,12 +133,11 @@ json_t *sources_status(struct sources *sources, const struct source_query *query
     json_object_foreach ((json_t *)query->definitions, name, definition) {
         struct document local = {0};
         struct entry *entry = definition_is_fetched(definition)
-                                  ? cache_hold(sources, query->dashboard, name, definition)
+                                  ? cache_find(sources, query->dashboard, name, definition)
                                   : NULL;
         json_object_set_new(
             status, name,
             document_status(entry ? &entry->document : &local, clock_boot_ms(), clock_wall_ms()));
-        cache_release(entry);
     }
     pthread_mutex_unlock(&sources->lock);
     return status;
@@ -152,6 +169,7 @@ void sources_persist(struct sources *sources, const struct source_query *query)
     json_t *definition;
     if (!query->dashboard)
         return;
+    pthread_mutex_lock(&sources->storing);
     pthread_mutex_lock(&sources->lock);
     json_object_foreach ((json_t *)query->definitions, name, definition) {
         struct entry *entry = definition_is_fetched(definition)
@@ -160,11 +178,12 @@ void sources_persist(struct sources *sources, const struct source_query *query)
         if (entry) {
             entry->shown = true;
             /* Once in an outage, so that the age is right after a power cut. */
-            save(sources, entry, entry->document.error[0] != '\0');
+            save_aside(sources, &entry->document, entry->document.error[0] != '\0');
         }
         cache_release(entry);
     }
     pthread_mutex_unlock(&sources->lock);
+    pthread_mutex_unlock(&sources->storing);
 }
 
 void sources_prune(struct sources *sources, const struct source_query *query)
@@ -181,9 +200,10 @@ void sources_prune(struct sources *sources, const struct source_query *query)
         cache_key(query->dashboard, name, value, key);
         json_object_set_new(keep, key, json_true());
     }
+    pthread_mutex_lock(&sources->storing);
+    document_delete_stored(sources->store, prefix, keep);
     pthread_mutex_lock(&sources->lock);
     cache_drop(sources, prefix, keep);
-    document_delete_stored(sources->store, prefix, keep);
     json_t *counts = json_object_get(sources->failures, query->dashboard);
     json_object_foreach_safe (counts, next, name, value)
         if (!json_object_get(query->definitions, name))
@@ -191,6 +211,7 @@ void sources_prune(struct sources *sources, const struct source_query *query)
     if (json_object_size(counts) == 0)
         json_object_del(sources->failures, query->dashboard);
     pthread_mutex_unlock(&sources->lock);
+    pthread_mutex_unlock(&sources->storing);
     json_decref(keep);
 }
 

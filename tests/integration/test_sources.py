@@ -1,7 +1,9 @@
 """Sources through the real daemon, against servers on loopback that fail in every way and recover."""
 import base64
+import contextlib
 import gzip
 import json
+import sqlite3
 import subprocess
 import threading
 import time
@@ -375,3 +377,16 @@ def test_a_stalled_source_holds_up_neither_jobs_nor_the_exit(start_daemon, serve
     wait_until(lambda: server.requests)
     daemon.show(numbered_picture(1))
     daemon.stop()
+
+
+def test_the_status_does_not_wait_while_a_document_is_stored(start_daemon, server, tmp_path):
+    log = tmp_path / "wire.log"
+    daemon = start_daemon({"lobby": {"simulator_speed": 1, "simulator_log": log}})
+    server.routes["/a"] = '{"word": "one"}'
+    play(daemon, layout("{{ .a.word }}", a=api(server.url + "/a")))
+    wait_until(lambda: log.exists() and "refresh-start" in log.read_text())
+    with contextlib.closing(sqlite3.connect(daemon.state / "epaperd.db")) as database:
+        database.execute("BEGIN EXCLUSIVE")
+        wait_until(lambda: "sleep" in log.read_text().split("refresh-start")[1])
+        for path in ["/v1/displays/lobby", "/metrics"] * 5:
+            assert daemon.get(path, "--max-time", "20").status == 200
