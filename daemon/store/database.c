@@ -1,5 +1,6 @@
 #include "store/database.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
@@ -45,6 +46,13 @@ bool database_problem(struct store *store, struct problem *problem)
     const int code = sqlite3_errcode(store->db), error = sqlite3_system_errno(store->db);
     const char *message = sqlite3_errmsg(store->db);
     char scratch[128];
+    /* SQLite opens its journal for every transaction, even one that only reads. */
+    if (code == SQLITE_CANTOPEN && (error == EMFILE || error == ENFILE)) {
+        problem_set(problem, PROBLEM_UNAVAILABLE, "cannot use the database (%s); try again shortly",
+                    strerror_r(error, scratch, sizeof scratch));
+        problem->retry_after = 5;
+        return false;
+    }
     switch (code) {
     case SQLITE_NOMEM:
         return problem_no_memory(problem);

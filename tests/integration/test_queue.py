@@ -1,4 +1,5 @@
 """Jobs: their order, their states, and what is kept of them."""
+import resource
 from datetime import datetime, timedelta, timezone
 
 import pytest
@@ -176,3 +177,14 @@ def test_a_wrong_parameter_is_named(daemon, query, words):
     reply = daemon.post(f"{JOBS}?{query}", numbered_picture(1))
     assert reply.status == 400 and words in reply.json["detail"]
     assert daemon.get(JOBS).json["jobs"] == []
+
+
+def test_a_job_outlasts_a_shortage_of_descriptors(start_daemon):
+    daemon = start_daemon({"lobby": {"min_interval": "3s"}})
+    daemon.show(numbered_picture(1))
+    job = daemon.submit(numbered_picture(2))
+    usual = resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE)
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, (3, usual[1]))
+    wait_until(lambda: "Too many open files" in daemon.log)
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, usual)
+    daemon.wait_for_job(job)
