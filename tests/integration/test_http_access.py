@@ -3,6 +3,7 @@ import re
 import socket
 import subprocess
 import sys
+from urllib.parse import quote
 
 import pytest
 
@@ -44,6 +45,9 @@ def test_every_route_but_health_and_the_console_needs_the_token(start_daemon, tm
     assert_problem(refusal, 401, "Authorization")
     assert refusal.headers["www-authenticate"].startswith("Bearer")
     assert ask(daemon, "GET", "/v1/nothing") == ask(daemon, "HEAD", "/v1/displays") == 401
+    for misplaced in f"/v1/displays?token={TOKEN}", f"/v1/displays/{TOKEN}", f"/{TOKEN}":
+        assert daemon.get(misplaced).status in (400, 404)
+    assert "reloaded" in daemon.reload()
     assert TOKEN not in daemon.log and READER not in daemon.log
 
 
@@ -85,6 +89,23 @@ def test_names_and_text_stay_what_they_are(daemon):
     assert daemon.get("/v1/assets").json["assets"] == []
     reply = daemon.post(JOBS + "?label=%27);%22%0D%0AX-Forged:+%2520", numbered_picture(1))
     assert reply.json["label"] == "');\"\r\nX-Forged: %20" and "x-forged" not in reply.headers
+
+
+def test_text_stays_text_in_the_database(daemon):
+    text = "x'); DELETE FROM jobs; --"
+    first = daemon.show(numbered_picture(1), f"key={quote(text)}&label={quote(text)}")
+    assert daemon.show(numbered_picture(2), "key=" + quote("' OR key != '"))["id"] != first["id"]
+    assert daemon.restart().submit(numbered_picture(3), f"key={quote(text)}")["label"] == text
+    assert daemon.put("/v1/assets/logo", numbered_picture(1)).status == 201
+    for path in "/v1/assets/" + quote("' OR ''='"), "/v1/assets/%25":
+        assert daemon.get(path).status == daemon.delete(path).status == 404
+    assert len(daemon.get(JOBS).json["jobs"]) == 2 and daemon.get("/v1/assets/logo").status == 200
+
+
+def test_a_warning_that_quotes_text_forges_no_header(daemon):
+    layout = {"type": "image", "source": "a\r\nX-Forged: 1"}
+    reply = daemon.post("/v1/displays/lobby/preview", layout)
+    assert "\\r\\nX-Forged" in reply.headers["epaperd-warnings"] and "x-forged" not in reply.headers
 
 
 def test_a_stored_svg_cannot_run_script(daemon):
