@@ -70,6 +70,8 @@ const struct model *model_find(const char *id);
 const char *const *model_ids(void);
 /* A new {"models": [{"id", "name", "width", "height", "inks": [{"name", "rgb"}], ...}]}. */
 json_t *models_to_json(void);
+/* A new array like those "inks". */
+json_t *palette_to_json(const struct palette *palette);
 /*
  * Validates a user's model file, given as UTF-8 text, and adds it to the catalogue, in place of an
  * earlier file's model of that id. The same text gives the same pointer.

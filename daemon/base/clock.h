@@ -8,7 +8,19 @@
 #define MINUTE_MS (60 * SECOND_MS)
 #define HOUR_MS (60 * MINUTE_MS)
 #define DAY_MS (24 * HOUR_MS)
+/* Late enough to mean "no such time", with room to add to it. */
+#define NEVER (INT64_MAX / 4)
 #define BOOT_ID_SIZE 40
+
+static inline int64_t earlier(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t later(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
 
 /* Since boot, suspend included; never steps. */
 int64_t clock_boot_ms(void);

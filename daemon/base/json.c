@@ -114,3 +114,13 @@ bool json_write_spool(const json_t *value, struct spool *out, struct problem *pr
     free(text);
     return ok;
 }
+
+static int append_text(const char *text, size_t size, void *buffer)
+{
+    return buffer_append(buffer, text, size) ? 0 : -1;
+}
+
+bool json_write_buffer(const json_t *value, size_t flags, struct buffer *out)
+{
+    return json_dump_callback(value, append_text, out, flags) == 0;
+}

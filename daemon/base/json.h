@@ -9,6 +9,9 @@
 json_t *json_read_text(const void *data, size_t size, struct problem *problem);
 /* Appends the value as compact text. */
 bool json_write_spool(const json_t *value, struct spool *out, struct problem *problem);
+/* The same with jansson's `flags`; false when memory ran out. */
+bool json_write_buffer(const json_t *value, size_t flags, struct buffer *out);
+
 /* A new string, or null for NULL or "". Invalid UTF-8 is replaced, not refused. */
 json_t *json_text_or_null(const char *text);
 /* A new RFC 3339 string in the sign's zone, or null for 0. */

@@ -1,6 +1,7 @@
 #include "base/message.h"
 
 #include "base/clock.h"
+#include "base/json.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -90,18 +91,13 @@ static enum message_outcome receive_bytes(int socket, void *data, size_t size, i
     return MESSAGE_DONE;
 }
 
-static int append_text(const char *text, size_t size, void *buffer)
-{
-    return buffer_append(buffer, text, size) ? 0 : -1;
-}
-
 enum message_outcome message_send(int socket, const struct message *message, int64_t deadline_ms)
 {
     struct sizes sizes = {0};
     struct buffer start = {0};
     enum message_outcome outcome = MESSAGE_NO_MEMORY;
     if (buffer_append(&start, &sizes, sizeof sizes) &&
-        json_dump_callback(message->head, append_text, &start, JSON_COMPACT) == 0) {
+        json_write_buffer(message->head, JSON_COMPACT, &start)) {
         sizes = (struct sizes){(uint32_t)(start.size - sizeof sizes), (uint32_t)message->blob.size};
         memcpy(start.data, &sizes, sizeof sizes);
         outcome = send_bytes(socket, start.data, start.size, message->fd, deadline_ms);

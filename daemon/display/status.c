@@ -36,15 +36,6 @@ void display_explain(const struct display *display, const struct planned *step, 
                                              : "the picture is put back on the glass");
 }
 
-static json_t *describe_inks(const struct palette *palette)
-{
-    json_t *inks = json_array();
-    for (const struct ink *ink = palette->inks; ink < palette->inks + palette->count; ink++)
-        json_array_append_new(inks, json_pack("{s:s, s:[i,i,i]}", "name", ink->name, "rgb",
-                                              ink->rgb[0], ink->rgb[1], ink->rgb[2]));
-    return inks;
-}
-
 static json_t *describe_showing(const struct display *display)
 {
     const struct display_notes *notes = &display->notes;
@@ -107,7 +98,7 @@ static json_t *describe(const struct display *display, const char *state, enum c
     json_t *status = json_pack(
         "{s:s, s:s, s:i, s:i, s:o, s:i, s:s, s:s, s:o, s:o, s:o, s:o, s:b, s:I, s:o, s:o, s:o}",
         "name", display->name, "model", settings->panel.model->id, "width", width, "height", height,
-        "inks", describe_inks(&settings->palette), "rotate", settings->rotate, "bus",
+        "inks", palette_to_json(&settings->palette), "rotate", settings->rotate, "bus",
         settings->panel.simulated ? "simulator" : "spi", "state", state, "error",
         json_text_or_null(display->fault), "warnings", collect_warnings(display), "min_interval",
         json_seconds(settings->min_interval_ms), "max_interval",

@@ -12,11 +12,6 @@
 #define FAREWELL_MS SECOND_MS
 #define EVENTS_A_TURN 64
 
-static int64_t earlier(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
 static void attend_to_news(struct http_server *server)
 {
     eventfd_t count;
@@ -91,7 +86,6 @@ static void wind_down(struct http_server *server)
 void *loop_run(void *context)
 {
     struct http_server *server = context;
-    pthread_setname_np(pthread_self(), "http");
     /* The library uses sendfile, which has no way to ask for no signal. */
     sigset_t broken_pipe;
     sigemptyset(&broken_pipe);

@@ -1,5 +1,7 @@
 #include "http/pool.h"
 
+#include "base/thread.h"
+
 #include <malloc.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -7,7 +9,6 @@
 #include <time.h>
 
 #define IDLE_SECONDS 2
-#define STACK_BYTES ((size_t)2 << 20)
 
 struct pool {
     pthread_mutex_t lock;
@@ -58,7 +59,6 @@ static struct task *await_task(struct pool *pool)
 static void *work(void *context)
 {
     struct pool *pool = context;
-    pthread_setname_np(pthread_self(), "http-task");
     pthread_mutex_lock(&pool->lock);
     for (struct task *task; (task = await_task(pool));) {
         pthread_mutex_unlock(&pool->lock);
@@ -83,22 +83,12 @@ static void *work(void *context)
     return NULL;
 }
 
-static bool start_thread(struct pool *pool)
-{
-    pthread_t thread;
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    const bool started = pthread_create(&thread, &attributes, work, pool) == 0;
-    pthread_attr_destroy(&attributes);
-    return started;
-}
-
 bool pool_submit(struct pool *pool, struct task *task)
 {
     pthread_mutex_lock(&pool->lock);
     if (pool->unfinished >= pool->threads && pool->threads < pool->most_threads)
-        pool->threads += start_thread(pool);
+        pool->threads +=
+            thread_start(&(pthread_t){0}, "http-task", work, pool, &(struct problem){0});
     const bool taken = pool->threads > 0 && pool->unfinished < pool->threads + pool->most_waiting;
     if (taken) {
         pool->unfinished++;

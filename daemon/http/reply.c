@@ -1,6 +1,7 @@
 #include "http/reply.h"
 
 #include "base/digest.h"
+#include "base/json.h"
 #include "base/text.h"
 
 #include <gnutls/gnutls.h>
@@ -42,17 +43,12 @@ void reply_add_header(struct reply *reply, const char *name, const char *value)
     buffer_append(&reply->headers, value, strlen(value) + 1);
 }
 
-static int append_json(const char *text, size_t size, void *buffer)
-{
-    return buffer_append(buffer, text, size) ? 0 : -1;
-}
-
 static void set_document(struct reply *reply, const char *type, json_t *document)
 {
     buffer_free(&reply->body);
     buffer_reserve(&reply->body, 1000);
-    if (json_dump_callback(document, append_json, &reply->body,
-                           JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(15)) != 0)
+    if (!json_write_buffer(document, JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(15),
+                           &reply->body))
         reply->body.failed = true;
     buffer_append(&reply->body, "\n", 1);
     reply_add_header(reply, "Content-Type", type);

@@ -1,6 +1,7 @@
 #include "http/server.h"
 
 #include "base/clock.h"
+#include "base/thread.h"
 #include "http/connection.h"
 #include "http/engine.h"
 #include "http/loop.h"
@@ -90,8 +91,7 @@ static bool start_loop(struct http_server *server, struct problem *problem)
         describe_url(server, i, url, sizeof url);
         log_info("also serving %s", url);
     }
-    const int error = pthread_create(&server->thread, NULL, loop_run, server);
-    return error == 0 || refuse_start(error, problem);
+    return thread_start(&server->thread, "http", loop_run, server, problem);
 }
 
 struct http_server *http_start(struct sign *sign, const int *sockets, size_t socket_count,

@@ -1,6 +1,7 @@
 /* What the parts of the HTTP front share. Unless noted, it needs `lock`, which the loop holds. */
 #pragma once
 
+#include "base/clock.h"
 #include "display/sign.h"
 #include "http/events.h"
 #include "http/job_watch.h"
@@ -9,8 +10,6 @@
 #include "http/throttle.h"
 
 #include <stdatomic.h>
-
-#define NEVER INT64_MAX
 
 struct http_server {
     struct sign *sign; /* constant */

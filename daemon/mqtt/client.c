@@ -32,7 +32,7 @@ struct mqtt_client {
     pthread_t thread;
     atomic_bool stopping, connecting;
     char availability_topic[128], birth_topic[128];
-    int64_t repeat_boot; /* when to answer Home Assistant's birth message; INT64_MAX for never */
+    int64_t repeat_boot; /* when to answer Home Assistant's birth message, or NEVER */
     char last_trouble[sizeof(struct connection){0}.trouble];
 };
 
@@ -72,16 +72,14 @@ static void serve(struct mqtt_client *client)
 {
     struct connection *connection = &client->connection;
     const int wake_fd = client->outbox.wake_fd;
-    for (int64_t until = INT64_MAX;
-         !client->stopping && connection_turn(connection, wake_fd, until);) {
+    for (int64_t until = NEVER; !client->stopping && connection_turn(connection, wake_fd, until);) {
         eventfd_read(wake_fd, &(eventfd_t){0});
         if (clock_boot_ms() >= client->repeat_boot) {
-            client->repeat_boot = INT64_MAX;
+            client->repeat_boot = NEVER;
             outbox_repeat(&client->outbox);
         }
         outbox_flush(&client->outbox);
-        until = inbox_tend(&client->inbox);
-        until = until < client->repeat_boot ? until : client->repeat_boot;
+        until = earlier(inbox_tend(&client->inbox), client->repeat_boot);
     }
     if (connection->open && connection->accepted) {
         connection_publish(connection, "offline", strlen("offline"), 0, true, "%s",
@@ -157,7 +155,7 @@ static struct mqtt_client *start(struct sign *sign, struct problem *problem)
              "epaperd/%s/availability", settings->node);
     snprintf(client->birth_topic, sizeof client->birth_topic, "%s/status",
              settings->discovery_prefix);
-    client->repeat_boot = INT64_MAX;
+    client->repeat_boot = NEVER;
     client->inbox =
         (struct inbox){.sign = sign, .config = config, .connection = &client->connection};
     client->outbox = (struct outbox){.sign = sign,

@@ -93,13 +93,13 @@ int64_t inbox_tend(struct inbox *inbox)
 {
     const struct connection *connection = inbox->connection;
     if (!inbox->catching_up || !connection->accepted || connection->unconfirmed > 0)
-        return INT64_MAX;
+        return NEVER;
     if (clock_boot_ms() < connection->heard_boot + SILENCE_MS)
         return connection->heard_boot + SILENCE_MS;
     inbox->catching_up = inbox->replaying = false;
     note_presence(inbox);
     save_ledger(inbox);
-    return INT64_MAX;
+    return NEVER;
 }
 
 void inbox_close(struct inbox *inbox)

@@ -40,7 +40,7 @@ bool render_is_layout(const struct input *input)
            (opening == '/' && (next == '/' || next == '*'));
 }
 
-bool render_is_font(const struct input *input)
+static bool is_font(const struct input *input)
 {
     static const char magics[][5] = {"\0\1\0\0", "true", "OTTO", "ttcf", "wOFF", "wOF2"};
     for (size_t i = 0; input->size >= 12 && i < COUNT_OF(magics); i++)
@@ -115,7 +115,7 @@ json_t *render_inspect_asset(struct render_context *context, const struct input 
         problem_set(problem, PROBLEM_MALFORMED, "the asset is empty; give a picture or a font");
         return NULL;
     }
-    if (render_is_font(input)) {
+    if (is_font(input)) {
         const struct layout_engine *engine = render_layout_engine(problem);
         return engine ? engine->inspect_font(input, problem) : NULL;
     }

@@ -9,7 +9,6 @@ const struct layout_engine *render_layout_engine(struct problem *problem);
 
 /* Whether it starts as JSON does, in any encoding. */
 bool render_is_layout(const struct input *input);
-bool render_is_font(const struct input *input);
 
 /*
  * Fills the caller's frame, and names the input's format: "jpeg", "layout"... Unless `spent` is

@@ -1,26 +1,12 @@
 /* One reading of the clocks. Names ending in _boot and _wall say which clock a time is on. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-
-/* Late enough to mean "no such time", with room to add to it. */
-#define NEVER (INT64_MAX / 4)
+#include "base/clock.h"
 
 struct moment {
     int64_t boot, wall; /* milliseconds */
     bool synchronised;  /* the wall clock can be believed */
 };
-
-static inline int64_t earlier(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
-static inline int64_t later(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
 
 static inline int64_t boot_time_of(const struct moment *now, int64_t wall)
 {

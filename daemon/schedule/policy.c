@@ -7,7 +7,7 @@
 const char *const cause_names[CAUSE_COUNT] = {
     "", "job", "playlist", "dashboard", "max_interval", "clean", "park", "restore"};
 
-int64_t policy_rest_end_boot(const struct situation *situation)
+static int64_t rest_end_boot(const struct situation *situation)
 {
     const struct display_record *record = &situation->record;
     /* One more, because clock readings are cut to whole milliseconds. */
@@ -20,12 +20,12 @@ int64_t policy_retry_boot(const struct situation *situation)
     const struct rules *rules = &situation->rules;
     const struct display_record *record = &situation->record;
     if (record->failures == 0)
-        return policy_rest_end_boot(situation);
+        return rest_end_boot(situation);
     const int64_t doublings = earlier(later(record->failures - FAILURES_BEFORE_BACKOFF, 0), 16);
     const int64_t base = later(rules->min_interval_ms, SECOND_MS / 4);
     const int64_t pause = earlier(earlier(base << doublings, 10 * base),
                                   earlier(LONGEST_BACKOFF_MS, rules->max_interval_ms / 4));
-    return later(policy_rest_end_boot(situation), record->attempt_boot + pause);
+    return later(rest_end_boot(situation), record->attempt_boot + pause);
 }
 
 /* The redraw starts this much early, so that it is under way before the limit. */

@@ -74,9 +74,7 @@ struct decision {
 
 /* Expects a swept queue. */
 struct decision policy_decide(const struct situation *situation, const struct moment *now);
-/* Rule 1: no refresh starts before this. */
-int64_t policy_rest_end_boot(const struct situation *situation);
-/* The same, lengthened after repeated failures. */
+/* Rule 1: no refresh starts before this. Repeated failures lengthen it. */
 int64_t policy_retry_boot(const struct situation *situation);
 
 /* Each applies one step to the situation. */

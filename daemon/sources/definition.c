@@ -50,7 +50,8 @@ static int type_of(const json_t *definition)
     return index < 0 ? 0 : 1 << index;
 }
 
-bool definition_number(const json_t *value, double *number)
+/* Also when written as text, with a decimal point or comma. */
+static bool read_number(const json_t *value, double *number)
 {
     char scratch[32], text[32];
     const char *given = json_scalar_text(value, scratch);
@@ -91,7 +92,7 @@ static bool check_value(const struct key *key, const json_t *value, struct probl
     if (key->kind == HEADERS)
         return check_headers(value, problem);
     if (key->kind == WHOLE || key->kind == NUMBER)
-        return (definition_number(value, &number) && number >= key->least && number <= key->most &&
+        return (read_number(value, &number) && number >= key->least && number <= key->most &&
                 (key->kind == NUMBER || number == floor(number))) ||
                problem_set(problem, PROBLEM_UNUSABLE, "must be a %snumber from %g to %g",
                            key->kind == WHOLE ? "whole " : "", key->least, key->most);
@@ -174,7 +175,7 @@ int64_t definition_refresh_ms(const json_t *definition)
 static json_t *tidy_value(const struct key *key, const json_t *value)
 {
     double number;
-    if ((key->kind == WHOLE || key->kind == NUMBER) && definition_number(value, &number))
+    if ((key->kind == WHOLE || key->kind == NUMBER) && read_number(value, &number))
         return key->kind == WHOLE ? json_integer((json_int_t)number) : json_real(number);
     const int choice = key->choices && json_is_string(value)
                            ? text_choice(json_string_value(value), key->choices)

@@ -17,8 +17,6 @@ bool definition_is(const json_t *definition, const char *type);
 bool definition_is_fetched(const json_t *definition);
 /* The least time between two fetches; 0 when not given. */
 int64_t definition_refresh_ms(const json_t *definition);
-/* A number, also when written as text with a decimal point or comma. */
-bool definition_number(const json_t *value, double *number);
 /* Equal for definitions that ask for the same document, however they read it. */
 void definition_identity(const json_t *definition, char identity[DIGEST_TEXT_SIZE]);
 /* A new copy for the worker: numbers as numbers, choices in lower case, and no credentials. */

@@ -17,11 +17,6 @@
 #define LONGEST_SLACK_MS (30 * SECOND_MS)
 #define CLOCK_STEP_MS (2 * SECOND_MS)
 
-static int64_t smaller(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
 bool document_is_due(const struct document *document, int64_t pause_ms, int64_t now_ms)
 {
     if (!document->tried_ms)
@@ -31,9 +26,9 @@ bool document_is_due(const struct document *document, int64_t pause_ms, int64_t 
     const int64_t waited_ms = now_ms - document->tried_ms;
     if (document->error[0])
         return waited_ms >=
-               smaller((document->tried_ms - document->failing_since_ms) / 2, LONGEST_BACKOFF_MS);
+               earlier((document->tried_ms - document->failing_since_ms) / 2, LONGEST_BACKOFF_MS);
     /* Without slack, a source as slow as its dashboard would miss every other turn. */
-    return waited_ms >= pause_ms - smaller(pause_ms / 10, LONGEST_SLACK_MS);
+    return waited_ms >= pause_ms - earlier(pause_ms / 10, LONGEST_SLACK_MS);
 }
 
 void document_note_success(struct document *document, int64_t now_ms, int64_t wall_ms)
@@ -59,7 +54,7 @@ json_t *document_status(struct document *document, int64_t now_ms, int64_t wall_
     const int64_t by_boot_clock = wall_ms - (now_ms - document->fetched_ms);
     if (document->fetched_ms && llabs(by_boot_clock - document->fetched_wall_ms) > CLOCK_STEP_MS)
         document->fetched_wall_ms = by_boot_clock;
-    const int64_t age_ms = wall_ms - smaller(document->fetched_wall_ms, wall_ms);
+    const int64_t age_ms = wall_ms - earlier(document->fetched_wall_ms, wall_ms);
     return json_pack("{s:b, s:o, s:o, s:o}", "stale", document->error[0] != '\0', "age",
                      document->digest[0] ? json_integer(age_ms / SECOND_MS) : json_null(),
                      "fetched_at", json_time_or_null(document->fetched_wall_ms), "error",
@@ -82,10 +77,10 @@ static void load_time(struct document *document, struct store *store)
     struct problem ignored;
     if (store_get_record(store, TIME_RECORD, document->key, &record, &ignored)) {
         json_t *head = json_loadb(buffer_text(&record), record.size, 0, NULL);
-        const int64_t later = json_member_integer(head, "fetched_at", 0);
-        if (later > document->fetched_wall_ms &&
+        const int64_t confirmed = json_member_integer(head, "fetched_at", 0);
+        if (confirmed > document->fetched_wall_ms &&
             strcmp(json_member_text(head, "digest", ""), document->digest) == 0)
-            document->fetched_wall_ms = later;
+            document->fetched_wall_ms = confirmed;
         json_decref(head);
     }
     buffer_free(&record);

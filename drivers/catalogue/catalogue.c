@@ -75,14 +75,17 @@ bool catalogue_put(const struct model *model)
     return index < MODELS_MAX;
 }
 
-static json_t *model_to_json(const struct model *model)
+json_t *palette_to_json(const struct palette *palette)
 {
     json_t *inks = json_array();
-    for (int i = 0; i < model->palette.count; i++) {
-        const struct ink *ink = &model->palette.inks[i];
+    for (const struct ink *ink = palette->inks; ink < palette->inks + palette->count; ink++)
         json_array_append_new(inks, json_pack("{s:s, s:[i,i,i]}", "name", ink->name, "rgb",
                                               ink->rgb[0], ink->rgb[1], ink->rgb[2]));
-    }
+    return inks;
+}
+
+static json_t *model_to_json(const struct model *model)
+{
     json_t *modes = json_array();
     for (int mode = 0; mode < REFRESH_MODE_COUNT; mode++) {
         if (model->procedures[mode].draw)
@@ -90,7 +93,8 @@ static json_t *model_to_json(const struct model *model)
     }
     return json_pack("{s:s, s:s, s:i, s:i, s:o, s:s, s:s, s:f, s:o, s:i, s:i, s:i, s:b}", "id",
                      model->id, "name", model->name, "width", model->width, "height", model->height,
-                     "inks", inks, "controller", controller_names[model->controller], "board",
+                     "inks", palette_to_json(&model->palette), "controller",
+                     controller_names[model->controller], "board",
                      model->board ? model->board : "waveshare", "refresh_seconds",
                      model->refresh_typical_ms / 1000.0, "refresh_modes", modes, "min_temperature",
                      model->coldest_celsius, "max_temperature", model->warmest_celsius,

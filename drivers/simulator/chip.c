@@ -120,7 +120,7 @@ void chip_work(struct chip *chip, int ms)
     chip->busy_until_us = chip->world->now_us + (int64_t)ms * 1000;
 }
 
-bool chip_is_busy(const struct chip *chip)
+static bool is_busy(const struct chip *chip)
 {
     return chip->world->now_us < chip->busy_until_us;
 }
@@ -174,7 +174,7 @@ static bool end_command(struct chip *chip)
 
 static bool take_command(struct chip *chip, uint8_t code)
 {
-    if (chip_is_busy(chip))
+    if (is_busy(chip))
         return chip_refuse(chip, "it is still busy");
     if (!end_command(chip))
         return false;
@@ -229,7 +229,7 @@ bool chip_give(struct chip *chip, uint8_t *bytes, size_t size)
 {
     if (chip->asleep || chip->state->command.kind != COMMAND_READ)
         return chip_refuse(chip, "the last command has no reply");
-    if (chip_is_busy(chip))
+    if (is_busy(chip))
         return chip_refuse(chip, "it is still busy");
     for (size_t i = 0; i < size; i++)
         bytes[i] = chip->type->reply(chip, chip->state->size++);

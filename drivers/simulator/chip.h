@@ -78,7 +78,6 @@ void chip_lose_power(struct chip *chip);
 bool chip_take(struct chip *chip, bool is_data, const uint8_t *bytes, size_t size);
 bool chip_deselect(struct chip *chip);
 bool chip_give(struct chip *chip, uint8_t *bytes, size_t size);
-bool chip_is_busy(const struct chip *chip);
 void world_log(const struct chip_world *world, const char *event);
 
 /* The controllers' side. */

@@ -165,7 +165,7 @@ int64_t moment_instant(struct zones *zones, const struct moment *moment)
 
 struct moment moment_plus(const struct moment *moment, int64_t seconds)
 {
-    struct moment later = *moment;
-    later.clock += seconds;
-    return later;
+    struct moment moved = *moment;
+    moved.clock += seconds;
+    return moved;
 }
