@@ -143,8 +143,9 @@ static jv run_duration(struct call *call)
     const double rest = unit < 3 ? floor(fmod(total, seconds[unit]) / seconds[unit + 1]) : 0;
     const double sign = call->number < 0 && total > 0 ? -1 : 1;
     return text_if(call, append_quantity(call, sign * floor(total / seconds[unit]), units[unit]) &&
-                             (rest == 0 || (buffer_printf(&call->text, " ") &&
-                                            append_quantity(call, rest, units[unit + 1]))));
+                             (unit == 3 || rest == 0 ||
+                              (buffer_printf(&call->text, " ") &&
+                               append_quantity(call, rest, units[unit + 1]))));
 }
 
 static jv run_timestamp(struct call *call)

@@ -155,11 +155,13 @@ static bool read_picture(struct heif_file *file)
     int stride;
     const uint8_t *pixels =
         heif_image_get_plane_readonly(file->image, heif_channel_interleaved, &stride);
+    if (!pixels)
+        return canvas_damaged(canvas, "it holds no pixels", file->problem);
     width = heif_image_get_width(file->image, heif_channel_interleaved);
     height = heif_image_get_height(file->image, heif_channel_interleaved);
     const struct raster raster = {.layout = alpha ? PIXELS_ALPHA : PIXELS_OPAQUE,
                                   .colours = colours_of(file)};
-    if (!canvas_declare(canvas, pixels ? width : 0, height, orientation, file->problem) ||
+    if (!canvas_declare(canvas, width, height, orientation, file->problem) ||
         !canvas_start(canvas, &raster, file->problem))
         return false;
     const bool premultiplied = alpha && heif_image_handle_is_premultiplied_alpha(file->handle);
