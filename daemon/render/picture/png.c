@@ -124,7 +124,8 @@ static struct colour_space colours_of(const struct png_file *file)
     } else if (file->code_points) {
         space.primaries = file->code_points[0];
         space.transfer = file->code_points[1];
-    } else if (!png_get_valid(png, info, PNG_INFO_sRGB) && png_get_gAMA(png, info, &gamma)) {
+    } else if (!png_get_valid(png, info, PNG_INFO_sRGB) && png_get_gAMA(png, info, &gamma) &&
+               gamma > 0) {
         space.gamma = 1 / gamma;
         png_get_cHRM(png, info, xy, xy + 1, xy + 2, xy + 3, xy + 4, xy + 5, xy + 6, xy + 7);
     }
