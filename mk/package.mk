@@ -17,7 +17,8 @@ test-package:
 	@scripts/install-packages test package
 	EPAPERD_SUITES="$(SUITES)" $(PYTEST) tests/package
 
-test-debian:
+# The containers get this machine's copy of the browser tests' tools, and so need no Node.js.
+test-debian: browser-tools
 	@scripts/install-packages package
 	set -e; for suite in $(SUITES); do scripts/in-debian $$suite make STRICT=1 test; done
 
