@@ -4,7 +4,7 @@
 #   V=1                         show the commands
 
 Q := $(if $(V),,@)
-MACHINE := $(shell $(CC) -dumpmachine)
+MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
 
 # Before the first `make run` there may be no pkg-config and no libraries to ask about.
 package_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $1 2>/dev/null))
