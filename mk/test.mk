@@ -9,6 +9,7 @@ ALL_LIBS = $(call package_libs,$(ALL_PACKAGES)) $(MODULE_LIBS)
 EMULATOR ?=
 PYTEST = EPAPERD_BUILD=$(abspath $(BUILD)) EPAPERD_SANITIZE=$(SANITIZE) PYTHONDONTWRITEBYTECODE=1 \
 	$(PYTHON) -m pytest
+TESTS ?= tests/integration $(wildcard tests/browser)
 # Most integration tests wait on a daemon, so more of them run than there are processors.
 PYTEST_FLAGS ?= -n $(shell expr $(JOBS) + 2)
 
@@ -37,4 +38,4 @@ check-unit: $(UNIT_PROGRAMS) $(MODULES)
 	@set -e; for program in $(UNIT_PROGRAMS); do $(EMULATOR) $$program; done
 
 check-integration: all
-	$(PYTEST) $(PYTEST_FLAGS) tests/integration $(wildcard tests/browser)
+	$(PYTEST) $(PYTEST_FLAGS) $(TESTS)
