@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define MOST_DASHBOARDS 2000
+#define LARGEST_LISTED_SETUP 4096
 
 json_t *op_list_templates(struct sign *sign)
 {
@@ -24,9 +25,10 @@ json_t *op_get_layout_schema(struct sign *sign, struct problem *problem)
 static json_t *list_entry(const char *name, const json_t *source, bool declared)
 {
     char scratch[32];
-    return json_pack("{s:s, s:s, s:b, s:s?, s:s?}", "name", name, "refresh",
+    return json_pack("{s:s, s:s, s:b, s:s?, s:O?, s:s?}", "name", name, "refresh",
                      dashboard_refresh(source, scratch), "declared", declared, "template",
-                     json_member_text(source, "template", NULL), "updated_at",
+                     json_member_text(source, "template", NULL), "setup",
+                     declared ? NULL : json_object_get(source, "setup"), "updated_at",
                      declared ? NULL : json_member_text(source, "updated_at", NULL));
 }
 
@@ -91,16 +93,26 @@ static bool has_room(struct sign *sign, struct problem *problem)
                         MOST_DASHBOARDS));
 }
 
-static json_t *store_dashboard(struct sign *sign, const char *name, const json_t *dashboard,
-                               bool *created, struct problem *problem)
+/* The template and settings that a layout was made from, so that a form can change them later. */
+static json_t *setup_of(const json_t *document, const json_t *dashboard)
+{
+    const bool was_expanded = document != dashboard;
+    return was_expanded && json_dumpb(document, NULL, 0, JSON_COMPACT) <= LARGEST_LISTED_SETUP
+               ? json_deep_copy(document)
+               : NULL;
+}
+
+static json_t *store_dashboard(struct sign *sign, const char *name, const json_t *document,
+                               const json_t *dashboard, bool *created, struct problem *problem)
 {
     char scratch[32];
     json_t *assets = dashboard_check(sign->worker, dashboard, problem);
     if (!assets)
         return NULL;
     json_t *facts =
-        json_pack("{s:s, s:s?, s:o}", "refresh", dashboard_refresh(dashboard, scratch), "template",
-                  json_member_text(dashboard, "template", NULL), "assets", assets);
+        json_pack("{s:s, s:s?, s:o*, s:o}", "refresh", dashboard_refresh(dashboard, scratch),
+                  "template", json_member_text(dashboard, "template", NULL), "setup",
+                  setup_of(document, dashboard), "assets", assets);
     bool existed = false;
     pthread_mutex_lock(&sign->library);
     const bool ok = library_has(sign, KIND_DASHBOARD, name, &existed, problem) &&
@@ -129,7 +141,8 @@ json_t *op_put_dashboard(struct sign *sign, const char *name, const struct spool
         return NULL;
     json_t *document = library_parse(sign, body, problem);
     json_t *dashboard = document ? dashboard_prepare(sign->sources, document, problem) : NULL;
-    json_t *result = dashboard ? store_dashboard(sign, name, dashboard, created, problem) : NULL;
+    json_t *result =
+        dashboard ? store_dashboard(sign, name, document, dashboard, created, problem) : NULL;
     json_decref(dashboard);
     json_decref(document);
     return result;

@@ -14,8 +14,12 @@ json_t *op_get_playlist(struct sign *sign, const char *name, struct problem *pro
         return problem->status == PROBLEM_NOT_FOUND ? json_pack("{s:[]}", "items") : NULL;
     json_t *playlist = json_deep_copy(shared);
     json_decref(shared);
+    json_t *declared = sign_declared(sign, KIND_PLAYLIST, name);
     if (!playlist)
         problem_no_memory(problem);
+    else if (declared)
+        json_object_set_new(playlist, "declared", json_true());
+    json_decref(declared);
     return playlist;
 }
 
@@ -55,6 +59,7 @@ json_t *op_put_playlist(struct sign *sign, const char *name, const struct spool 
     if (!document)
         return NULL;
     json_object_del(document, "warnings");
+    json_object_del(document, "declared");
 
     struct playlist playlist;
     pthread_mutex_lock(&sign->library);

@@ -57,7 +57,8 @@ bool handle_health(struct call *call)
     if (!sign_is_alive(call->sign))
         return problem_set(&call->problem, PROBLEM_UNAVAILABLE,
                            "a display's thread is stuck; restart epaperd");
-    return answer_surely(call, json_pack("{s:s}", "status", "ok"));
+    return answer_surely(call, json_pack("{s:s, s:o*}", "status", "ok", "needs_token",
+                                         call->settings->token ? json_true() : NULL));
 }
 
 bool handle_openapi(struct call *call)

@@ -216,8 +216,8 @@ static bool parse_item(struct playlist_item *item, int index, json_t *object,
 
 bool playlist_parse(const json_t *document, struct playlist *playlist, struct problem *problem)
 {
-    /* A reply's "warnings" may come back with the playlist. */
-    static const char *const root_keys[] = {"items", "warnings", NULL};
+    /* A reply's "warnings" and "declared" may come back with the playlist. */
+    static const char *const root_keys[] = {"items", "warnings", "declared", NULL};
     const json_t *items = NULL;
     const char *key;
     json_t *value;
