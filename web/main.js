@@ -2,7 +2,7 @@
 /** @import { Node } from "./core/view.js" */
 /** @import { Icon } from "./parts/icons.js" */
 import { route, startRouter } from "./core/router.js";
-import { forgetToken, session } from "./core/session.js";
+import { forgetToken, rememberDisplay, session } from "./core/session.js";
 import { connect, sign, stayConnected } from "./core/sign.js";
 import { sentence } from "./core/text.js";
 import { clock, formatClock, wallNow } from "./core/time.js";
@@ -77,6 +77,9 @@ function frame() {
 const app = component((_, life) => {
   const title = () => `${session.needsToken ? "Sign in" : currentPage().title} · epaperd`;
   life.watch(title, () => (document.title = title()));
+  life.watch(() => sign.chosen, () => rememberDisplay(sign.chosen));
+  // Signing in removes the form that had the focus.
+  life.watch(() => Boolean(session.token) && sign.displays.length > 0, () => session.token && drawn().then(focusHeading));
   return () => h("div", {},
     session.needsToken && signInPage({ key: "sign-in" }),
     sign.connection !== "connecting" && frame(),
@@ -86,9 +89,11 @@ const app = component((_, life) => {
 
 startRouter(mayDiscard, async () => {
   await drawn();
+  // A filter changes the address too, and keeps the focus.
+  if (document.activeElement?.matches("main select")) return;
   scrollTo(0, 0);
   focusHeading();
 });
 listenForFiles(takeFile);
-stayConnected();
+void stayConnected();
 mount("#console", () => app({}));

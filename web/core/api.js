@@ -105,6 +105,16 @@ export function callForFile(method, path, options = {}) {
   return exchange(method, path, "*/*", options);
 }
 
+/** Asking first spares a visit the 401 that browsers and proxies log as an error. */
+export async function needsToken() {
+  try {
+    const reply = await fetch("healthz", { cache: "no-store", signal: AbortSignal.timeout(5000) });
+    return (await reply.json()).needs_token === true;
+  } catch {
+    return false;
+  }
+}
+
 /**
  * A template tag that keeps each name within its own segment of a path.
  * @param {TemplateStringsArray} parts

@@ -1,8 +1,9 @@
-/** The token. It is kept for this tab, or on request for this browser. */
+/** What outlasts a reload. The token is kept for this tab, or on request for this browser. */
 import { reactive } from "./view.js";
 
 // Several signs may share one origin behind a proxy.
 const KEY = `epaperd-token:${location.pathname}`;
+const DISPLAY_KEY = `epaperd-display:${location.pathname}`;
 
 /**
  * @template T
@@ -31,6 +32,16 @@ export function keepToken(token, lasting) {
   withStorage(() => (lasting ? localStorage : sessionStorage).setItem(KEY, token));
   session.token = token;
   session.needsToken = false;
+}
+
+/** The display that this tab was last about. */
+export function recallDisplay() {
+  return withStorage(() => sessionStorage.getItem(DISPLAY_KEY)) ?? "";
+}
+
+/** @param {string} name */
+export function rememberDisplay(name) {
+  withStorage(() => sessionStorage.setItem(DISPLAY_KEY, name));
 }
 
 export function forgetToken() {

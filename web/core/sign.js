@@ -1,24 +1,21 @@
 /** What is known of the sign, kept current by its events. */
-/** @import { Asset, Dashboard, Display, Job } from "./types.js" */
-/** @import { Life } from "./view.js" */
-import { call, Problem } from "./api.js";
+/** @import { Display, Job } from "./types.js" */
+import { call, needsToken, Problem } from "./api.js";
 import { readEvents } from "./events.js";
-import { forgetToken, session } from "./session.js";
+import { forgetToken, recallDisplay, session } from "./session.js";
 import { setClock } from "./time.js";
 import { reactive } from "./view.js";
 
 /** Temperatures, the ages of sources and the end of summer time come with no event. */
 const REREAD_MS = 60_000;
 const RETRY_MS = [500, 1000, 2000, 5000];
-/** Events come in bursts, and one reading serves a burst. */
-const SETTLE_MS = 150;
 
 export const sign = reactive({
   connection: /** @type {"connecting" | "live" | "lost"} */ ("connecting"),
   /** Why the sign refuses the connection, if it says. */
   refusal: "",
   displays: /** @type {Display[]} */ ([]),
-  chosen: "",
+  chosen: recallDisplay(),
   /** Events seen, by topic: "asset", "dashboard", "job:DISPLAY", "playlist:DISPLAY"... */
   changes: /** @type {Record<string, number>} */ ({}),
   connections: 0,
@@ -98,72 +95,11 @@ export async function connect() {
   retry = setTimeout(connect, RETRY_MS[Math.min(failures++, RETRY_MS.length - 1)]);
 }
 
-export function stayConnected() {
+export async function stayConnected() {
+  if (!session.token) session.needsToken = await needsToken();
   document.addEventListener("visibilitychange", connect);
   addEventListener("online", connect);
   addEventListener("pageshow", (event) => event.persisted && connect());
   setInterval(() => stream && sign.connection === "live" && !session.needsToken && rereadDisplays(), REREAD_MS);
   void connect();
-}
-
-/**
- * A reply that is read again whenever its path changes or its topics have an event.
- * @template T
- * @param {Life} life
- * @param {() => string} path Empty for nothing to read.
- * @param {() => string[]} topics
- * @returns {{value: T?, problem: Problem?}}
- */
-export function follow(life, path, topics) {
-  /** @type {{value: T?, problem: Problem?}} */
-  const state = reactive({ value: null, problem: null });
-  let followed = "";
-  let reading = false;
-  let wanted = false;
-
-  async function read() {
-    wanted = true;
-    if (reading) return;
-    for (reading = true; wanted && followed; ) {
-      const asked = followed;
-      wanted = false;
-      try {
-        /** @type {T} */
-        const value = await call("GET", asked);
-        if (asked === followed) Object.assign(state, { value, problem: null });
-      } catch (error) {
-        if (asked === followed) state.problem = Problem.from(error);
-      }
-      if (wanted) await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
-    }
-    reading = false;
-  }
-
-  life.watch(
-    () => `${path()} ${version(...topics())}`,
-    () => {
-      // Another query gives more or less of the same list, which may stand until then.
-      if (path().split("?")[0] !== followed.split("?")[0]) Object.assign(state, { value: null, problem: null });
-      followed = path();
-      return read();
-    },
-  );
-  life.atEnd(() => (followed = ""));
-  return state;
-}
-
-/**
- * @param {Life} life
- * @returns {{value: {assets: Asset[], used_bytes: number, quota_bytes: number}?, problem: Problem?}}
- */
-export function followAssets(life) {
-  return follow(life, () => "assets", () => ["asset"]);
-}
-
-/**
- * @param {Life} life
- * @returns {{value: {dashboards: Dashboard[]}?, problem: Problem?}}
- */
-export function followDashboards(life) {
-  return follow(life, () => "dashboards", () => ["dashboard"]);
 }

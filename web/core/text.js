@@ -25,7 +25,23 @@ export function counted(count, one, many = `${one}s`) {
 export function formatSize(bytes) {
   const power = Math.min(3, Math.floor(Math.log2(Math.max(bytes, 1)) / 10));
   const size = bytes / 1024 ** power;
-  return `${Number(size.toFixed(size < 10 ? 1 : 0))} ${["bytes", "KiB", "MiB", "GiB"][power]}`;
+  return `${Number(size.toFixed(size < 10 ? 1 : 0))}\u00a0${["bytes", "KiB", "MiB", "GiB"][power]}`;
+}
+
+/**
+ * Why the daemon plans a refresh, without the key that an administrator would look up.
+ * @param {string} reason
+ */
+export function plainReason(reason) {
+  return reason.replace(" (max_interval)", "").replace(/"([\w.-]+)"/g, "“$1”");
+}
+
+/**
+ * Short facts on one line, which breaks only between them.
+ * @param {unknown[]} facts Empty ones are left out.
+ */
+export function factLine(...facts) {
+  return facts.filter(Boolean).map((fact) => String(fact).replaceAll(" ", "\u00a0")).join("\u00a0· ");
 }
 
 /** @param {Job} job */

@@ -78,6 +78,14 @@ export function formatTime(time) {
 }
 
 /**
+ * A duration as it was stored, such as "15m" or "90", in the console's words.
+ * @param {string} text
+ */
+export function spellDuration(text) {
+  return text.replace(/^(\d+)([smhd]?)$/, (_, count, unit) => `${count} ${unit === "m" ? "min" : unit || "s"}`);
+}
+
+/**
  * Worded as the daemon words it: "94 s", "12 min", "3 h 5 min", "4 days".
  * @param {number} exact Seconds.
  */

@@ -69,6 +69,7 @@
  * @property {string?} refresh
  * @property {boolean} declared
  * @property {string?} template
+ * @property {Record<string, unknown>?} setup
  * @property {string?} updated_at
  */
 

@@ -1,7 +1,8 @@
 /** @import { Asset, Display } from "../core/types.js" */
 import { at, call, callForFile, Problem } from "../core/api.js";
-import { chosenDisplay, followAssets } from "../core/sign.js";
-import { counted, formatSize, sentence, toName, unusedName } from "../core/text.js";
+import { followAssets } from "../core/follow.js";
+import { chosenDisplay } from "../core/sign.js";
+import { counted, factLine, formatSize, sentence, toName, unusedName } from "../core/text.js";
 import { component, h, reactive } from "../core/view.js";
 import { button, displayMenu, emptyState, fileButton, iconButton, note, pageHead, pending, progressBar } from "../parts/controls.js";
 import { takeFiles } from "../parts/file-drop.js";
@@ -76,11 +77,11 @@ function tile(display, asset) {
   const specimen = { type: "text", text: "Aa Gg 123", font: name, size: "fit", align: "center", padding: "8vmin" };
   const source = renderedPicture(display, `asset ${name} ${asset.updated_at}`,
     () => (kind === "font" ? { body: JSON.stringify(specimen) } : { query: { asset: name } }));
-  const facts = [format.toUpperCase(), family ?? (width && `${width} × ${height}`), formatSize(size)];
+  const facts = factLine(format.toUpperCase(), family ?? (width && `${width} × ${height}`), formatSize(size));
   return h("li.card.tile", { key: name },
     picture({ display, source, alt: `${name} on ${display.name}`, zooms: true }),
     h("div.card-body.stack.tight", {},
-      h("div", {}, h("h2.name", {}, name), h("p.hint", {}, facts.filter(Boolean).join(" · "))),
+      h("div", {}, h("h2.name", {}, name), h("p.hint", {}, facts)),
       h("div.row.foot.close", {},
         h("div.grow", {}, kind === "font" ? h("span.badge", {}, "Font")
           : button("Show", () => sendAsset(name), { class: "small", "aria-label": `Show ${name}` })),

@@ -1,7 +1,8 @@
 /** @import { Display, Job } from "../core/types.js" */
 import { at, call } from "../core/api.js";
-import { follow, sign } from "../core/sign.js";
-import { capital, counted, jobTitle, sentence } from "../core/text.js";
+import { follow } from "../core/follow.js";
+import { sign } from "../core/sign.js";
+import { capital, counted, jobTitle, plainReason, sentence } from "../core/text.js";
 import { formatDuration, formatTime, secondsUntil } from "../core/time.js";
 import { component, h } from "../core/view.js";
 import { button, disclosure, iconButton, linkButton, note, pageHead, progressBar, warningNotes } from "../parts/controls.js";
@@ -16,14 +17,33 @@ import { sendTo } from "./send/draft.js";
 const QUEUE_ROWS = 5;
 
 /** @param {Display} display */
+function screenPicture({ name, showing }) {
+  return showing && storedPicture(at`displays/${name}/screen.png`, showing.frame);
+}
+
+/** @param {Display} display */
 function describeShowing({ showing }) {
   if (!showing) return "Nothing has been shown yet";
   const names = { white: "Blank", black: "Black, for cleaning", job: `Job ${showing.job}` };
   return showing.name ?? names[/** @type {keyof typeof names} */ (showing.kind)] ?? capital(showing.kind);
 }
 
+/**
+ * @param {string} reason
+ * @param {Job[]} jobs
+ * @param {number} left Seconds. The reason may end with those that were left when it was written.
+ */
+function explain(reason, jobs, left) {
+  return plainReason(reason)
+    .replace(/(for another|try is in) \d+ (s|min|days|h|h \d+ min)$/, `$1 ${formatDuration(left)}`)
+    .replace(/^job (\d+)/, (words, id) => {
+      const job = jobs.find((waiting) => waiting.id === Number(id));
+      return job ? `“${jobTitle(job)}”` : words;
+    });
+}
+
 /** Redraws each second, so it is kept apart from its card. */
-const countdown = component(/** @param {() => {display: Display}} props */ (props) => () => {
+const countdown = component(/** @param {() => {display: Display, jobs: Job[]}} props */ (props) => () => {
   const { name, refreshing, next_refresh_at: next, next_refresh_reason: reason } = props().display;
   if (refreshing) {
     const elapsed = -secondsUntil(refreshing.started_at);
@@ -34,10 +54,9 @@ const countdown = component(/** @param {() => {display: Display}} props */ (prop
   }
   const left = next ? secondsUntil(next) : 0;
   const headline = !next ? "No refresh is planned" : left > 0 ? `Next refresh in ${formatDuration(left)}` : "Next refresh now";
-  // The reason may end with the time that was left when it was written.
-  const why = reason?.replace(/(for another|try is in) \d+ (s|min|days|h|h \d+ min)$/, `$1 ${formatDuration(left)}`);
+  const why = reason && (next ? "then " : "") + explain(reason, props().jobs, left);
   return h("div.countdown", {}, icon("clock"), h("div", {},
-    h("p", { role: "timer" }, h("strong", {}, headline), next && left >= 300 && ` · ${formatTime(next)}`),
+    h("p", { role: "timer" }, h("strong", {}, headline), next && left >= 300 && h("span.hint", {}, formatTime(next))),
     why && h("p.hint", {}, sentence(why))));
 });
 
@@ -52,7 +71,7 @@ function queueView(display, jobs) {
   return h("div.queue", {},
     h("h3", {}, `Waiting (${jobs.length})`),
     h("ul", {}, first.map((job) => h("li.row", { key: job.id },
-      h("div.thumbnail", {}, picture({ display, source: jobPicture(job), alt: "" })),
+      h("div.thumbnail", {}, picture({ display, source: job.kind === "refresh" ? screenPicture(display) : jobPicture(job), alt: "" })),
       h("div.grow", {}, h("p.name", {}, jobTitle(job)), h("p.hint", {}, capital(formatTimeOr(when(job), "no time yet")))),
       iconButton("close", `Cancel ${jobTitle(job)}`, () => cancelJob(job))))),
     jobs.length > QUEUE_ROWS &&
@@ -151,16 +170,15 @@ const card = component(/** @param {() => {display: Display}} props */ (props, li
   return () => {
     const { display } = props();
     const { showing } = display;
-    const source = showing && storedPicture(at`displays/${name}/screen.png`, showing.frame);
     const jobs = queue.value?.jobs ?? [];
     return h("section.card.display", { "aria-label": name },
       heading(display),
       h("div.glass", {},
-        picture({ display, source, alt: `On ${name}: ${describeShowing(display)}`, zooms: true }),
+        picture({ display, source: screenPicture(display), alt: `On ${name}: ${describeShowing(display)}`, zooms: true }),
         h("p.caption", {}, h("span.name", {}, describeShowing(display)), showing?.since && h("span", {}, `since ${formatTime(showing.since)}`))),
       h("div.card-body.stack", {},
         h("div.stack.tight.alerts", {}, alerts(display)),
-        countdown({ display }),
+        countdown({ display, jobs }),
         h("div.queue-place", {}, jobs.length > 0 && queueView(display, jobs)),
         h("div.actions", {},
           button("Send", () => sendTo(name), { icon: "send", class: "primary" }),
@@ -175,6 +193,6 @@ export const displaysPage = component(() => () => {
   const faults = sign.displays.filter(({ state }) => state === "fault").length;
   return h("div.page", {},
     pageHead("Displays", counted(sign.displays.length, "display") + (faults ? `, ${faults} with a fault` : ""),
-      sign.displays.length > 1 && linkButton("Send something", "send", { icon: "send", class: "primary" })),
+      sign.displays.length > 1 && linkButton("Send something", "send", { icon: "send", class: "primary wide-only" })),
     h("div.displays", { class: { single: sign.displays.length === 1 } }, sign.displays.map((display) => card({ key: display.name, display }))));
 });

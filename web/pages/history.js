@@ -2,8 +2,9 @@
 /** @import { Choices } from "../parts/controls.js" */
 import { at } from "../core/api.js";
 import { go } from "../core/router.js";
-import { chosenDisplay, follow } from "../core/sign.js";
-import { capital, jobTitle, sentence } from "../core/text.js";
+import { follow } from "../core/follow.js";
+import { chosenDisplay } from "../core/sign.js";
+import { capital, factLine, jobTitle, sentence } from "../core/text.js";
 import { formatTime } from "../core/time.js";
 import { component, h, reactive } from "../core/view.js";
 import { button, displayMenu, emptyState, field, linkButton, note, pageHead, pending, warningNotes } from "../parts/controls.js";
@@ -34,7 +35,7 @@ function tile(display, job) {
   return h("li.card.tile", { key: job.id },
     picture({ display, source: jobPicture(job), alt: `Picture of ${title}`, zooms: true, instead: job.kind === "refresh" ? "Redraw" : "Not kept" }),
     h("div.card-body.stack.tight", {},
-      h("div", {}, h("h2.name", {}, title), h("p.hint", {}, `${capital(formatTime(time))} · job ${job.id}`)),
+      h("div", {}, h("h2.name", {}, title), h("p.hint", {}, factLine(capital(formatTime(time)), `job ${job.id}`))),
       job.error && note("warning", sentence(job.error)),
       warningNotes(job.warnings),
       h("div.row.spread.foot", {}, h("span.badge", { class: job.state }, STATES[job.state]), action)));

@@ -73,15 +73,15 @@ export function fileButton(label, onFiles, attributes = {}) {
  */
 export function field(id, label, value, onValue, { help, error, choices, ...rest } = {}) {
   const read = (/** @type {{target: HTMLInputElement}} */ { target }) => onValue(target.value);
-  const note = error ? sentence(error) : help;
-  const attributes = { id, "aria-describedby": note ? `${id}-note` : null, "aria-invalid": error ? true : null, ...rest };
+  const remark = error ? sentence(error) : help;
+  const attributes = { id, "aria-describedby": remark ? `${id}-note` : null, "aria-invalid": error ? true : null, ...rest };
   const options = choices?.map(([key, text]) => h("option", { key, value: key, selected: key === value }, text));
   return h("div.field", { key: id },
     h("label", { for: id }, label),
     options
       ? h("select", { ...attributes, onchange: read }, options)
       : h(rest.rows ? "textarea" : "input", { autocomplete: "off", ...attributes, value, oninput: read }),
-    note && h(error ? "p.hint.wrong" : "p.hint", { id: `${id}-note` }, note));
+    remark && h(error ? "p.hint.wrong" : "p.hint", { id: `${id}-note` }, remark));
 }
 
 /**

@@ -39,6 +39,19 @@ function mark(editor, problem) {
   return () => marks.forEach((made) => made.clear());
 }
 
+/**
+ * Dictation and a phone keyboard's clipboard insert text with no key or paste event. Left to the
+ * browser, several lines of it break CodeMirror's own elements.
+ * @param {CodeMirror.Editor} editor
+ * @param {InputEvent} event
+ */
+function takeInsertedText(editor, event) {
+  const spansLines = `${event.data}${editor.getSelection()}`.includes("\n");
+  if (event.inputType !== "insertText" || !spansLines) return;
+  event.preventDefault();
+  if (!editor.isReadOnly()) editor.replaceSelection(event.data ?? "");
+}
+
 export const jsonEditor = component(
   /** @param {() => {text: string, readOnly: boolean, problem: Problem?, onText: (text: string) => void}} props */
   (props, life) => {
@@ -71,9 +84,8 @@ export const jsonEditor = component(
         // Tab moves on, so the keyboard is never trapped.
         extraKeys: { Tab: false, "Shift-Tab": false },
       });
-      editor.getInputField().setAttribute("role", "textbox");
-      editor.getInputField().setAttribute("aria-multiline", "true");
-      editor.getInputField().tabIndex = 0;
+      const input = Object.assign(editor.getInputField(), { role: "textbox", ariaMultiLine: "true", tabIndex: 0 });
+      input.addEventListener("beforeinput", takeInsertedText.bind(null, editor));
       editor.on("change", (changed) => props().onText(changed.getValue()));
       showProblem();
     }

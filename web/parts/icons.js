@@ -9,8 +9,6 @@ const PATHS = {
   picture: "M3 5h18v14H3zM3 17l6-6 5 5 2-2 5 4M16 9h.01",
   history: "M4 12a8 8 0 1 0 2.5-5.8L4 8.5M4 4v4.5h4.5M12 8v4.5l3 1.5",
   refresh: "M20 12a8 8 0 1 1-2.5-5.8L20 8.5M20 4v4.5h-4.5",
-  next: "M6 5l9 7-9 7zM19 5v14",
-  clear: "M5 5h14v14H5z",
   upload: "M12 16V4M7 9l5-5 5 5M4 16v4h16v-4",
   download: "M12 4v12M7 11l5 5 5-5M4 16v4h16v-4",
   plus: "M12 5v14M5 12h14",
@@ -25,7 +23,6 @@ const PATHS = {
   info: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 11v5M12 8h.01",
   clock: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 7v5l3 2",
   code: "M8 7l-5 5 5 5M16 7l5 5-5 5",
-  font: "M5 20 12 4l7 16M8 14h8",
   leave: "M10 4H4v16h6M15 8l4 4-4 4M19 12H9",
 };
 

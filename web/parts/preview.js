@@ -102,10 +102,13 @@ export function previewView(state, chosen, instead) {
   const { result, problem, busy, sent } = state;
   const display = (result && state.display) || chosen;
   const url = result ? `data:image/png;base64,${result.png}` : "";
+  // A failing source is explained beside its data.
+  const sourceErrors = Object.values(result?.sources ?? {}).map(({ error }) => error);
+  const warnings = (result?.warnings ?? []).filter((text) => !sourceErrors.some((error) => error && text.includes(error)));
   return h("div.preview", { "aria-busy": busy },
     stage({ display, url, alt: `Preview on ${display.name}`, zooms: true, instead: !busy && instead },
       { class: { outdated: problem, loading: busy && !result } }),
     busy && sent > 0 && sent < 1 && progressBar("Upload for the preview", sent),
     h("p.caption", {}, h("span", {}, caption(state)), h("span", {}, `${display.name} · ${display.width} × ${display.height}`)),
-    !problem && result && result.warnings.length > 0 && h("div.stack.tight", {}, warningNotes(result.warnings)));
+    !problem && warnings.length > 0 && h("div.stack.tight", {}, warningNotes(warnings)));
 }

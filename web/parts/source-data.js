@@ -1,5 +1,5 @@
 /** @import { SourceStatus } from "../core/types.js" */
-import { isObject } from "../core/text.js";
+import { isObject, sentence } from "../core/text.js";
 import { formatTime } from "../core/time.js";
 import { h } from "../core/view.js";
 import { disclosure, note } from "./controls.js";
@@ -12,7 +12,7 @@ export function sourceProblems(sources) {
   return failing.map(([name, { error, fetched_at: fetched }]) =>
     note("warning",
       h("strong", {}, fetched ? `The source “${name}” is stale; its data is from ${formatTime(fetched)}. ` : `The source “${name}” has no data. `),
-      error));
+      error && sentence(error)));
 }
 
 /**

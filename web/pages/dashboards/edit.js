@@ -2,7 +2,8 @@
 /** @import { Dashboard, Template } from "../../core/types.js" */
 import { at, call, Problem } from "../../core/api.js";
 import { go, guardChanges } from "../../core/router.js";
-import { chosenDisplay, followAssets, version } from "../../core/sign.js";
+import { followAssets } from "../../core/follow.js";
+import { chosenDisplay, version } from "../../core/sign.js";
 import { isName, isObject, NAME_RULE, sentence, toName, unusedName } from "../../core/text.js";
 import { component, h, reactive } from "../../core/view.js";
 import { button, displayMenu, field, form, linkButton, note, pageHead, pending, segments } from "../../parts/controls.js";
@@ -41,6 +42,14 @@ function parse(text) {
 }
 
 /**
+ * A whole layout may name its template too, but its settings no longer change it.
+ * @param {Record<string, unknown>?} dashboard
+ */
+function templateOf(dashboard) {
+  return dashboard && !dashboard.type && !dashboard.children ? dashboard.template : null;
+}
+
+/**
  * What was pushed to a stored dashboard, which a preview of its text alone would lack.
  * @param {string} name
  * @param {Record<string, unknown>} stored
@@ -70,7 +79,7 @@ export const dashboardEditor = component(
       problem: /** @type {Problem?} */ (null),
     });
     const isDeclared = () => !isNew && props().dashboards.some(({ name, declared }) => name === subject && declared);
-    const template = () => templates.find(({ name }) => name === parse(state.text)?.template);
+    const template = () => templates.find(({ name }) => name === templateOf(parse(state.text)));
     const values = () => {
       const settings = parse(state.text)?.settings;
       return isObject(settings) ? settings : {};
@@ -79,12 +88,13 @@ export const dashboardEditor = component(
     const missing = () => (isForm() && !parse(state.text)?.sources && !parse(state.text)?.data ? missingSettings(template()?.settings ?? [], values()) : []);
     const setText = (/** @type {string} */ text) => Object.assign(state, { text, problem: null });
 
-    async function load() {
+    /** @param {Record<string, unknown>?} [setup] Without one, the whole layout is loaded. */
+    async function load(setup) {
       try {
         /** @type {Record<string, unknown>} */
-        const stored = await call("GET", at`dashboards/${subject}`);
+        const stored = setup ?? (await call("GET", at`dashboards/${subject}`));
         state.saved = state.text = toText(stored);
-        state.view = stored.template ? "form" : "json";
+        state.view = setup ? "form" : "json";
         if (!stored.template) state.pushed = Object.freeze(await pushedData(subject, stored));
       } catch (error) {
         state.problem = Problem.from(error);
@@ -133,9 +143,13 @@ export const dashboardEditor = component(
         state.view = "json";
         setText(text);
       };
-      return isForm()
-        ? h("fieldset.stack", { disabled: isDeclared() }, settingsForm(template()?.settings ?? [], values(), onValues, { problem, pictures }))
-        : jsonEditor({ text: state.text, readOnly: isDeclared(), problem, onText });
+      if (isForm()) return h("div.stack", {}, settingsForm(template()?.settings ?? [], values(), onValues, { problem, pictures }));
+      return [
+        jsonEditor({ key: "editor", text: state.text, readOnly: isDeclared(), problem, onText }),
+        !isNew && template() && h("div.stack.tight", {},
+          button("Edit the whole layout", () => load(), { off: state.text !== state.saved }),
+          h("p.hint", {}, "It starts from the saved settings. Saving it replaces the form.")),
+      ];
     }
 
     function nameField() {
@@ -144,7 +158,7 @@ export const dashboardEditor = component(
       return field("name", "Name", state.name, (text) => (state.name = text), { required: true, maxlength: 64, help, error: name ? null : NAME_RULE });
     }
 
-    if (!isNew) void load();
+    if (!isNew) void load(props().dashboards.find(({ name }) => name === subject)?.setup);
     guardChanges(life, () => state.text !== state.saved);
 
     return () => {

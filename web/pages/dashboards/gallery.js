@@ -1,7 +1,9 @@
 /** @import { Dashboard, Display, Template } from "../../core/types.js" */
 import { at, call } from "../../core/api.js";
-import { chosenDisplay, follow, followDashboards, version } from "../../core/sign.js";
-import { instantNow } from "../../core/time.js";
+import { follow, followDashboards } from "../../core/follow.js";
+import { chosenDisplay, version } from "../../core/sign.js";
+import { factLine } from "../../core/text.js";
+import { instantNow, spellDuration } from "../../core/time.js";
 import { component, h } from "../../core/view.js";
 import { button, displayMenu, iconButton, linkButton, pageHead, pending } from "../../parts/controls.js";
 import { attempt, confirm } from "../../parts/overlays.js";
@@ -28,16 +30,16 @@ async function remove({ name }) {
 function storedTile(display, dashboard, templates, epoch) {
   const { name, template, refresh, declared } = dashboard;
   const source = renderedPicture(display, `dashboard ${name} ${version(`dashboard:${name}`, "asset")} ${epoch}`, () => ({ query: { dashboard: name } }));
-  const facts = [
+  const facts = factLine(
     templates.find((known) => known.name === template)?.title ?? "Own layout",
-    refresh && (/^[\w.]+$/.test(refresh) ? `every ${refresh}` : refresh),
+    refresh && (/^[\w.]+$/.test(refresh) ? `every ${spellDuration(refresh)}` : refresh),
     declared && "from a file",
-  ];
+  );
   const pinned = display.pinned === name;
   return h("li.card.tile", { key: name },
     picture({ display, source, alt: `${name} on ${display.name}`, zooms: true }),
     h("div.card-body.stack.tight", {},
-      h("div", {}, h("h3.name", {}, name), h("p.hint", {}, facts.filter(Boolean).join(" · "))),
+      h("div", {}, h("h3.name", {}, name), h("p.hint", {}, facts)),
       h("div.row.foot", {},
         button(pinned ? "Pinned" : "Show", () => pin(display.name, name),
           { class: "small", off: pinned, icon: pinned ? "check" : undefined, "aria-label": pinned ? null : `Show ${name} on ${display.name}` }),

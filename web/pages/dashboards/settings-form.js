@@ -4,6 +4,7 @@
 import { capital } from "../../core/text.js";
 import { h } from "../../core/view.js";
 import { checkbox, chips, field, plainChoices, segments } from "../../parts/controls.js";
+import { readCoordinates } from "./coordinates.js";
 
 /** @param {unknown} value */
 function textOf(value) {
@@ -30,9 +31,9 @@ export function blamedSetting(settings, problem) {
  * @param {Setting} setting
  * @param {unknown} value
  * @param {(value: unknown) => void} set
- * @param {{error: string?, pictures: string[]}} context
+ * @param {{error: string?, pictures: string[], onpaste?: (event: ClipboardEvent) => void}} context
  */
-function control(setting, value, set, { error, pictures }) {
+function control(setting, value, set, { error, pictures, onpaste }) {
   const { type, label, help, required } = setting;
   const id = `setting-${setting.name}`;
   const text = textOf(value ?? setting.default);
@@ -53,7 +54,8 @@ function control(setting, value, set, { error, pictures }) {
   return field(id, required ? label : `${label} (optional)`, textOf(value), set, {
     error,
     required,
-    help: isList ? `${help ?? ""} One on each line.` : help,
+    onpaste,
+    help: [help, isList && "One on each line.", onpaste && "Or paste both from a map."].filter(Boolean).join(" "),
     rows: isList ? 2 : undefined,
     placeholder: textOf(setting.default) || (isAddress ? "https://" : null),
     ...(isAddress && { inputmode: "url", spellcheck: "false", autocapitalize: "off" }),
@@ -68,9 +70,17 @@ function control(setting, value, set, { error, pictures }) {
  */
 export function settingsForm(settings, values, onValues, { problem, pictures }) {
   const blamed = blamedSetting(settings, problem);
+  /** @param {ClipboardEvent} event */
+  function pastePlace(event) {
+    const place = readCoordinates(event.clipboardData?.getData("text/plain") ?? "");
+    if (!place) return;
+    event.preventDefault();
+    onValues({ ...values, ...place });
+  }
+
   return settings.map((setting) => {
     const set = (/** @type {unknown} */ value) => onValues({ ...values, [setting.name]: value === "" ? undefined : value });
     const error = problem && setting === blamed ? problem.message.replace(/^.*?setting "\w+": /, "") : null;
-    return control(setting, values[setting.name], set, { error, pictures });
+    return control(setting, values[setting.name], set, { error, pictures, onpaste: setting.name === "latitude" ? pastePlace : undefined });
   });
 }

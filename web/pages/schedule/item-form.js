@@ -1,6 +1,7 @@
 /** @import { Choices } from "../../parts/controls.js" */
 /** @import { Item } from "./items.js" */
 import { capital } from "../../core/text.js";
+import { spellDuration } from "../../core/time.js";
 import { h } from "../../core/view.js";
 import { chips, disclosure, field, segments } from "../../parts/controls.js";
 import { DITHERS, FITS, ROTATIONS } from "../../parts/look.js";
@@ -14,7 +15,7 @@ const DURATIONS = [
 
 /** @param {string} duration */
 function describeDuration(duration) {
-  return DURATIONS.find(([value]) => value === duration)?.[1] ?? (Number(duration) ? `${duration} s` : duration);
+  return DURATIONS.find(([value]) => value === duration)?.[1] ?? spellDuration(duration);
 }
 
 /** @param {string[]} days */

@@ -17,13 +17,13 @@ function secondsOf(time) {
  * @param {string} from
  * @param {string} until
  * @param {number} day Counted from 1970.
- * @param {(day: number) => boolean} opensOn
+ * @param {(day: number) => boolean} opens
  * @returns {Span[]}
  */
-function spansOn(from, until, day, opensOn) {
+function spansOn(from, until, day, opens) {
   const start = secondsOf(from);
   const end = secondsOf(until) + (secondsOf(until) <= start ? DAY_SECONDS : 0);
-  return [-1, 0].filter((shift) => opensOn(day + shift))
+  return [-1, 0].filter((shift) => opens(day + shift))
     .map((shift) => ({ from: start + shift * DAY_SECONDS, until: end + shift * DAY_SECONDS }));
 }
 

@@ -3,7 +3,8 @@
 /** @import { Item } from "./items.js" */
 import { at, call, Problem } from "../../core/api.js";
 import { guardChanges } from "../../core/router.js";
-import { chosenDisplay, follow, followAssets, followDashboards, sign } from "../../core/sign.js";
+import { follow, followAssets, followDashboards } from "../../core/follow.js";
+import { chosenDisplay, sign } from "../../core/sign.js";
 import { sentence } from "../../core/text.js";
 import { clock } from "../../core/time.js";
 import { component, drawn, h, reactive } from "../../core/view.js";
@@ -146,6 +147,7 @@ const editor = component(/** @param {() => {display: Display}} props */ (props, 
   async function chooseDisplay(other) {
     if (!isUnsaved() || (await mayDiscard())) sign.chosen = other;
     else /** @type {HTMLSelectElement} */ (document.getElementById("display")).value = name;
+    await focus("display");
   }
 
   return () => {

@@ -1,8 +1,8 @@
 /** The refreshes that the daemon plans for the next 24 hours. */
 /** @import { Step } from "../../core/types.js" */
 import { at } from "../../core/api.js";
-import { follow } from "../../core/sign.js";
-import { capital, counted, sentence } from "../../core/text.js";
+import { follow } from "../../core/follow.js";
+import { capital, counted, plainReason, sentence } from "../../core/text.js";
 import { DAY_MS, formatTime, instantNow } from "../../core/time.js";
 import { component, h, reactive } from "../../core/view.js";
 import { button, pending } from "../../parts/controls.js";
@@ -48,8 +48,8 @@ export const timelineView = component(/** @param {() => {name: string, unsaved: 
       strip(steps),
       h("ol.timeline", {}, runs.slice(0, state.rows).map((run) => h("li", {},
         h("time", { datetime: run[0].at }, capital(formatTime(run[0].at))),
-        h("span", {}, sentence(run[0].reason),
-          run.length > 1 && h("span.hint", {}, ` ${run.length} times, until ${formatTime(run[run.length - 1].at)}.`))))),
+        h("span", {}, sentence(plainReason(run[0].reason)),
+          run.length > 1 && h("span.hint", {}, `${run.length} times, until ${formatTime(run[run.length - 1].at)}.`))))),
       runs.length > state.rows && h("div", {}, button("Show more", () => (state.rows += MORE_ROWS), { class: "small" })),
     ];
   }

@@ -15,6 +15,7 @@ import { DITHERS, FITS, ROTATIONS } from "../../parts/look.js";
 import { notify } from "../../parts/overlays.js";
 import { livePreview, previewView } from "../../parts/preview.js";
 import { smallCopy } from "../../parts/small-copy.js";
+import { sourceProblems } from "../../parts/source-data.js";
 import { content, draft, PLAIN_LOOK, takeFile, targets } from "./draft.js";
 
 const HOUR_MS = 3_600_000;
@@ -164,6 +165,7 @@ export const sendPage = component((_, life) => {
             : field("message", "Your message", draft.text, (text) => (draft.text = text), { rows: 3, placeholder: "Back at 14:00", help: "It is drawn as large as fits." })),
         h("div.side.stack.tight", {},
           previewView(preview, previewedDisplay(), "Your preview appears here"),
+          preview.result && sourceProblems(preview.result.sources),
           preview.problem && note("error", sentence(preview.problem.message)),
           names.length > 1 && segments("previewed", "Preview on", plainChoices(names), previewedDisplay().name, (name) => (sign.chosen = name))),
         h("div.stack.rest", {},
