@@ -11,7 +11,6 @@ export default [
       "no-undef": "off",
       "no-unused-vars": "off",
       eqeqeq: "error",
-      "max-len": ["error", 120],
       "max-lines": ["error", 400],
       "no-console": "error",
       "no-eval": "error",

@@ -44,47 +44,85 @@ function focusHeading() {
   /** @type {HTMLElement?} */ (document.querySelector(".page h1"))?.focus({ preventScroll: true });
 }
 
-const liveness = component(() => () =>
-  h("p.liveness", { class: sign.connection, title: `The sign's time (${clock.zone})` },
-    { live: "Live", lost: "Offline", connecting: "Connecting" }[sign.connection],
-    clock.now && clock.zone && sign.connection === "live" ? ` · ${formatClock(wallNow())}` : ""));
+const liveness = component(
+  () => () =>
+    h(
+      "p.liveness",
+      { class: sign.connection, title: `The sign's time (${clock.zone})` },
+      { live: "Live", lost: "Offline", connecting: "Connecting" }[sign.connection],
+      clock.now && clock.zone && sign.connection === "live" ? ` · ${formatClock(wallNow())}` : "",
+    ),
+);
 
 function lostBanner() {
-  return h("div.lost-banner", { role: "alert" }, sign.connection === "lost" && h("div.row", {},
-    icon("warning"),
-    h("p.grow", {}, sign.refusal ? sentence(sign.refusal)
-      : [h("strong", {}, "The connection to the sign is lost. "), "What you see may be out of date. Reconnecting…"]),
-    button("Try now", connect, { class: "small" })));
+  return h(
+    "div.lost-banner",
+    { role: "alert" },
+    sign.connection === "lost" &&
+      h(
+        "div.row",
+        icon("warning"),
+        h(
+          "p.grow",
+          sign.refusal
+            ? sentence(sign.refusal)
+            : [h("strong", "The connection to the sign is lost. "), "What you see may be out of date. Reconnecting…"],
+        ),
+        button("Try now", connect, { class: "small" }),
+      ),
+  );
 }
 
 function frame() {
   const page = currentPage();
   const links = PAGES.map(({ path, title, symbol }) =>
-    h("a", { href: `#/${path}`, "aria-current": path === page.path ? "page" : null }, icon(symbol), title));
+    h("a", { href: `#/${path}`, "aria-current": path === page.path ? "page" : null }, icon(symbol), title),
+  );
   // Hidden rather than removed, so that signing in again loses no work.
-  return h("div.frame", { key: "frame", hidden: session.needsToken },
-    h("header", {},
+  return h(
+    "div.frame",
+    { key: "frame", hidden: session.needsToken },
+    h(
+      "header",
       button("Skip to the page", focusHeading, { class: "skip" }),
       h("a.brand", { href: "#/" }, h("img", { src: "icon.svg", alt: "" }), "epaperd"),
       h("nav", { "aria-label": "Pages" }, links),
-      h("div.session", {}, liveness({}), session.token && iconButton("leave", "Sign out", signOut))),
-    h("main", { class: { offline: sign.connection === "lost" } },
+      h("div.session", liveness({}), session.token && iconButton("leave", "Sign out", signOut)),
+    ),
+    h(
+      "main",
+      { class: { offline: sign.connection === "lost" } },
       lostBanner(),
-      sign.displays.length > 0 ? page.draw({ parts: route.path.split("/").slice(1) })
-        : h("div.page", {}, pageHead(page.title, sign.connection === "live" ? "No display has reported yet." : "Connecting…"))));
+      sign.displays.length > 0
+        ? page.draw({ parts: route.path.split("/").slice(1) })
+        : h(
+            "div.page",
+            pageHead(page.title, sign.connection === "live" ? "No display has reported yet." : "Connecting…"),
+          ),
+    ),
+  );
 }
 
 const app = component((_, life) => {
   const title = () => `${session.needsToken ? "Sign in" : currentPage().title} · epaperd`;
   life.watch(title, () => (document.title = title()));
-  life.watch(() => sign.chosen, () => rememberDisplay(sign.chosen));
+  life.watch(
+    () => sign.chosen,
+    () => rememberDisplay(sign.chosen),
+  );
   // Signing in removes the form that had the focus.
-  life.watch(() => Boolean(session.token) && sign.displays.length > 0, () => session.token && drawn().then(focusHeading));
-  return () => h("div", {},
-    session.needsToken && signInPage({ key: "sign-in" }),
-    sign.connection !== "connecting" && frame(),
-    drag.over && h("div.drop-cover", { key: "drop" }, "Drop it anywhere"),
-    overlays({ key: "overlays" }));
+  life.watch(
+    () => Boolean(session.token) && sign.displays.length > 0,
+    () => session.token && drawn().then(focusHeading),
+  );
+  return () =>
+    h(
+      "div",
+      session.needsToken && signInPage({ key: "sign-in" }),
+      sign.connection !== "connecting" && frame(),
+      drag.over && h("div.drop-cover", { key: "drop" }, "Drop it anywhere"),
+      overlays({ key: "overlays" }),
+    );
 });
 
 startRouter(mayDiscard, async () => {

@@ -22,7 +22,7 @@ export async function readEvents(control, onOpen, onEvent) {
     const reader = reply.body.getReader();
     const decoder = new TextDecoder();
     let rest = "";
-    for (let piece; !(piece = await reader.read()).done; ) {
+    for (let piece; !(piece = await reader.read()).done;) {
       clearTimeout(timer);
       timer = setTimeout(() => control.abort(), LONGEST_SILENCE_MS);
       const events = (rest + decoder.decode(piece.value, { stream: true })).split("\n\n");

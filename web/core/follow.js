@@ -31,7 +31,7 @@ export function follow(life, path, topics) {
   async function read() {
     wanted = true;
     if (reading) return;
-    for (reading = true; wanted && followed; ) {
+    for (reading = true; wanted && followed;) {
       const asked = followed;
       wanted = false;
       try {
@@ -60,7 +60,17 @@ export function follow(life, path, topics) {
 }
 
 /** @type {(life: Life) => Followed<{assets: Asset[], used_bytes: number, quota_bytes: number}>} */
-export const followAssets = (life) => follow(life, () => "assets", () => ["asset"]);
+export const followAssets = (life) =>
+  follow(
+    life,
+    () => "assets",
+    () => ["asset"],
+  );
 
 /** @type {(life: Life) => Followed<{dashboards: Dashboard[]}>} */
-export const followDashboards = (life) => follow(life, () => "dashboards", () => ["dashboard"]);
+export const followDashboards = (life) =>
+  follow(
+    life,
+    () => "dashboards",
+    () => ["dashboard"],
+  );

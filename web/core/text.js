@@ -41,7 +41,10 @@ export function plainReason(reason) {
  * @param {unknown[]} facts Empty ones are left out.
  */
 export function factLine(...facts) {
-  return facts.filter(Boolean).map((fact) => String(fact).replaceAll(" ", "\u00a0")).join("\u00a0· ");
+  return facts
+    .filter(Boolean)
+    .map((fact) => String(fact).replaceAll(" ", "\u00a0"))
+    .join("\u00a0· ");
 }
 
 /** @param {Job} job */
@@ -62,7 +65,10 @@ export function isName(name) {
  */
 export function toName(text) {
   const plain = text.normalize("NFKD").replace(/\p{M}/gu, "");
-  return plain.replace(/[^\w.-]+/g, "-").replace(/^[.-]+|-+$/g, "").slice(0, 60);
+  return plain
+    .replace(/[^\w.-]+/g, "-")
+    .replace(/^[.-]+|-+$/g, "")
+    .slice(0, 60);
 }
 
 /**

@@ -18,13 +18,23 @@ const SVG_TAGS = new Set(["svg", "path"]);
 const PROPERTIES = new Set(["value", "checked", "selected"]);
 
 /**
+ * @param {unknown} value
+ * @returns {value is Record<string, unknown>}
+ */
+function isAttributes(value) {
+  return Boolean(value) && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/**
  * An element. `on...` attributes are listeners, and `mounted` gets the element once it is on the page.
  * @param {string} selector A tag and classes, such as "p.hint".
- * @param {Record<string, unknown>} attributes
- * @param {Children} children
+ * @param {Record<string, unknown> | Child} [first] Its attributes, if it has any.
+ * @param {Children} others
  * @returns {Node}
  */
-export function h(selector, attributes = {}, ...children) {
+export function h(selector, first, ...others) {
+  const attributes = isAttributes(first) ? first : {};
+  const children = isAttributes(first) ? others : [first, ...others];
   const [tag, ...classes] = selector.split(".");
   const { key, style, mounted, class: more, ...rest } = attributes;
   /** @type {Record<"attrs" | "domProps" | "on", Record<string, unknown>>} */

@@ -4,7 +4,17 @@ import { followAssets } from "../core/follow.js";
 import { chosenDisplay } from "../core/sign.js";
 import { counted, factLine, formatSize, sentence, toName, unusedName } from "../core/text.js";
 import { component, h, reactive } from "../core/view.js";
-import { button, displayMenu, emptyState, fileButton, iconButton, note, pageHead, pending, progressBar } from "../parts/controls.js";
+import {
+  button,
+  displayMenu,
+  emptyState,
+  fileButton,
+  iconButton,
+  note,
+  pageHead,
+  pending,
+  progressBar,
+} from "../parts/controls.js";
 import { takeFiles } from "../parts/file-drop.js";
 import { ask, attempt, confirm, notify } from "../parts/overlays.js";
 import { picture, renderedPicture } from "../parts/picture.js";
@@ -24,8 +34,11 @@ async function nameFor(file) {
   const name = toName(file.name.replace(/\.[^.]*$/, ""));
   if (!name) return unusedName("picture", taken);
   if (!taken.includes(name)) return name;
-  const text = () => h("p", {}, "Replacing it also changes every playlist and dashboard that shows it.");
-  const answer = await ask(`There is already an asset named “${name}”`, text, [["Keep both", ""], ["Replace", "danger"]]);
+  const text = () => h("p", "Replacing it also changes every playlist and dashboard that shows it.");
+  const answer = await ask(`There is already an asset named “${name}”`, text, [
+    ["Keep both", ""],
+    ["Replace", "danger"],
+  ]);
   return answer === "Replace" ? name : answer && unusedName(name, taken);
 }
 
@@ -55,7 +68,9 @@ function add(files) {
 
 /** @param {Asset} asset */
 async function download({ name, format }) {
-  const href = URL.createObjectURL(new Blob([await callForFile("GET", at`assets/${name}`)], { type: "application/octet-stream" }));
+  const href = URL.createObjectURL(
+    new Blob([await callForFile("GET", at`assets/${name}`)], { type: "application/octet-stream" }),
+  );
   const suffix = `.${format.toLowerCase()}`;
   Object.assign(document.createElement("a"), { href, download: name.endsWith(suffix) ? name : name + suffix }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
@@ -75,18 +90,30 @@ async function remove({ name }) {
 function tile(display, asset) {
   const { name, kind, format, size, width, height, family } = asset;
   const specimen = { type: "text", text: "Aa Gg 123", font: name, size: "fit", align: "center", padding: "8vmin" };
-  const source = renderedPicture(display, `asset ${name} ${asset.updated_at}`,
-    () => (kind === "font" ? { body: JSON.stringify(specimen) } : { query: { asset: name } }));
+  const source = renderedPicture(display, `asset ${name} ${asset.updated_at}`, () =>
+    kind === "font" ? { body: JSON.stringify(specimen) } : { query: { asset: name } },
+  );
   const facts = factLine(format.toUpperCase(), family ?? (width && `${width} × ${height}`), formatSize(size));
-  return h("li.card.tile", { key: name },
+  return h(
+    "li.card.tile",
+    { key: name },
     picture({ display, source, alt: `${name} on ${display.name}`, zooms: true }),
-    h("div.card-body.stack.tight", {},
-      h("div", {}, h("h2.name", {}, name), h("p.hint", {}, facts)),
-      h("div.row.foot.close", {},
-        h("div.grow", {}, kind === "font" ? h("span.badge", {}, "Font")
-          : button("Show", () => sendAsset(name), { class: "small", "aria-label": `Show ${name}` })),
+    h(
+      "div.card-body.stack.tight",
+      h("div", h("h2.name", name), h("p.hint", facts)),
+      h(
+        "div.row.foot.close",
+        h(
+          "div.grow",
+          kind === "font"
+            ? h("span.badge", "Font")
+            : button("Show", () => sendAsset(name), { class: "small", "aria-label": `Show ${name}` }),
+        ),
         iconButton("download", `Download ${name}`, () => attempt(download(asset), "")),
-        iconButton("trash", `Delete ${name}`, () => remove(asset)))));
+        iconButton("trash", `Delete ${name}`, () => remove(asset)),
+      ),
+    ),
+  );
 }
 
 export const assetsPage = component((_, life) => {
@@ -97,15 +124,37 @@ export const assetsPage = component((_, life) => {
   function body() {
     if (!list.value) return pending(list);
     const { assets } = list.value;
-    return assets.length > 0 ? h("ul.tiles", {}, assets.map((asset) => tile(chosenDisplay(), asset)))
-      : emptyState("picture", "No assets yet", "Drop pictures or fonts here to keep them on the sign, for playlists and dashboards.");
+    return assets.length > 0
+      ? h(
+          "ul.tiles",
+          assets.map((asset) => tile(chosenDisplay(), asset)),
+        )
+      : emptyState(
+          "picture",
+          "No assets yet",
+          "Drop pictures or fonts here to keep them on the sign, for playlists and dashboards.",
+        );
   }
 
-  return () => h("div.page", {},
-    pageHead("Assets",
-      ["Pictures and fonts kept on the sign. ", list.value && `${formatSize(list.value.used_bytes)} of ${formatSize(list.value.quota_bytes)} used.`],
-      displayMenu("Preview on"), fileButton("Add files", add, { multiple: true })),
-    upload.file && h("div.card.padded", {}, h("p.name", { role: "status" }, `Adding ${upload.file}…`), progressBar("Upload", upload.share)),
-    upload.failures.map((failure) => note("error", failure)),
-    body());
+  return () =>
+    h(
+      "div.page",
+      pageHead(
+        "Assets",
+        [
+          "Pictures and fonts kept on the sign. ",
+          list.value && `${formatSize(list.value.used_bytes)} of ${formatSize(list.value.quota_bytes)} used.`,
+        ],
+        displayMenu("Preview on"),
+        fileButton("Add files", add, { multiple: true }),
+      ),
+      upload.file &&
+        h(
+          "div.card.padded",
+          h("p.name", { role: "status" }, `Adding ${upload.file}…`),
+          progressBar("Upload", upload.share),
+        ),
+      upload.failures.map((failure) => note("error", failure)),
+      body(),
+    );
 });

@@ -9,7 +9,11 @@ import { button, checkbox, field, form } from "../parts/controls.js";
  * @param {string} text
  */
 function tidyToken(text) {
-  return text.trim().replace(/^(["'“‘`])(.*)["'”’`]$/, "$2").replace(/^(authorization:\s*)?bearer\s+/i, "").trim();
+  return text
+    .trim()
+    .replace(/^(["'“‘`])(.*)["'”’`]$/, "$2")
+    .replace(/^(authorization:\s*)?bearer\s+/i, "")
+    .trim();
 }
 
 export const signInPage = component(() => {
@@ -31,20 +35,26 @@ export const signInPage = component(() => {
     state.busy = false;
   }
 
-  return () => h("main.sign-in", {},
-    form(signIn, { class: "card padded stack" },
-      h("p.brand", {}, h("img", { src: "icon.svg", alt: "" }), "epaperd"),
-      h("h1", {}, "Sign in"),
-      h("input", { hidden: true, autocomplete: "username", value: "epaperd" }),
-      field("token", "Token", state.text, (text) => Object.assign(state, { text, error: "" }), {
-        type: "password",
-        required: true,
-        autocomplete: "current-password",
-        error: state.error,
-        help: "Whoever set up the sign has it. It is usually in /etc/epaperd/token.",
-        mounted: (/** @type {HTMLElement} */ input) => input.focus(),
-      }),
-      h("p.unseen", { role: "alert" }, state.error),
-      checkbox("Stay signed in on this device", state.lasting, (lasting) => (state.lasting = lasting)),
-      button("Sign in", null, { class: "primary large", off: state.busy })));
+  return () =>
+    h(
+      "main.sign-in",
+      form(
+        signIn,
+        { class: "card padded stack" },
+        h("p.brand", h("img", { src: "icon.svg", alt: "" }), "epaperd"),
+        h("h1", "Sign in"),
+        h("input", { hidden: true, autocomplete: "username", value: "epaperd" }),
+        field("token", "Token", state.text, (text) => Object.assign(state, { text, error: "" }), {
+          type: "password",
+          required: true,
+          autocomplete: "current-password",
+          error: state.error,
+          help: "Whoever set up the sign has it. It is usually in /etc/epaperd/token.",
+          mounted: (/** @type {HTMLElement} */ input) => input.focus(),
+        }),
+        h("p.unseen", { role: "alert" }, state.error),
+        checkbox("Stay signed in on this device", state.lasting, (lasting) => (state.lasting = lasting)),
+        button("Sign in", null, { class: "primary large", off: state.busy }),
+      ),
+    );
 });

@@ -53,7 +53,13 @@ export function fileButton(label, onFiles, attributes = {}) {
     if (files.length > 0) onFiles(files);
   };
   const { class: look = "primary", ...rest } = attributes;
-  return h("label.button", { class: look }, icon("upload"), label, h("input.unseen", { type: "file", onchange, ...rest }));
+  return h(
+    "label.button",
+    { class: look },
+    icon("upload"),
+    label,
+    h("input.unseen", { type: "file", onchange, ...rest }),
+  );
 }
 
 /**
@@ -74,14 +80,22 @@ export function fileButton(label, onFiles, attributes = {}) {
 export function field(id, label, value, onValue, { help, error, choices, ...rest } = {}) {
   const read = (/** @type {{target: HTMLInputElement}} */ { target }) => onValue(target.value);
   const remark = error ? sentence(error) : help;
-  const attributes = { id, "aria-describedby": remark ? `${id}-note` : null, "aria-invalid": error ? true : null, ...rest };
+  const attributes = {
+    id,
+    "aria-describedby": remark ? `${id}-note` : null,
+    "aria-invalid": error ? true : null,
+    ...rest,
+  };
   const options = choices?.map(([key, text]) => h("option", { key, value: key, selected: key === value }, text));
-  return h("div.field", { key: id },
+  return h(
+    "div.field",
+    { key: id },
     h("label", { for: id }, label),
     options
       ? h("select", { ...attributes, onchange: read }, options)
       : h(rest.rows ? "textarea" : "input", { autocomplete: "off", ...attributes, value, oninput: read }),
-    remark && h(error ? "p.hint.wrong" : "p.hint", { id: `${id}-note` }, remark));
+    remark && h(error ? "p.hint.wrong" : "p.hint", { id: `${id}-note` }, remark),
+  );
 }
 
 /**
@@ -92,7 +106,7 @@ export function field(id, label, value, onValue, { help, error, choices, ...rest
  */
 export function checkbox(label, checked, onCheck, attributes = { class: "check" }) {
   const onchange = (/** @type {{target: HTMLInputElement}} */ { target }) => onCheck(target.checked);
-  return h("label", attributes, h("input", { type: "checkbox", checked, onchange }), h("span", {}, label));
+  return h("label", attributes, h("input", { type: "checkbox", checked, onchange }), h("span", label));
 }
 
 /**
@@ -104,12 +118,22 @@ export function checkbox(label, checked, onCheck, attributes = { class: "check" 
  * @param {(value: string) => unknown} onValue
  */
 export function segments(name, legend, choices, value, onValue) {
-  return h("fieldset.field", { key: name },
-    h("legend", {}, legend),
-    h("div.segments", {}, choices.map(([key, text]) =>
-      h("label", { key },
-        h("input", { type: "radio", name, checked: key === value, onchange: () => onValue(key) }),
-        h("span", {}, text)))));
+  return h(
+    "fieldset.field",
+    { key: name },
+    h("legend", legend),
+    h(
+      "div.segments",
+      choices.map(([key, text]) =>
+        h(
+          "label",
+          { key },
+          h("input", { type: "radio", name, checked: key === value, onchange: () => onValue(key) }),
+          h("span", text),
+        ),
+      ),
+    ),
+  );
 }
 
 /**
@@ -122,9 +146,15 @@ export function segments(name, legend, choices, value, onValue) {
 export function chips(legend, choices, values, onValues) {
   const toggle = (/** @type {string} */ key, /** @type {boolean} */ on) =>
     onValues(on ? [...values, key] : values.filter((other) => other !== key));
-  return h("fieldset.field", { key: legend },
-    h("legend", {}, legend),
-    h("div.chips", {}, choices.map(([key, text]) => checkbox(text, values.includes(key), (on) => toggle(key, on), { key }))));
+  return h(
+    "fieldset.field",
+    { key: legend },
+    h("legend", legend),
+    h(
+      "div.chips",
+      choices.map(([key, text]) => checkbox(text, values.includes(key), (on) => toggle(key, on), { key })),
+    ),
+  );
 }
 
 /**
@@ -142,7 +172,7 @@ export function plainChoices(names) {
  */
 export function displayMenu(label, onChoice = (name) => (sign.chosen = name)) {
   const choices = plainChoices(sign.displays.map(({ name }) => name));
-  return choices.length > 1 && h("div.inline", {}, field("display", label, chosenDisplay().name, onChoice, { choices }));
+  return choices.length > 1 && h("div.inline", field("display", label, chosenDisplay().name, onChoice, { choices }));
 }
 
 /**
@@ -151,7 +181,7 @@ export function displayMenu(label, onChoice = (name) => (sign.chosen = name)) {
  */
 export function note(kind, ...children) {
   const attributes = { class: kind, role: kind === "error" ? "alert" : null };
-  return h("div.note", attributes, icon(kind === "info" ? "info" : "warning"), h("div", {}, children));
+  return h("div.note", attributes, icon(kind === "info" ? "info" : "warning"), h("div", children));
 }
 
 /** @param {string[] | undefined} warnings */
@@ -173,8 +203,11 @@ export function pending({ problem }) {
  */
 export function progressBar(label, share) {
   const percent = Math.round(100 * Math.min(1, Math.max(0, share)));
-  return h("div.progress", { role: "progressbar", "aria-label": label, "aria-valuenow": percent },
-    h("div", { style: { width: `${percent}%` } }));
+  return h(
+    "div.progress",
+    { role: "progressbar", "aria-label": label, "aria-valuenow": percent },
+    h("div", { style: { width: `${percent}%` } }),
+  );
 }
 
 /**
@@ -183,9 +216,11 @@ export function progressBar(label, share) {
  * @param {Children} tools
  */
 export function pageHead(title, subtitle, ...tools) {
-  return h("div.page-head", {},
-    h("div", {}, h("h1", { tabindex: -1 }, title), subtitle && h("p.hint", {}, subtitle)),
-    h("div.tools", {}, tools));
+  return h(
+    "div.page-head",
+    h("div", h("h1", { tabindex: -1 }, title), subtitle && h("p.hint", subtitle)),
+    h("div.tools", tools),
+  );
 }
 
 /**
@@ -195,7 +230,7 @@ export function pageHead(title, subtitle, ...tools) {
  * @param {Children} actions
  */
 export function emptyState(name, title, text, ...actions) {
-  return h("div.empty", {}, icon(name), h("p.lead", {}, title), h("p.hint", {}, text), actions);
+  return h("div.empty", icon(name), h("p.lead", title), h("p.hint", text), actions);
 }
 
 /**
@@ -203,7 +238,7 @@ export function emptyState(name, title, text, ...actions) {
  * @param {Children} children
  */
 export function disclosure(summary, ...children) {
-  return h("details", {}, h("summary", {}, icon("right"), summary), h("div.stack", {}, children));
+  return h("details", h("summary", icon("right"), summary), h("div.stack", children));
 }
 
 /**

@@ -30,7 +30,10 @@ function mark(editor, problem) {
   const place = placeOfProblem(editor.getValue(), problem);
   if (!place) return () => {};
   const from = editor.posFromIndex(place.from);
-  const message = Object.assign(document.createElement("p"), { className: "mistake-text", textContent: sentence(problem.message) });
+  const message = Object.assign(document.createElement("p"), {
+    className: "mistake-text",
+    textContent: sentence(problem.message),
+  });
   const marks = [
     editor.markText(from, editor.posFromIndex(place.to), { className: "mistake" }),
     editor.addLineWidget(from.line, message),
@@ -68,7 +71,10 @@ export const jsonEditor = component(
 
     /** @param {HTMLElement} element */
     async function start(element) {
-      state.failed = await loadCodeMirror().then(() => false, () => true);
+      state.failed = await loadCodeMirror().then(
+        () => false,
+        () => true,
+      );
       if (state.failed) return;
       editor = CodeMirror(element, {
         value: props().text,
@@ -98,8 +104,13 @@ export const jsonEditor = component(
       if (problem !== marked) showProblem();
       marked = problem;
     });
-    return () => state.failed
-      ? field("json", LABEL, props().text, props().onText, { rows: 20, spellcheck: "false", readonly: props().readOnly })
-      : h("div.editor", { mounted: start });
+    return () =>
+      state.failed
+        ? field("json", LABEL, props().text, props().onText, {
+            rows: 20,
+            spellcheck: "false",
+            readonly: props().readOnly,
+          })
+        : h("div.editor", { mounted: start });
   },
 );

@@ -38,7 +38,8 @@ export function listenForFiles(otherwise) {
   addEventListener("drop", (event) => receive(event, event.defaultPrevented ? null : event.dataTransfer));
   addEventListener("paste", (event) => {
     // Office programs put a picture of the copied text beside the text.
-    const intoField = event.target instanceof Element && event.target.closest("textarea, [contenteditable], input:not([type])");
+    const intoField =
+      event.target instanceof Element && event.target.closest("textarea, [contenteditable], input:not([type])");
     if (!(intoField && event.clipboardData?.types.includes("text/plain"))) receive(event, event.clipboardData);
   });
 }

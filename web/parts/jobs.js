@@ -17,9 +17,11 @@ export function jobPicture(job) {
  */
 export function jobOutlook(job) {
   if (job.state === "shown") return `is on ${job.display}`;
-  if (sign.displays.some(({ name, parked }) => name === job.display && parked)) return `waits while ${job.display} is parked`;
+  if (sign.displays.some(({ name, parked }) => name === job.display && parked))
+    return `waits while ${job.display} is parked`;
   if (job.state === "queued" && !job.expected_at) return `is queued for ${job.display}`;
-  if (job.expected_at && secondsUntil(job.expected_at) > 60) return `is due on ${job.display}: ${formatTime(job.expected_at)}`;
+  if (job.expected_at && secondsUntil(job.expected_at) > 60)
+    return `is due on ${job.display}: ${formatTime(job.expected_at)}`;
   return `is on its way to ${job.display}`;
 }
 
@@ -31,7 +33,10 @@ export function jobOutlook(job) {
 export function showNow(display, title, query) {
   /** @type {Promise<Job>} */
   const request = call("POST", at`displays/${display}/jobs`, { query });
-  return attempt(request.then((job) => notify(`“${title}” ${jobOutlook(job)}.`)), "");
+  return attempt(
+    request.then((job) => notify(`“${title}” ${jobOutlook(job)}.`)),
+    "",
+  );
 }
 
 /** @param {Job} job */

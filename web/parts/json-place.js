@@ -16,7 +16,8 @@ export function placeOfPath(text, target) {
   for (const { 0: token, index } of text.matchAll(/"(?:[^"\\]|\\.)*"|[{}[\],:]|[^\s{}[\],:"]+/g)) {
     const parent = open.at(-1);
     const startsMember = parent && ["{", "[", ","].includes(previous) && !"}]".includes(token);
-    if (startsMember) path = parent.index < 0 ? `${parent.path}.${token.slice(1, -1)}` : `${parent.path}[${parent.index++}]`;
+    if (startsMember)
+      path = parent.index < 0 ? `${parent.path}.${token.slice(1, -1)}` : `${parent.path}[${parent.index++}]`;
     const leadsThere = target.startsWith(path) && /^($|[.[])/.test(target.slice(path.length));
     if ((startsMember || !previous) && leadsThere && path.length > longest) {
       longest = path.length;

@@ -2,10 +2,20 @@
 /** @import { Choices } from "./controls.js" */
 
 /** @type {Choices} */
-export const FITS = [["contain", "Whole"], ["cover", "Fill"], ["stretch", "Stretch"], ["none", "1:1"]];
+export const FITS = [
+  ["contain", "Whole"],
+  ["cover", "Fill"],
+  ["stretch", "Stretch"],
+  ["none", "1:1"],
+];
 
 /** @type {Choices} */
-export const ROTATIONS = [["0", "0°"], ["90", "90°"], ["180", "180°"], ["270", "270°"]];
+export const ROTATIONS = [
+  ["0", "0°"],
+  ["90", "90°"],
+  ["180", "180°"],
+  ["270", "270°"],
+];
 
 /** @type {Choices} */
 export const DITHERS = [

@@ -10,7 +10,15 @@ const NOTICE_MS = 6000;
 const MOST_NOTICES = 3;
 
 /** @typedef {{id: number, text: string, failed: boolean}} Notice */
-/** @typedef {{id: number, title: string, body: () => Child, actions: [string, string][], answer: (action: string) => void}} Dialog */
+
+/**
+ * @typedef {object} Dialog
+ * @property {number} id
+ * @property {string} title
+ * @property {() => Child} body
+ * @property {[label: string, look: string][]} actions
+ * @property {(action: string) => void} answer
+ */
 
 const state = reactive({ notices: /** @type {Notice[]} */ ([]), dialog: /** @type {Dialog?} */ (null) });
 let count = 0;
@@ -64,7 +72,12 @@ export function ask(title, body, actions = []) {
  * @param {string} action
  */
 export async function confirm(title, text, action, look = "danger") {
-  return (await ask(title, () => h("p", {}, text), [["Cancel", ""], [action, look]])) === action;
+  return (
+    (await ask(title, () => h("p", text), [
+      ["Cancel", ""],
+      [action, look],
+    ])) === action
+  );
 }
 
 export function mayDiscard() {
@@ -79,17 +92,43 @@ function dialogView({ id, title, body, actions, answer }) {
     answer(target.returnValue);
   };
   const mounted = (/** @type {HTMLDialogElement} */ element) => element.showModal();
-  return h("dialog", { key: id, class: { wide: actions.length === 0 }, "aria-labelledby": "dialog-title", onclose, mounted },
-    h("div.stack", {},
-      h("div.row.spread", {}, h("h2", { id: "dialog-title" }, title), iconButton("close", "Close", () => close(""))),
+  return h(
+    "dialog",
+    { key: id, class: { wide: actions.length === 0 }, "aria-labelledby": "dialog-title", onclose, mounted },
+    h(
+      "div.stack",
+      h(
+        "div.row.spread",
+        h("h2", { id: "dialog-title" }, title),
+        iconButton("close", "Close", () => close("")),
+      ),
       body(),
       actions.length > 0 &&
-        h("div.row.end", {}, actions.map(([label, look]) => button(label, () => close(label), { class: look })))));
+        h(
+          "div.row.end",
+          actions.map(([label, look]) => button(label, () => close(label), { class: look })),
+        ),
+    ),
+  );
 }
 
-export const overlays = component(() => () =>
-  h("div", {},
-    h("div.notices", { role: "status", "aria-atomic": false }, state.notices.map(({ id, text, failed }) =>
-      h("div.notice", { key: id, class: { failed } },
-        icon(failed ? "warning" : "check"), h("p", {}, text), iconButton("close", "Dismiss", () => dismiss(id))))),
-    state.dialog && dialogView(state.dialog)));
+export const overlays = component(
+  () => () =>
+    h(
+      "div",
+      h(
+        "div.notices",
+        { role: "status", "aria-atomic": false },
+        state.notices.map(({ id, text, failed }) =>
+          h(
+            "div.notice",
+            { key: id, class: { failed } },
+            icon(failed ? "warning" : "check"),
+            h("p", text),
+            iconButton("close", "Dismiss", () => dismiss(id)),
+          ),
+        ),
+      ),
+      state.dialog && dialogView(state.dialog),
+    ),
+);

@@ -47,7 +47,11 @@ async function obtain({ id, load }, isWanted) {
   const take = () => kept.get(id) ?? (isWanted() ? load() : null);
   const queued = !kept.has(id) && id.startsWith("render ");
   const loading = queued ? lastRender.then(take) : Promise.resolve(take());
-  if (queued) lastRender = loading.then(() => {}, () => {});
+  if (queued)
+    lastRender = loading.then(
+      () => {},
+      () => {},
+    );
   const blob = await loading;
   if (blob) kept.set(id, blob);
   for (const old of kept.keys()) if (kept.size > MOST_KEPT) kept.delete(old);
@@ -62,7 +66,9 @@ async function obtain({ id, load }, isWanted) {
 function showActualPixels({ width, height }, url, alt) {
   const scale = Math.max(1, Math.floor(Math.min(640 / width, 640 / height)));
   const style = { width: `${width * scale}px` };
-  return ask(alt, () => h("div.pixels", { tabindex: 0, role: "group", "aria-label": "Every pixel" }, h("img", { src: url, alt, style })));
+  return ask(alt, () =>
+    h("div.pixels", { tabindex: 0, role: "group", "aria-label": "Every pixel" }, h("img", { src: url, alt, style })),
+  );
 }
 
 /**
@@ -72,9 +78,9 @@ function showActualPixels({ width, height }, url, alt) {
  */
 export function stage({ display, url, alt, zooms, instead }, attributes = {}) {
   const { width, height } = display;
-  const image = url ? h("img", { src: url, alt }) : h("span.blank", {}, instead);
+  const image = url ? h("img", { src: url, alt }) : h("span.blank", instead);
   const zoom = { type: "button", title: "Show every pixel", onclick: () => showActualPixels(display, url, alt) };
-  const frame = zooms && url ? h("button.panel", zoom, image) : h("div.panel", {}, image);
+  const frame = zooms && url ? h("button.panel", zoom, image) : h("div.panel", image);
   const style = { "--ratio": String(width / height), "--widest": `${Math.max(width, 2.5 * Math.min(width, 256))}px` };
   return h("div.stage", { style, ...attributes }, frame);
 }
@@ -126,7 +132,11 @@ export const picture = component(
       const loading = source && !state.url && !state.failure;
       return stage(
         { ...props(), url: state.url, instead: state.failure ? "No preview" : !source && instead },
-        { class: { loading }, title: state.failure || null, mounted: (/** @type {Element} */ e) => observer.observe(e) },
+        {
+          class: { loading },
+          title: state.failure || null,
+          mounted: (/** @type {Element} */ e) => observer.observe(e),
+        },
       );
     };
   },

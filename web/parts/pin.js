@@ -17,6 +17,15 @@ export function pin(display, dashboard) {
 /** @param {Display} display */
 export function pinNote({ name, pinned }) {
   const unpin = () => attempt(call("DELETE", at`displays/${name}/pin`), `Nothing is pinned to ${name} now.`);
-  return pinned && note("info", h("div.row.spread", {},
-    h("span", {}, `“${pinned}” is pinned in place of the playlist.`), button("Unpin", unpin, { class: "small" })));
+  return (
+    pinned &&
+    note(
+      "info",
+      h(
+        "div.row.spread",
+        h("span", `“${pinned}” is pinned in place of the playlist.`),
+        button("Unpin", unpin, { class: "small" }),
+      ),
+    )
+  );
 }

@@ -18,7 +18,15 @@ import { stage } from "./picture.js";
  * @property {Promise<Blob?>} [standIn] A small copy of a large body, for a first look.
  */
 
-/** @typedef {{result: Preview?, display: Display?, problem: Problem?, busy: boolean, rough: boolean, sent: number}} State */
+/**
+ * @typedef {object} State
+ * @property {Preview?} result
+ * @property {Display?} display The one that `result` is for.
+ * @property {Problem?} problem
+ * @property {boolean} busy
+ * @property {boolean} rough `result` is from the small copy.
+ * @property {number} sent Of the upload, from 0 to 1.
+ */
 
 const MOST_KEPT = 20;
 /** After a first look, so that someone who is still adjusting does not upload the whole file each time. */
@@ -104,11 +112,18 @@ export function previewView(state, chosen, instead) {
   const url = result ? `data:image/png;base64,${result.png}` : "";
   // A failing source is explained beside its data.
   const sourceErrors = Object.values(result?.sources ?? {}).map(({ error }) => error);
-  const warnings = (result?.warnings ?? []).filter((text) => !sourceErrors.some((error) => error && text.includes(error)));
-  return h("div.preview", { "aria-busy": busy },
-    stage({ display, url, alt: `Preview on ${display.name}`, zooms: true, instead: !busy && instead },
-      { class: { outdated: problem, loading: busy && !result } }),
+  const warnings = (result?.warnings ?? []).filter(
+    (text) => !sourceErrors.some((error) => error && text.includes(error)),
+  );
+  return h(
+    "div.preview",
+    { "aria-busy": busy },
+    stage(
+      { display, url, alt: `Preview on ${display.name}`, zooms: true, instead: !busy && instead },
+      { class: { outdated: problem, loading: busy && !result } },
+    ),
     busy && sent > 0 && sent < 1 && progressBar("Upload for the preview", sent),
-    h("p.caption", {}, h("span", {}, caption(state)), h("span", {}, `${display.name} · ${display.width} × ${display.height}`)),
-    !problem && warnings.length > 0 && h("div.stack.tight", {}, warningNotes(warnings)));
+    h("p.caption", h("span", caption(state)), h("span", `${display.name} · ${display.width} × ${display.height}`)),
+    !problem && warnings.length > 0 && h("div.stack.tight", warningNotes(warnings)),
+  );
 }

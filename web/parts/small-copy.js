@@ -31,6 +31,10 @@ async function reduce(file) {
  * @returns {Promise<Blob?> | undefined} Nothing for a small file, or one the browser cannot read.
  */
 export function smallCopy(file) {
-  if (file.size > LARGE_BYTES && !copies.has(file)) copies.set(file, reduce(file).catch(() => null));
+  if (file.size > LARGE_BYTES && !copies.has(file))
+    copies.set(
+      file,
+      reduce(file).catch(() => null),
+    );
   return copies.get(file);
 }

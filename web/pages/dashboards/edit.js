@@ -6,7 +6,17 @@ import { followAssets } from "../../core/follow.js";
 import { chosenDisplay, version } from "../../core/sign.js";
 import { isName, isObject, NAME_RULE, sentence, toName, unusedName } from "../../core/text.js";
 import { component, h, reactive } from "../../core/view.js";
-import { button, displayMenu, field, form, linkButton, note, pageHead, pending, segments } from "../../parts/controls.js";
+import {
+  button,
+  displayMenu,
+  field,
+  form,
+  linkButton,
+  note,
+  pageHead,
+  pending,
+  segments,
+} from "../../parts/controls.js";
 import { jsonEditor } from "../../parts/editor.js";
 import { confirm, notify } from "../../parts/overlays.js";
 import { pin } from "../../parts/pin.js";
@@ -59,7 +69,9 @@ async function pushedData(name, stored) {
   const seen = await call("GET", at`dashboards/${name}/data`).catch(() => null);
   const own = isObject(stored.data) ? stored.data : {};
   const entries = seen && isObject(seen.data) && !stored.template ? Object.entries(seen.data) : [];
-  return Object.fromEntries(entries.filter(([key, value]) => !(key in (seen?.sources ?? {})) && toText(value) !== toText(own[key])));
+  return Object.fromEntries(
+    entries.filter(([key, value]) => !(key in (seen?.sources ?? {})) && toText(value) !== toText(own[key])),
+  );
 }
 
 export const dashboardEditor = component(
@@ -69,7 +81,12 @@ export const dashboardEditor = component(
     const assets = followAssets(life);
     const first = toText(subject ? { template: subject, settings: {} } : STARTER);
     const state = reactive({
-      name: isNew ? unusedName(subject || "dashboard", props().dashboards.map(({ name }) => name)) : subject,
+      name: isNew
+        ? unusedName(
+            subject || "dashboard",
+            props().dashboards.map(({ name }) => name),
+          )
+        : subject,
       text: isNew ? first : "",
       saved: isNew ? first : "",
       pushed: /** @type {Record<string, unknown>} */ ({}),
@@ -85,7 +102,10 @@ export const dashboardEditor = component(
       return isObject(settings) ? settings : {};
     };
     const isForm = () => state.view === "form" && Boolean(template());
-    const missing = () => (isForm() && !parse(state.text)?.sources && !parse(state.text)?.data ? missingSettings(template()?.settings ?? [], values()) : []);
+    const missing = () =>
+      isForm() && !parse(state.text)?.sources && !parse(state.text)?.data
+        ? missingSettings(template()?.settings ?? [], values())
+        : [];
     const setText = (/** @type {string} */ text) => Object.assign(state, { text, problem: null });
 
     /** @param {Record<string, unknown>?} [setup] Without one, the whole layout is loaded. */
@@ -104,12 +124,23 @@ export const dashboardEditor = component(
     function previewContent() {
       if (!isNew && state.text === state.saved) return { query: { dashboard: subject } };
       const layout = Object.keys(state.pushed).length > 0 && parse(state.text);
-      return { body: layout ? toText({ ...layout, data: { ...(isObject(layout.data) && layout.data), ...state.pushed } }) : state.text };
+      return {
+        body: layout
+          ? toText({ ...layout, data: { ...(isObject(layout.data) && layout.data), ...state.pushed } })
+          : state.text,
+      };
     }
 
-    const preview = livePreview(life, () => (state.text.trim() && missing().length === 0
-      ? { display: chosenDisplay(), id: `${state.text} ${version("asset")}`, content: previewContent(), pause: state.text === state.saved ? 0 : TYPING_PAUSE_MS }
-      : null));
+    const preview = livePreview(life, () =>
+      state.text.trim() && missing().length === 0
+        ? {
+            display: chosenDisplay(),
+            id: `${state.text} ${version("asset")}`,
+            content: previewContent(),
+            pause: state.text === state.saved ? 0 : TYPING_PAUSE_MS,
+          }
+        : null,
+    );
 
     /** @param {boolean} show */
     async function save(show) {
@@ -143,19 +174,32 @@ export const dashboardEditor = component(
         state.view = "json";
         setText(text);
       };
-      if (isForm()) return h("div.stack", {}, settingsForm(template()?.settings ?? [], values(), onValues, { problem, pictures }));
+      if (isForm())
+        return h("div.stack", settingsForm(template()?.settings ?? [], values(), onValues, { problem, pictures }));
       return [
         jsonEditor({ key: "editor", text: state.text, readOnly: isDeclared(), problem, onText }),
-        !isNew && template() && h("div.stack.tight", {},
-          button("Edit the whole layout", () => load(), { off: state.text !== state.saved }),
-          h("p.hint", {}, "It starts from the saved settings. Saving it replaces the form.")),
+        !isNew &&
+          template() &&
+          h(
+            "div.stack.tight",
+            button("Edit the whole layout", () => load(), { off: state.text !== state.saved }),
+            h("p.hint", "It starts from the saved settings. Saving it replaces the form."),
+          ),
       ];
     }
 
     function nameField() {
       const name = toName(state.name);
-      const help = name === state.name.trim() || isName(state.name.trim()) ? "Playlists know it by this name." : `It will be saved as “${name}”.`;
-      return field("name", "Name", state.name, (text) => (state.name = text), { required: true, maxlength: 64, help, error: name ? null : NAME_RULE });
+      const help =
+        name === state.name.trim() || isName(state.name.trim())
+          ? "Playlists know it by this name."
+          : `It will be saved as “${name}”.`;
+      return field("name", "Name", state.name, (text) => (state.name = text), {
+        required: true,
+        maxlength: 64,
+        help,
+        error: name ? null : NAME_RULE,
+      });
     }
 
     if (!isNew) void load(props().dashboards.find(({ name }) => name === subject)?.setup);
@@ -163,27 +207,67 @@ export const dashboardEditor = component(
 
     return () => {
       const shipped = templates.find(({ name }) => isNew && name === subject);
-      const head = pageHead(isNew ? (shipped?.title ?? "New dashboard") : subject, (shipped ?? template())?.description ?? "A layout in JSON.",
-        displayMenu("Display"), linkButton("All dashboards", "dashboards", { icon: "left" }));
-      if (!state.saved) return h("div.page", {}, head, pending(state));
+      const head = pageHead(
+        isNew ? (shipped?.title ?? "New dashboard") : subject,
+        (shipped ?? template())?.description ?? "A layout in JSON.",
+        displayMenu("Display"),
+        linkButton("All dashboards", "dashboards", { icon: "left" }),
+      );
+      if (!state.saved) return h("div.page", head, pending(state));
       const problem = state.problem ?? preview.problem;
       const isAtField = isForm() && blamedSetting(template()?.settings ?? [], problem);
-      const needed = missing().map(({ label }) => label.toLowerCase()).join(" and ");
-      return h("div.page", {}, head,
-        form(() => save(false), { class: ["split", { even: !isForm() }] },
-          h("div.card.padded.stack.first", {},
-            isDeclared() && note("info", "This dashboard comes from a file on the sign, so it can only be changed there."),
+      const needed = missing()
+        .map(({ label }) => label.toLowerCase())
+        .join(" and ");
+      return h(
+        "div.page",
+        head,
+        form(
+          () => save(false),
+          { class: ["split", { even: !isForm() }] },
+          h(
+            "div.card.padded.stack.first",
+            isDeclared() &&
+              note("info", "This dashboard comes from a file on the sign, so it can only be changed there."),
             isNew && nameField(),
-            (template() || shipped) && segments("view", "Edit as", [["form", "Form"], ["json", "JSON"]], isForm() ? "form" : "json", (view) => (state.view = view)),
-            editingView(problem)),
-          h("div.side.stack", {},
+            (template() || shipped) &&
+              segments(
+                "view",
+                "Edit as",
+                [
+                  ["form", "Form"],
+                  ["json", "JSON"],
+                ],
+                isForm() ? "form" : "json",
+                (view) => (state.view = view),
+              ),
+            editingView(problem),
+          ),
+          h(
+            "div.side.stack",
             previewView(preview, chosenDisplay(), needed ? `Fill in the ${needed}` : "No preview"),
             problem && !isAtField && note("error", sentence(problem.message)),
-            preview.result && sourceData(preview.result)),
-          h("div.rest", {}, h("div.submit.row", {}, isDeclared()
-            ? button(`Show on ${chosenDisplay().name}`, () => pin(chosenDisplay().name, subject), { class: "primary large" })
-            : [button(`Save and show on ${chosenDisplay().name}`, () => save(true), { class: "primary large", off: state.busy }),
-              button("Save", null, { class: "large", off: state.busy })]))));
+            preview.result && sourceData(preview.result),
+          ),
+          h(
+            "div.rest",
+            h(
+              "div.submit.row",
+              isDeclared()
+                ? button(`Show on ${chosenDisplay().name}`, () => pin(chosenDisplay().name, subject), {
+                    class: "primary large",
+                  })
+                : [
+                    button(`Save and show on ${chosenDisplay().name}`, () => save(true), {
+                      class: "primary large",
+                      off: state.busy,
+                    }),
+                    button("Save", null, { class: "large", off: state.busy }),
+                  ],
+            ),
+          ),
+        ),
+      );
     };
   },
 );

@@ -29,22 +29,40 @@ async function remove({ name }) {
  */
 function storedTile(display, dashboard, templates, epoch) {
   const { name, template, refresh, declared } = dashboard;
-  const source = renderedPicture(display, `dashboard ${name} ${version(`dashboard:${name}`, "asset")} ${epoch}`, () => ({ query: { dashboard: name } }));
+  const source = renderedPicture(
+    display,
+    `dashboard ${name} ${version(`dashboard:${name}`, "asset")} ${epoch}`,
+    () => ({ query: { dashboard: name } }),
+  );
   const facts = factLine(
     templates.find((known) => known.name === template)?.title ?? "Own layout",
     refresh && (/^[\w.]+$/.test(refresh) ? `every ${spellDuration(refresh)}` : refresh),
     declared && "from a file",
   );
   const pinned = display.pinned === name;
-  return h("li.card.tile", { key: name },
+  return h(
+    "li.card.tile",
+    { key: name },
     picture({ display, source, alt: `${name} on ${display.name}`, zooms: true }),
-    h("div.card-body.stack.tight", {},
-      h("div", {}, h("h3.name", {}, name), h("p.hint", {}, facts)),
-      h("div.row.foot", {},
-        button(pinned ? "Pinned" : "Show", () => pin(display.name, name),
-          { class: "small", off: pinned, icon: pinned ? "check" : undefined, "aria-label": pinned ? null : `Show ${name} on ${display.name}` }),
-        linkButton(declared ? "View" : "Edit", `dashboards/edit/${name}`, { class: "small", "aria-label": `${declared ? "View" : "Edit"} ${name}` }),
-        !declared && iconButton("trash", `Delete ${name}`, () => remove(dashboard), { class: "quiet square last" }))));
+    h(
+      "div.card-body.stack.tight",
+      h("div", h("h3.name", name), h("p.hint", facts)),
+      h(
+        "div.row.foot",
+        button(pinned ? "Pinned" : "Show", () => pin(display.name, name), {
+          class: "small",
+          off: pinned,
+          icon: pinned ? "check" : undefined,
+          "aria-label": pinned ? null : `Show ${name} on ${display.name}`,
+        }),
+        linkButton(declared ? "View" : "Edit", `dashboards/edit/${name}`, {
+          class: "small",
+          "aria-label": `${declared ? "View" : "Edit"} ${name}`,
+        }),
+        !declared && iconButton("trash", `Delete ${name}`, () => remove(dashboard), { class: "quiet square last" }),
+      ),
+    ),
+  );
 }
 
 /**
@@ -53,34 +71,63 @@ function storedTile(display, dashboard, templates, epoch) {
  */
 function templateTile(display, { name, title, description }) {
   const source = renderedPicture(display, `sample ${name}`, () => ({ body: JSON.stringify(sampleOf(name)) }));
-  return h("li.card.tile.linked", { key: name },
+  return h(
+    "li.card.tile.linked",
+    { key: name },
     picture({ display, source, alt: "" }),
-    h("div.card-body", {}, h("h3", {}, h("a", { href: `#/dashboards/new/${name}` }, title)), h("p.hint", {}, description)));
+    h("div.card-body", h("h3", h("a", { href: `#/dashboards/new/${name}` }, title)), h("p.hint", description)),
+  );
 }
 
-export const dashboardsPage = component(/** @param {() => {parts: string[]}} props */ (props, life) => {
-  const stored = followDashboards(life);
-  /** @type {ReturnType<typeof follow<{templates: Template[]}>>} */
-  const shipped = follow(life, () => "templates", () => []);
-  const epoch = Math.floor(instantNow() / THUMBNAIL_LIFE_MS);
+export const dashboardsPage = component(
+  /** @param {() => {parts: string[]}} props */ (props, life) => {
+    const stored = followDashboards(life);
+    /** @type {ReturnType<typeof follow<{templates: Template[]}>>} */
+    const shipped = follow(
+      life,
+      () => "templates",
+      () => [],
+    );
+    const epoch = Math.floor(instantNow() / THUMBNAIL_LIFE_MS);
 
-  return () => {
-    const [verb, subject = ""] = props().parts;
-    if (!stored.value || !shipped.value) return h("div.page", {}, pageHead("Dashboards", ""), pending(stored.value ? shipped : stored));
-    const { dashboards } = stored.value;
-    const { templates } = shipped.value;
-    if (verb === "new" || verb === "edit") {
-      return dashboardEditor({ key: `${verb}/${subject}`, isNew: verb === "new", subject, dashboards, templates });
-    }
-    const display = chosenDisplay();
-    return h("div.page", {},
-      pageHead("Dashboards", "Pages that keep themselves current.",
-        displayMenu("Display"), linkButton("Write your own", "dashboards/new", { icon: "code" })),
-      dashboards.length > 0 && h("section.stack", { key: "stored" },
-        h("h2", {}, "On this sign"),
-        h("ul.tiles.roomy", {}, dashboards.map((dashboard) => storedTile(display, dashboard, templates, epoch)))),
-      h("section.stack", { key: "shipped" },
-        h("div", {}, h("h2", {}, "Set up a new one"), h("p.hint", {}, "Shown with made-up data.")),
-        h("ul.tiles.roomy", {}, templates.map((template) => templateTile(display, template)))));
-  };
-});
+    return () => {
+      const [verb, subject = ""] = props().parts;
+      if (!stored.value || !shipped.value)
+        return h("div.page", pageHead("Dashboards", ""), pending(stored.value ? shipped : stored));
+      const { dashboards } = stored.value;
+      const { templates } = shipped.value;
+      if (verb === "new" || verb === "edit") {
+        return dashboardEditor({ key: `${verb}/${subject}`, isNew: verb === "new", subject, dashboards, templates });
+      }
+      const display = chosenDisplay();
+      return h(
+        "div.page",
+        pageHead(
+          "Dashboards",
+          "Pages that keep themselves current.",
+          displayMenu("Display"),
+          linkButton("Write your own", "dashboards/new", { icon: "code" }),
+        ),
+        dashboards.length > 0 &&
+          h(
+            "section.stack",
+            { key: "stored" },
+            h("h2", "On this sign"),
+            h(
+              "ul.tiles.roomy",
+              dashboards.map((dashboard) => storedTile(display, dashboard, templates, epoch)),
+            ),
+          ),
+        h(
+          "section.stack",
+          { key: "shipped" },
+          h("div", h("h2", "Set up a new one"), h("p.hint", "Shown with made-up data.")),
+          h(
+            "ul.tiles.roomy",
+            templates.map((template) => templateTile(display, template)),
+          ),
+        ),
+      );
+    };
+  },
+);

@@ -38,16 +38,24 @@ function control(setting, value, set, { error, pictures, onpaste }) {
   const id = `setting-${setting.name}`;
   const text = textOf(value ?? setting.default);
   const explained = (/** @type {import("../../core/view.js").Child} */ part) =>
-    h("div.field", { key: id }, part, (error || help) && h(error ? "p.hint.wrong" : "p.hint", {}, error || help));
+    h("div.field", { key: id }, part, (error || help) && h(error ? "p.hint.wrong" : "p.hint", error || help));
   if (type === "boolean") return explained(checkbox(label, /^(true|yes|on|1)$/i.test(text), set));
   if (type === "choice") {
-    const choices = (setting.choices ?? []).map((choice) => /** @type {[string, string]} */ ([choice, capital(choice)]));
+    const choices = (setting.choices ?? []).map(
+      (choice) => /** @type {[string, string]} */ ([choice, capital(choice)]),
+    );
     return explained(segments(id, label, choices, text.toLowerCase(), set));
   }
   if (type === "assets") {
-    const chosen = text.split(/[\n,]/).map((name) => name.trim()).filter(Boolean);
+    const chosen = text
+      .split(/[\n,]/)
+      .map((name) => name.trim())
+      .filter(Boolean);
     const names = [...new Set([...pictures, ...chosen])];
-    return explained([chips(label, plainChoices(names), chosen, set), names.length === 0 && h("a", { href: "#/assets" }, "Add pictures in Assets")]);
+    return explained([
+      chips(label, plainChoices(names), chosen, set),
+      names.length === 0 && h("a", { href: "#/assets" }, "Add pictures in Assets"),
+    ]);
   }
   const isList = type === "urls" || type === "list";
   const isAddress = type === "url" || type === "urls";
@@ -79,8 +87,13 @@ export function settingsForm(settings, values, onValues, { problem, pictures }) 
   }
 
   return settings.map((setting) => {
-    const set = (/** @type {unknown} */ value) => onValues({ ...values, [setting.name]: value === "" ? undefined : value });
+    const set = (/** @type {unknown} */ value) =>
+      onValues({ ...values, [setting.name]: value === "" ? undefined : value });
     const error = problem && setting === blamed ? problem.message.replace(/^.*?setting "\w+": /, "") : null;
-    return control(setting, values[setting.name], set, { error, pictures, onpaste: setting.name === "latitude" ? pastePlace : undefined });
+    return control(setting, values[setting.name], set, {
+      error,
+      pictures,
+      onpaste: setting.name === "latitude" ? pastePlace : undefined,
+    });
   });
 }

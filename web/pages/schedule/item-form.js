@@ -1,4 +1,5 @@
 /** @import { Choices } from "../../parts/controls.js" */
+/** @import { Node } from "../../core/view.js" */
 /** @import { Item } from "./items.js" */
 import { capital } from "../../core/text.js";
 import { spellDuration } from "../../core/time.js";
@@ -9,8 +10,15 @@ import { DAYS } from "./items.js";
 
 /** @type {Choices} */
 const DURATIONS = [
-  ["5m", "5 min"], ["10m", "10 min"], ["", "15 min"], ["30m", "30 min"], ["1h", "1 hour"],
-  ["2h", "2 hours"], ["4h", "4 hours"], ["12h", "12 hours"], ["1d", "1 day"],
+  ["5m", "5 min"],
+  ["10m", "10 min"],
+  ["", "15 min"],
+  ["30m", "30 min"],
+  ["1h", "1 hour"],
+  ["2h", "2 hours"],
+  ["4h", "4 hours"],
+  ["12h", "12 hours"],
+  ["1d", "1 day"],
 ];
 
 /** @param {string} duration */
@@ -22,13 +30,23 @@ function describeDuration(duration) {
 function describeDays(days) {
   const names = DAYS.filter((day) => days.includes(day));
   /** @type {Record<string, string>} */
-  const groups = { [String(DAYS)]: "Every day", [String(DAYS.slice(0, 5))]: "Weekdays", [String(DAYS.slice(5))]: "Weekends", "": "No day" };
+  const groups = {
+    [String(DAYS)]: "Every day",
+    [String(DAYS.slice(0, 5))]: "Weekdays",
+    [String(DAYS.slice(5))]: "Weekends",
+    "": "No day",
+  };
   return groups[String(names)] ?? names.map(capital).join(", ");
 }
 
 /** @param {Item} item */
 export function describeItem({ timed, days, from, until, start_date: first, end_date: last, duration }) {
-  const window = [describeDays(days), (from || until) && `${from || "00:00"}–${until || "24:00"}`, first && `from ${first}`, last && `to ${last}`];
+  const window = [
+    describeDays(days),
+    (from || until) && `${from || "00:00"}–${until || "24:00"}`,
+    first && `from ${first}`,
+    last && `to ${last}`,
+  ];
   return `${timed ? window.filter(Boolean).join(" ") : "Any free time"} · ${describeDuration(duration)}`;
 }
 
@@ -37,27 +55,44 @@ export function describeItem({ timed, days, from, until, start_date: first, end_
  * @param {(key: string) => string?} errorOf
  */
 function windowFields(item, errorOf) {
-  /** @type {(key: "from" | "until" | "start_date" | "end_date", label: string, type: string) => ReturnType<typeof field>} */
-  const moment = (key, label, type) => field(`${key}-${item.id}`, label, item[key], (value) => (item[key] = value),
-    { type, error: errorOf(key), step: type === "time" && item[key].length > 5 ? 1 : null });
+  /** @type {(key: "from" | "until" | "start_date" | "end_date", label: string, type: string) => Node} */
+  const moment = (key, label, type) =>
+    field(`${key}-${item.id}`, label, item[key], (value) => (item[key] = value), {
+      type,
+      error: errorOf(key),
+      step: type === "time" && item[key].length > 5 ? 1 : null,
+    });
   const overnight = item.until > "00:00" && item.until <= item.from;
   return [
-    chips("Days", DAYS.map((day) => [day, capital(day)]), item.days, (days) => (item.days = days)),
-    item.days.length === 0 && h("p.hint.wrong", {}, "Choose at least one day."),
-    h("div.pair", {}, moment("from", "From", "time"), moment("until", "Until", "time")),
-    h("p.hint", {}, overnight ? "It runs overnight, into the next day." : "Leave both empty for the whole day."),
-    h("div.pair", {}, moment("start_date", "First day (optional)", "date"), moment("end_date", "Last day (optional)", "date")),
+    chips(
+      "Days",
+      DAYS.map((day) => [day, capital(day)]),
+      item.days,
+      (days) => (item.days = days),
+    ),
+    item.days.length === 0 && h("p.hint.wrong", "Choose at least one day."),
+    h("div.pair", moment("from", "From", "time"), moment("until", "Until", "time")),
+    h("p.hint", overnight ? "It runs overnight, into the next day." : "Leave both empty for the whole day."),
+    h(
+      "div.pair",
+      moment("start_date", "First day (optional)", "date"),
+      moment("end_date", "Last day (optional)", "date"),
+    ),
   ];
 }
 
 /** @param {Item} item */
 function lookFields(item) {
-  const get = (/** @type {string} */ key, /** @type {string} */ plain) => String(item.options[key] ?? plain).toLowerCase();
-  const set = (/** @type {string} */ key) => (/** @type {string} */ value) => (item.options = { ...item.options, [key]: value });
-  return disclosure("Picture options",
+  const get = (/** @type {string} */ key, /** @type {string} */ plain) =>
+    String(item.options[key] ?? plain).toLowerCase();
+  const set = (/** @type {string} */ key) => (/** @type {string} */ value) =>
+    (item.options = { ...item.options, [key]: value });
+  return disclosure(
+    "Picture options",
     segments(`fit-${item.id}`, "Fit", FITS, get("fit", "contain"), set("fit")),
     segments(`rotate-${item.id}`, "Rotation", ROTATIONS, get("rotate", "0"), set("rotate")),
-    field(`dither-${item.id}`, "Dither", get("dither", "auto"), set("dither"), { choices: DITHERS }));
+    field(`dither-${item.id}`, "Dither", get("dither", "auto"), set("dither"), { choices: DITHERS }),
+  );
 }
 
 /**
@@ -67,16 +102,32 @@ function lookFields(item) {
  */
 export function itemForm(item, contents, errorOf) {
   /** @type {(choices: Choices, value: string, label: string) => Choices} */
-  const including = (choices, value, label) => (choices.some(([known]) => known === value) ? choices : [[value, label], ...choices]);
+  const including = (choices, value, label) =>
+    choices.some(([known]) => known === value) ? choices : [[value, label], ...choices];
   const content = `${item.kind}/${item.name}`;
   return [
-    h("div.pair.uneven", {},
-      field(`content-${item.id}`, "Show", content, (value) => ([item.kind, item.name] = value.split("/")),
-        { choices: including(contents, content, item.name), error: errorOf(item.kind) }),
-      field(`duration-${item.id}`, "Each turn", item.duration, (value) => (item.duration = value),
-        { choices: including(DURATIONS, item.duration, describeDuration(item.duration)), error: errorOf("duration") })),
-    segments(`timed-${item.id}`, "When", [["", "Any free time"], ["yes", "At set times"]], item.timed ? "yes" : "", (value) => (item.timed = Boolean(value))),
-    item.timed ? windowFields(item, errorOf) : h("p.hint", {}, "Whenever no item with set times is due."),
+    h(
+      "div.pair.uneven",
+      field(`content-${item.id}`, "Show", content, (value) => ([item.kind, item.name] = value.split("/")), {
+        choices: including(contents, content, item.name),
+        error: errorOf(item.kind),
+      }),
+      field(`duration-${item.id}`, "Each turn", item.duration, (value) => (item.duration = value), {
+        choices: including(DURATIONS, item.duration, describeDuration(item.duration)),
+        error: errorOf("duration"),
+      }),
+    ),
+    segments(
+      `timed-${item.id}`,
+      "When",
+      [
+        ["", "Any free time"],
+        ["yes", "At set times"],
+      ],
+      item.timed ? "yes" : "",
+      (value) => (item.timed = Boolean(value)),
+    ),
+    item.timed ? windowFields(item, errorOf) : h("p.hint", "Whenever no item with set times is due."),
     item.kind === "asset" && lookFields(item),
   ];
 }

@@ -23,11 +23,16 @@ let count = 0;
 function readDays(text) {
   /** @type {Record<string, string>} */
   const groups = { weekdays: "mon-fri", weekend: "sat-sun", weekends: "sat-sun", daily: "mon-sun" };
-  return text.toLowerCase().split(",").flatMap((range) => {
-    const ends = (groups[range.trim()] ?? range).split("-");
-    const [first, last = first] = ends.map((word) => DAYS.findIndex((day) => day.startsWith(word.trim().slice(0, 2))));
-    return Array.from({ length: ((last - first + 7) % 7) + 1 }, (_, step) => DAYS[(first + step) % 7]);
-  });
+  return text
+    .toLowerCase()
+    .split(",")
+    .flatMap((range) => {
+      const ends = (groups[range.trim()] ?? range).split("-");
+      const [first, last = first] = ends.map((word) =>
+        DAYS.findIndex((day) => day.startsWith(word.trim().slice(0, 2))),
+      );
+      return Array.from({ length: ((last - first + 7) % 7) + 1 }, (_, step) => DAYS[(first + step) % 7]);
+    });
 }
 
 /** @param {string} text "08:00", "8.00.30", "24:00", "6:30 pm" */
@@ -50,8 +55,9 @@ function readDate(text) {
  */
 export function readItem(stored) {
   const given = Object.entries(stored).filter(([, value]) => value !== null);
-  const { dashboard, asset, duration, days, from, until, start_date, end_date, ...options } =
-    Object.fromEntries(given.map(([key, value]) => [key.trim().toLowerCase().replace("-", "_"), value]));
+  const { dashboard, asset, duration, days, from, until, start_date, end_date, ...options } = Object.fromEntries(
+    given.map(([key, value]) => [key.trim().toLowerCase().replace("-", "_"), value]),
+  );
   const text = (/** @type {unknown} */ value) => String(value ?? "").trim();
   return {
     id: ++count,

@@ -23,7 +23,8 @@ function secondsOf(time) {
 function spansOn(from, until, day, opens) {
   const start = secondsOf(from);
   const end = secondsOf(until) + (secondsOf(until) <= start ? DAY_SECONDS : 0);
-  return [-1, 0].filter((shift) => opens(day + shift))
+  return [-1, 0]
+    .filter((shift) => opens(day + shift))
     .map((shift) => ({ from: start + shift * DAY_SECONDS, until: end + shift * DAY_SECONDS }));
 }
 

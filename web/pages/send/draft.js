@@ -5,7 +5,14 @@ import { chosenDisplay, sign } from "../../core/sign.js";
 import { reactive } from "../../core/view.js";
 import { notify } from "../../parts/overlays.js";
 
-export const PLAIN_LOOK = Object.freeze({ fit: "contain", rotate: "0", dither: "auto", brightness: "1", contrast: "1", page: "1" });
+export const PLAIN_LOOK = Object.freeze({
+  fit: "contain",
+  rotate: "0",
+  dither: "auto",
+  brightness: "1",
+  contrast: "1",
+  page: "1",
+});
 
 /** @typedef {Record<keyof typeof PLAIN_LOOK, string>} Look */
 
@@ -28,7 +35,9 @@ export const draft = reactive({
 
 export function targets() {
   const names = sign.displays.map(({ name }) => name);
-  return draft.targets && names.length > 1 ? draft.targets.filter((name) => names.includes(name)) : [chosenDisplay().name];
+  return draft.targets && names.length > 1
+    ? draft.targets.filter((name) => names.includes(name))
+    : [chosenDisplay().name];
 }
 
 /** @param {File[]} files */
@@ -58,7 +67,9 @@ export function content() {
     const label = [...text.split("\n")[0]].slice(0, 40).join("");
     return text ? { label, query: {}, body: new URLSearchParams({ text }) } : null;
   }
-  const changed = Object.entries(draft.look).filter(([name, value]) => value !== PLAIN_LOOK[/** @type {keyof Look} */ (name)]);
+  const changed = Object.entries(draft.look).filter(
+    ([name, value]) => value !== PLAIN_LOOK[/** @type {keyof Look} */ (name)],
+  );
   const query = Object.fromEntries(changed);
   if (draft.file) return { label: draft.file.name, query, body: draft.file };
   return draft.asset ? { label: draft.asset, query: { ...query, asset: draft.asset } } : null;
