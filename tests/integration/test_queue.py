@@ -179,12 +179,15 @@ def test_a_wrong_parameter_is_named(daemon, query, words):
     assert daemon.get(JOBS).json["jobs"] == []
 
 
-def test_a_job_outlasts_a_shortage_of_descriptors(start_daemon):
-    daemon = start_daemon({"lobby": {"min_interval": "3s"}})
-    daemon.show(numbered_picture(1))
-    job = daemon.submit(numbered_picture(2))
+def test_a_job_outlasts_a_shortage_of_descriptors(start_daemon, tmp_path):
+    """The heat holds the job back until the sensor's file cannot be opened either."""
+    sensor = tmp_path / "sensor"
+    sensor.write_text("70000")
+    daemon = start_daemon({"lobby": {"temperature_file": sensor}})
+    job = daemon.submit(numbered_picture(1))
     usual = resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE)
     resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, (3, usual[1]))
-    wait_until(lambda: "Too many open files" in daemon.log)
+    wait_until(lambda: "cannot use the database (Too many open files)" in daemon.log)
+    sensor.write_text("20000")
     resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, usual)
     daemon.wait_for_job(job)
