@@ -86,6 +86,16 @@ static bool fail_if_misshapen(void *context, const struct job *job, struct probl
     return true;
 }
 
+/* A panel that is new to this display may have been refreshed under another name. */
+static void inherit_rest(struct display *display)
+{
+    struct display_record *record = &display->situation.record;
+    const int64_t end =
+        store_last_other_refresh(display->sign->store, display->name, clock_boot_ms());
+    if (end >= 0)
+        record_distrust(record, &(struct moment){.boot = later(end, record->attempt_boot)});
+}
+
 /* What was drawn or rendered under other settings may be wrong under these. */
 static void reconcile(struct display *display)
 {
@@ -113,6 +123,8 @@ static void reconcile(struct display *display)
     digest_hex(text.data, text.size, wiring);
     buffer_free(&text);
     if (strncmp(wiring, notes->wiring, sizeof notes->wiring - 1) != 0) {
+        if (!panel->simulated)
+            inherit_rest(display);
         display->situation.record.intact = false;
         text_copy(notes->wiring, sizeof notes->wiring, wiring);
         display->record_unsaved = true;

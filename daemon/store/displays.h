@@ -34,6 +34,11 @@ struct display_save {
 /* A display never saved is a 404. */
 bool store_load_display(struct store *store, const char *name, struct display_record *record,
                         struct display_notes *notes, struct problem *problem);
+/*
+ * When the last refresh of any other display ended on the boot clock, or -1. As in record_resume,
+ * one under way ends now, and one before a reboot at 0.
+ */
+int64_t store_last_other_refresh(struct store *store, const char *name, int64_t now_boot);
 /* All or nothing, and on the disk when it returns. */
 bool store_save_display(struct store *store, const struct display_save *save,
                         struct problem *problem);

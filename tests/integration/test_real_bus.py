@@ -167,14 +167,15 @@ def test_neither_a_second_daemon_nor_the_doctor_touches_a_panel_in_use(start_dae
     assert board.events().count("refresh-start") == 1 and board.events()[-1] == "sleep"
 
 
-def test_a_panel_renamed_by_a_reload_finishes_its_refresh_and_rests(start_daemon, board):
+@pytest.mark.parametrize("how", ["reload", "restart"])
+def test_a_renamed_panel_finishes_its_refresh_and_rests(start_daemon, board, how):
     board.write("panels", f"gdey116z91 {WAVESHARE}")
     keys = {**REAL, "model": "GDEY116Z91", "min_interval": "2s"}
     daemon = start_daemon({"lobby": keys}, env=board.env)
     daemon.submit(numbered_picture(1))
     wait_until(lambda: daemon.status()["refreshing"] and "refresh-start" in board.events("gdey116z91"))
     daemon.configure({"hall": keys})
-    assert "reloaded" in daemon.reload()
+    getattr(daemon, how)()
     daemon.show(numbered_picture(2), display="hall")
     board.check_glass(daemon, "hall")
     assert board.events("gdey116z91").count("refresh-end") == 2
