@@ -282,9 +282,9 @@ static jv run_weather_icon(struct call *call)
         int last_code;
         const char *name;
     } icons[] = {{1, "sunny"}, {2, "partly-cloudy"}, {3, "cloudy"}, {49, "fog"}, {55, "rainy"},
-                 {57, "snowy-rainy"}, {63, "rainy"}, {65, "pouring"}, {69, "snowy-rainy"},
-                 {79, "snowy"}, {80, "rainy"}, {82, "pouring"}, {86, "snowy"}, {90, "hail"},
-                 {95, "lightning"}, {99, "lightning-rainy"}};
+                 {57, "hail"}, {62, "rainy"}, {65, "pouring"}, {67, "hail"}, {69, "snowy-rainy"},
+                 {79, "snowy"}, {81, "rainy"}, {82, "pouring"}, {86, "snowy"}, {90, "hail"},
+                 {99, "lightning"}};
     /* clang-format on */
     double day;
     const bool night = jv_get_kind(call->arguments[0]) == JV_KIND_FALSE ||
