@@ -243,7 +243,7 @@ static void fetch_due(struct collection *collection)
     config_release(config);
     /* All our fetches end before we wait for another collection's, so that no two deadlock. */
     for (size_t i = 0; i < collection->item_count; i++)
-        if (collection->items[i].fetch)
+        if (collection->items[i].entry && collection->items[i].fetch)
             finish_fetch(collection, &collection->items[i]);
 }
 

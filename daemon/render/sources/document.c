@@ -150,7 +150,7 @@ bool document_refuse(const char *text, const char *wanted, struct problem *probl
 /* A NUL has no place in a C string, and is no reason to refuse a document. */
 static void blank_nuls(struct buffer *text)
 {
-    for (char *at = (char *)text->data; (at = strchr(at, '\\')) && at[1]; at += 2)
+    for (char *at = (char *)text->data; at && (at = strchr(at, '\\')) && at[1]; at += 2)
         if (strncmp(at, "\\u0000", 6) == 0)
             at[4] = '2';
 }

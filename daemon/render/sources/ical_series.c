@@ -344,7 +344,7 @@ void series_expand(struct expansion *expansion, const struct event *events, size
     for (const struct event *event = events; event < events + count && expansion->steps_left >= 0;
          event++) {
         /* Careless writers give many events one UID, so only a higher SEQUENCE replaces one. */
-        if (!event->is_override && event->sequence == newest->sequence)
+        if (!event->is_override && newest && event->sequence == newest->sequence)
             expand_master((struct series){.expansion = expansion,
                                           .master = event,
                                           .events = events,

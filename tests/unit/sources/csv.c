@@ -23,8 +23,7 @@ TEST(sheets_as_people_save_them_give_the_clean_rows)
         "Item,Price\n\"Café, large\",1204.50\nTea,3\n",
         "\xef\xbb\xbfItem,Price\r\n\"Café, large\",\"1,204.50\"\r\nTea,3",
         "Item;Price\r\nCaf\xe9, large;1.204,50\r\nTea;3,00\r\n",
-        "Item\tPrice\rCafé, large\t1\xc2\xa0"
-        "204,5\rTea\t3\r",
+        "Item\tPrice\rCafé, large\t1\u00a0204,5\rTea\t3\r",
         "sep=|\nItem|Price\nCafé, large|1204.5\nTea|3\n",
         "\n\nItem , Price\n\n \"Café, large\" , 1204.5\n,\nTea,3\n\n\n",
         "Prices, winter\nItem;Price\nCafé, large;1204,5\nTea;3\n",
