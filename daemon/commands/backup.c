@@ -101,6 +101,8 @@ int command_restore(int argc, char **argv)
     snprintf(undo, sizeof undo, "%s/" UNDO_FILE, target.state_dir);
     snprintf(fresh, sizeof fresh, "%s.new", undo);
     const bool can_undo = store_backup(target.state_dir, fresh, &problem);
+    if (can_undo && for_other && lchown(fresh, account.uid, account.gid) != 0)
+        printf("%s belongs to root.\n", undo);
     if (!store_restore(target.state_dir, target.file, &problem)) {
         unlink(fresh);
         return fail_with(&problem);

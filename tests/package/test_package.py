@@ -180,8 +180,9 @@ def test_device_nodes_are_reached_through_their_group(sign):
     sign.run(f"cp {CONFIG} /var/saved.conf; printf '[display:real]\\nmodel = GDEH029A1\\n' >>{CONFIG};"
              "mknod -m 660 /dev/spidev0.0 c 1 3; systemctl restart epaperd")
     assert "may not open /dev/spidev0.0" in complaint()
-    sign.run("chgrp spi /dev/spidev0.0")
+    sign.run("chgrp spi /dev/spidev0.0; systemctl restart epaperd")
     assert "may not open" not in complaint()
+    assert "may not open" not in sign.request("/v1/displays/real")["error"]
     sign.run(f"test -c /proc/{sign.unit('MainPID')}/root/dev/spidev0.0")
     sign.run(f"rm /dev/spidev0.0; cat /var/saved.conf >{CONFIG}; systemctl restart epaperd")
 
