@@ -18,7 +18,7 @@ import { signInPage } from "./pages/sign-in.js";
 import { button, iconButton, pageHead } from "./parts/controls.js";
 import { drag, listenForFiles } from "./parts/file-drop.js";
 import { icon } from "./parts/icons.js";
-import { mayDiscard, overlays } from "./parts/overlays.js";
+import { dismissFailures, mayDiscard, overlays } from "./parts/overlays.js";
 
 /** @type {{path: string, title: string, symbol: Icon, draw: (props: {parts: string[]}) => Node}[]} */
 const PAGES = [
@@ -126,6 +126,7 @@ const app = component((_, life) => {
 });
 
 startRouter(mayDiscard, async () => {
+  dismissFailures();
   await drawn();
   // A filter changes the address too, and keeps the focus.
   if (document.activeElement?.matches("main select")) return;

@@ -270,7 +270,6 @@ const card = component(
           "div.card-body.stack",
           h("div.stack.tight.alerts", alerts(display)),
           countdown({ display, jobs }),
-          h("div.queue-place", jobs.length > 0 && queueView(display, jobs)),
           h(
             "div.actions",
             button("Send", () => sendTo(name), { icon: "send", class: "primary" }),
@@ -282,6 +281,7 @@ const card = component(
             }),
             button("Clear", () => clear(display), { title: "Show white" }),
           ),
+          h("div.queue-place", jobs.length > 0 && queueView(display, jobs)),
           careView(display),
         ),
       );

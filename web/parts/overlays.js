@@ -28,8 +28,12 @@ function dismiss(id) {
   state.notices = state.notices.filter((notice) => notice.id !== id);
 }
 
+export function dismissFailures() {
+  state.notices = state.notices.filter(({ failed }) => !failed);
+}
+
 /**
- * A failure stays until it is dismissed or something succeeds.
+ * A failure stays until it is dismissed, something succeeds or the page changes.
  * @param {string} text
  */
 export function notify(text, failed = false) {

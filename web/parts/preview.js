@@ -38,8 +38,9 @@ const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 /**
  * @param {Life} life
  * @param {() => Request?} wanted
+ * @param {() => boolean} isPaused While it is, the picture stays and the network is left to others.
  */
-export function livePreview(life, wanted) {
+export function livePreview(life, wanted, isPaused = () => false) {
   /** @type {State} */
   const state = reactive({ result: null, display: null, problem: null, busy: false, rough: false, sent: 0 });
   /** @type {Map<string, Preview>} */
@@ -75,6 +76,7 @@ export function livePreview(life, wanted) {
     const id = currentId();
     control.abort();
     const { signal } = (control = new AbortController());
+    if (isPaused()) return Object.assign(state, { sent: 0 });
     Object.assign(state, { busy: Boolean(request), sent: 0 });
     if (!request) return Object.assign(state, { result: null, problem: null, rough: false });
     try {
@@ -88,14 +90,14 @@ export function livePreview(life, wanted) {
     }
   }
 
-  life.watch(() => `${currentId()} ${sign.connections}`, update);
+  life.watch(() => `${currentId()} ${sign.connections} ${isPaused()}`, update);
   life.atEnd(() => control.abort());
   return state;
 }
 
 /** @param {State} state */
 function caption({ result, problem, busy, rough }) {
-  if (rough) return "A first look; the exact preview follows…";
+  if (rough) return "A first look; refining…";
   if (busy) return "Rendering…";
   if (problem) return result ? "The last preview that worked" : "No preview";
   return result ? "Exact preview" : "Preview";

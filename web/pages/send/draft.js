@@ -5,6 +5,8 @@ import { chosenDisplay, sign } from "../../core/sign.js";
 import { reactive } from "../../core/view.js";
 import { notify } from "../../parts/overlays.js";
 
+const LONGEST_LABEL = 48;
+
 export const PLAIN_LOOK = Object.freeze({
   fit: "contain",
   rotate: "0",
@@ -60,17 +62,22 @@ export function sendTo(display) {
   go("send");
 }
 
+/** @param {string} text */
+function toLabel(text) {
+  const letters = [...text.split("\n")[0]];
+  return letters.slice(0, LONGEST_LABEL).join("") + (letters.length > LONGEST_LABEL ? "…" : "");
+}
+
 /** @returns {{label: string, query: NonNullable<Options["query"]>, body?: XMLHttpRequestBodyInit}?} */
 export function content() {
   const text = draft.text.trim();
   if (draft.kind === "message") {
-    const label = [...text.split("\n")[0]].slice(0, 40).join("");
-    return text ? { label, query: {}, body: new URLSearchParams({ text }) } : null;
+    return text ? { label: toLabel(text), query: {}, body: new URLSearchParams({ text }) } : null;
   }
   const changed = Object.entries(draft.look).filter(
     ([name, value]) => value !== PLAIN_LOOK[/** @type {keyof Look} */ (name)],
   );
   const query = Object.fromEntries(changed);
-  if (draft.file) return { label: draft.file.name, query, body: draft.file };
+  if (draft.file) return { label: toLabel(draft.file.name), query, body: draft.file };
   return draft.asset ? { label: draft.asset, query: { ...query, asset: draft.asset } } : null;
 }

@@ -227,21 +227,23 @@ function previewedDisplay() {
     : (sign.displays.find(({ name }) => name === names[0]) ?? chosenDisplay());
 }
 
+function previewRequest() {
+  const given = content();
+  const isPicture = draft.kind === "picture";
+  const file = isPicture ? draft.file : null;
+  return (
+    given && {
+      display: previewedDisplay(),
+      id: JSON.stringify([given.query, isPicture ? draft.fileNumber : draft.text.trim(), version("asset")]),
+      content: { query: given.query, body: given.body },
+      lasting: Boolean(file?.type.startsWith("image/")),
+      standIn: file && draft.look.fit !== "none" ? smallCopy(file) : undefined,
+    }
+  );
+}
+
 export const sendPage = component((_, life) => {
-  const preview = livePreview(life, () => {
-    const given = content();
-    const isPicture = draft.kind === "picture";
-    const file = isPicture ? draft.file : null;
-    return (
-      given && {
-        display: previewedDisplay(),
-        id: JSON.stringify([given.query, isPicture ? draft.fileNumber : draft.text.trim(), version("asset")]),
-        content: { query: given.query, body: given.body },
-        lasting: Boolean(file?.type.startsWith("image/")),
-        standIn: file && draft.look.fit !== "none" ? smallCopy(file) : undefined,
-      }
-    );
-  });
+  const preview = livePreview(life, previewRequest, () => Boolean(upload.display));
   life.watch(
     () => draft.fileNumber,
     () => (upload.failures = []),
