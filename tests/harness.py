@@ -22,10 +22,9 @@ LONG = bool(os.environ.get("EPAPERD_LONG"))
 FAST_DISPLAY = {"model": "GDEH029A1", "bus": "simulator", "simulator_speed": 100, "min_interval": "50ms"}
 
 
-def wait_until(condition, timeout=30, what="the condition"):
+def wait_until(condition, timeout=30, what="the condition", pause=0.01):
     """The first true value of condition()."""
     deadline = time.monotonic() + timeout
-    pause = 0.01
     while True:
         value = condition()
         if value:

@@ -13,6 +13,7 @@ FLAGS = [
     "--disable-sync", "--no-pings", "--no-first-run", "--disable-default-apps", "--disable-extensions",
     # Without these, an emulated GPU and the browser's own pages take most of the processor time.
     "--disable-gpu", "--disable-software-rasterizer", "--force-prefers-reduced-motion",
+    "--in-process-gpu", "--enable-features=NetworkServiceInProcess2", "--disable-site-isolation-trials",
     "--disable-component-extensions-with-background-pages",
     "--disable-features=Translate,OptimizationHints,MediaRouter,AutofillServerCommunication,"
     "BackForwardCache,SpareRendererForSitePerProcess,WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI",

@@ -73,7 +73,7 @@ class Console:
                 return None
 
         try:
-            return wait_until(patient, 60, what)
+            return wait_until(patient, 60, what, pause=0.15)
         except AssertionError as error:
             raise AssertionError(f"{error}. The page says:\n{self.text()}") from None
 

@@ -50,7 +50,8 @@ def test_a_refresh_has_a_progress_bar_and_the_rest_counts_down(start_daemon, ope
 def test_next_refresh_and_clear_work_by_keyboard(daemon, open_console):
     for name in ("one", "two"):
         daemon.put(f"/v1/dashboards/{name}", {"type": "text", "text": name})
-    daemon.put("/v1/displays/lobby/playlist", {"items": [{"dashboard": "one"}, {"dashboard": "two"}]})
+    items = [{"dashboard": name, "duration": "7d"} for name in ("one", "two")]
+    daemon.put("/v1/displays/lobby/playlist", {"items": items})
     console = open_console(daemon)
     shown = console.sees(re.compile("one|two"), ".glass")[0]
     console.keys(Keys.TAB, Keys.ENTER)

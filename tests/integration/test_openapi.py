@@ -104,6 +104,39 @@ def test_refusals_and_events_conform(daemon):
                 break
 
 
+def test_a_sign_in_trouble_conforms_too(start_daemon, tmp_path):
+    """The examples leave these members null or out: faults, sources, setups, files and a token."""
+    (tmp_path / "playlists").mkdir()
+    (tmp_path / "playlists/door.json").write_text('{"items": []}')
+    displays = {"lobby": {"three_wire": "yes", "model": "GDEY116Z91"},
+                "door": {"simulator_fault": "busy-stuck"}}
+    daemon = start_daemon(displays, {"server": {"playlists_dir": tmp_path / "playlists"}}, token="t" * 32)
+    description = Description(daemon)
+    setup = {"template": "news", "settings": {"url": daemon.url + "/missing"}}
+    with Events(daemon) as events:
+        daemon.put("/v1/dashboards/news", setup)
+        daemon.put("/v1/displays/lobby/playlist", {"items": [{"dashboard": "news"}]})
+        daemon.submit(numbered_picture(1), display="door")
+        daemon.wait_for_status(lambda status: status["error"], "door")
+        daemon.wait_for_status(lambda status: status["refresh_count"] and status["sources"])
+        assert events.until("dashboard") == {"name": "news", "deleted": False}
+        assert events.until("playlist") == {"name": "lobby", "deleted": False}
+    for path in ("/healthz", "/v1/displays", "/v1/displays/door/jobs", "/v1/displays/door/playlist",
+                 "/v1/displays/lobby/timeline", "/v1/dashboards/news", "/v1/dashboards/news/data"):
+        reply = daemon.get(path)
+        assert reply.status == 200, (path, reply)
+        description.check("GET", path, reply)
+
+    def listed_setup():
+        reply = daemon.get("/v1/dashboards")
+        description.check("GET", "/v1/dashboards", reply)
+        return reply.json["dashboards"][0]["setup"]
+
+    assert listed_setup() == setup
+    daemon.put("/v1/dashboards/news", daemon.get("/v1/dashboards/news").json)
+    assert listed_setup() is None
+
+
 def test_the_description_is_whole_and_a_departure_is_noticed(daemon):
     description = Description(daemon)
     for reference in re.findall(r'"\$ref": "([^"]+)"', json.dumps(description.document)):
