@@ -3,7 +3,24 @@
 
 #include "render/layout/layout.h"
 
+#include <jq.h>
 #include <stdlib.h>
+
+/* The sanitizer's, whose header only comes with clang's runtime. */
+void __lsan_disable(void); // NOLINT
+void __lsan_enable(void);  // NOLINT
+
+/*
+ * Stands in for libjq's, whose parser leaks a token on some syntax errors. The worker's exit frees
+ * those. Every other leak, of jq's values too, is still a finding.
+ */
+int jq_compile(jq_state *jq, const char *source)
+{
+    __lsan_disable();
+    const int compiled = jq_compile_args(jq, source, jv_object());
+    __lsan_enable();
+    return compiled;
+}
 
 static inline void render_for_fuzzing(const uint8_t *data, size_t size, int width, int height)
 {

@@ -81,7 +81,6 @@ static void write_choice(GString *source, struct filter *const *filters, size_t 
 /* With no library path, nothing could be imported even if the syntax allowed it. */
 static bool compile(jq_state *jq, const char *source)
 {
-
     jq_set_attr(jq, jv_string("JQ_LIBRARY_PATH"), jv_array());
     jq_set_attr(jq, jv_string("JQ_ORIGIN"), jv_string("/nonexistent"));
     jq_set_attr(jq, jv_string("PROGRAM_ORIGIN"), jv_string("/nonexistent"));
