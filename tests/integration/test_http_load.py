@@ -36,7 +36,8 @@ def assert_loop_sleeps(daemon):
         after = status.read_text()
         return "(sleeping)" in after and re.findall(".*ctxt_switches.*", after) == before
 
-    assert sleeps() or sleeps()
+    # A client's leaving, and the deadline that it left behind, may each wake the loop once.
+    assert any(sleeps() for _ in range(4))
 
 
 def test_uploads_and_status_go_on_among_200_idle_and_trickling_clients(daemon):
