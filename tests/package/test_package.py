@@ -203,9 +203,11 @@ def test_backup_and_restore_by_root_leave_the_files_with_the_service(sign):
     assert sign.run("find /var/lib/epaperd ! -user epaperd") == ""
 
 
-def test_it_runs_on_a_read_only_root(sign):
+def test_it_runs_on_a_read_only_root(sign, tmp_path):
     sign.shut_down()
-    sign.boot("--read-only", f"--bind={sign.path('/var/lib/epaperd')}:/var/lib/epaperd")
+    # Bound from inside the root, the directory would be read-only with it.
+    subprocess.run(["cp", "-a", sign.path("/var/lib/epaperd"), tmp_path / "state"], check=True)
+    sign.boot("--read-only", f"--bind={tmp_path}/state:/var/lib/epaperd")
     try:
         assert "Read-only" in sign.run("touch /var/probe", check=False)
         sign.show(b'{"type": "text", "text": "Read-only"}')
