@@ -23,6 +23,8 @@ PROJECT_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DGPIOD_API=$(GPIOD_API)
 PROJECT_CFLAGS = -std=c11 -pthread -fPIC -fno-semantic-interposition -ffp-contract=off \
 	$(SANITIZE_FLAGS)
 PROJECT_LDFLAGS = -pthread -Wl,--as-needed $(SANITIZE_FLAGS)
+# ARMv6 has no instructions for 64-bit atomics.
+PROJECT_LIBS = -lm $(if $(filter arm%,$(MACHINE)),-latomic)
 
 # Only these files may use more than the baseline processor; render/simd.h decides if they run.
 ifneq ($(filter x86_64-%,$(MACHINE)),)
@@ -42,7 +44,7 @@ $(BUILD)/obj/%.o: %.c
 define link
 @mkdir -p $(@D)
 $(if $(V),,@echo "  LD   $@")
-$(Q)$(CC) $(PROJECT_LDFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $1 -lm
+$(Q)$(CC) $(PROJECT_LDFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $1 $(PROJECT_LIBS)
 endef
 
 define archive
