@@ -11,11 +11,12 @@ from container import Container
 from PIL import Image
 
 from harness import ROOT, encode, numbered_picture, wait_until
+from pictures import heif_file
 
 CHROOTS = Path(os.environ["CHROOTS"])
 CONFIG = "/etc/epaperd/epaperd.conf"
 INSTALL = "apt-get -q install -y --no-install-recommends"
-DECODERS = "librsvg2-2 libpoppler-glib8"
+DECODERS = "librsvg2-2 libpoppler-glib8 libheif1"
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="5" height="9"/></svg>'
 
 
@@ -58,7 +59,8 @@ def sign(suite):
     sign = Sign(CHROOTS, suite)
     [package] = (CHROOTS / f"{suite}-build/src/build").glob("epaperd_*.deb")
     shutil.copy(package, sign.path("/var/epaperd.deb"))
-    sign.prepare(f"apt-get -q update; {INSTALL} --download-only /var/epaperd.deb avahi-daemon {DECODERS}")
+    sign.prepare(f"apt-get -q update;"
+                 f"{INSTALL} --download-only /var/epaperd.deb avahi-daemon mosquitto {DECODERS}")
     try:
         sign.boot()
         yield sign
@@ -138,12 +140,26 @@ def test_the_service_sees_what_the_clock_reports(sign):
 
 def test_a_format_without_its_decoder_names_the_package(sign):
     pdf = encode(Image.effect_mandelbrot((90, 90), (-2, -1, 1, 1), 50).convert("RGB"), "PDF")
-    for body, package in ((SVG, "librsvg2-2"), (pdf, "libpoppler-glib8")):
+    files = {SVG: "librsvg2-2", pdf: "libpoppler-glib8", heif_file(numbered_picture(8), "heic"): "libheif1",
+             heif_file(numbered_picture(9), "avif"): "libheif1"}
+    for body, package in files.items():
         problem = sign.request("/v1/displays/main/jobs", body)
         assert problem["status"] == 415 and package in problem["detail"], problem
     sign.run(f"{INSTALL} {DECODERS}")
-    sign.show(SVG)
-    sign.show(pdf)
+    for body in files:
+        sign.show(body)
+
+
+def test_the_hardened_service_can_fetch_parse_and_reach_a_broker(sign):
+    sign.run(f"{INSTALL} mosquitto; cp {CONFIG} /var/saved.conf;"
+             f"printf '[fetch]\\nca_file = certificate.pem\\n[mqtt]\\nhost = localhost\\n' >>{CONFIG};"
+             "systemctl reload epaperd")
+    wait_until(lambda: "MQTT: connected" in sign.journal())
+    sources = {"health": {"type": "json", "url": "https://localhost:8180/healthz"},
+               "table": {"type": "csv", "content": "a,b\n1,2\n"}, "machine": {"type": "system"}}
+    layout = {"type": "text", "text": "{{ .health.status }} {{ 0 | time }}", "sources": sources}
+    assert sign.show(json.dumps(layout).encode())["warnings"] == []
+    sign.run(f"cat /var/saved.conf >{CONFIG}; systemctl reload epaperd")
 
 
 def test_a_restart_lets_the_refresh_finish(sign):
