@@ -36,7 +36,8 @@ static bool read_record(int device, uint8_t record[RECORD_SIZE])
     struct i2c_rdwr_ioctl_data transaction = {messages, sizeof messages / sizeof *messages};
     if (ioctl(device, I2C_RDWR, &transaction) >= 0)
         return true;
-    if (errno != ENOTTY)
+    /* For a plain file, qemu-user gives ENOSYS. */
+    if (errno != ENOTTY && errno != ENOSYS)
         return false;
     errno = ENODATA;
     return read(device, record, RECORD_SIZE) == RECORD_SIZE;

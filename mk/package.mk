@@ -35,10 +35,13 @@ cross_variables = BUILD=$(BUILD)/full-$1 STRICT=1 CC='$3-gcc --sysroot=$2' AR=$3
 		PKG_CONFIG_LIBDIR=$2/usr/lib/$3/pkgconfig:$2/usr/share/pkgconfig pkg-config' \
 	EMULATOR='$(QEMU_$1) -L $2'
 
+# The worker's tests start the renderer and try its sandbox, and qemu-user can do neither.
+EMULATED_AREAS = $(filter-out worker,$(UNIT_AREAS))
+
 test-cross-arm64 test-cross-armhf: test-cross-%:
 	@scripts/install-packages build run cross
 	@scripts/make-sysroot $* $(CHROOTS)/sysroot-$*
-	@$(MAKE) --no-print-directory -j$(JOBS) \
+	@$(MAKE) --no-print-directory -j$(JOBS) UNIT_AREAS='$(EMULATED_AREAS)' \
 		$(call cross_variables,$*,$(CHROOTS)/sysroot-$*,$(TRIPLET_$*)) all check-unit
 
 test-cross: test-cross-arm64 test-cross-armhf

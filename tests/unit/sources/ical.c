@@ -143,8 +143,9 @@ TEST(rules_count_from_the_months_end_and_skip_days_that_do_not_exist)
                "02-28/02-28 03-31/03-31");
     CHECK_TEXT(times(EVENT("DTSTART:20200131\nRRULE:FREQ=MONTHLY\n"), "2026-02-01", 59),
                "03-31/03-31");
-    CHECK_TEXT(times(EVENT("DTSTART:19600229\nRRULE:FREQ=YEARLY\n"), "2039-01-01", 500),
-               "02-29/02-29");
+    /* With a 32-bit time_t, libical ends every rule in 2037. */
+    const char *from = sizeof(time_t) > 4 ? "2039-01-01" : "2035-01-01";
+    CHECK_TEXT(times(EVENT("DTSTART:19600229\nRRULE:FREQ=YEARLY\n"), from, 500), "02-29/02-29");
 }
 
 TEST(a_rule_that_ends_before_it_starts_gives_nothing)
