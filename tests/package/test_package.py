@@ -152,10 +152,10 @@ def test_a_format_without_its_decoder_names_the_package(sign):
 
 def test_the_hardened_service_can_fetch_parse_and_reach_a_broker(sign):
     sign.run(f"{INSTALL} mosquitto; cp {CONFIG} /var/saved.conf;"
-             f"printf '[fetch]\\nca_file = certificate.pem\\n[mqtt]\\nhost = localhost\\n' >>{CONFIG};"
+             f"printf '[fetch]\\nca_file = certificate.pem\\n[mqtt]\\nhost = 127.0.0.1\\n' >>{CONFIG};"
              "systemctl reload epaperd")
     wait_until(lambda: "MQTT: connected" in sign.journal())
-    sources = {"health": {"type": "json", "url": "https://localhost:8180/healthz"},
+    sources = {"health": {"type": "json", "url": "https://127.0.0.1:8180/healthz"},
                "table": {"type": "csv", "content": "a,b\n1,2\n"}, "machine": {"type": "system"}}
     layout = {"type": "text", "text": "{{ .health.status }} {{ 0 | time }}", "sources": sources}
     assert sign.show(json.dumps(layout).encode())["warnings"] == []
