@@ -50,8 +50,9 @@ class Broker:
 
     def stop(self, forget=False):
         if self.process:
-            self.process.terminate()
-            self.process.wait()
+            # Sent until it acts: Mosquitto can miss a signal that comes just after its start.
+            wait_until(lambda: self.process.terminate() or self.process.poll() is not None,
+                       what="the end of the broker")
             self.process = None
         if forget:
             (self.folder / "mosquitto.db").unlink()
