@@ -19,8 +19,11 @@ $(BUILD)/man/epaperd.conf.5: docs/configuration.md packaging/man-page.awk
 $(BUILD)/man/epaper-render.1: docs/epaper-render.md packaging/man-page.awk
 	$(call man_page,turn a picture or a layout into what an e-paper panel shows)
 
+# Built with the rest, or `sudo make install` would leave root's files in the checkout.
+all: $(MAN_PAGES)
+
 .PHONY: install uninstall
-install: all $(MAN_PAGES)
+install: all
 	install -D -t "$(INSTALL_ROOT)/bin" $(PROGRAMS)
 	install -D -m 644 -t "$(INSTALL_ROOT)/lib/epaperd" $(MODULES)
 	install -D -m 644 -t "$(INSTALL_ROOT)/lib/systemd/system" systemd/epaperd.socket
