@@ -68,7 +68,7 @@ void display_compose(struct display *display, const struct decision *decision)
     policy_compose(&display->situation, decision, &now);
     rendering_free(&display->composer.result);
     display->composer.item = display->situation.playlist.items[decision->item];
-    json_incref(display->composer.item.options);
+    display->composer.item.options = json_deep_copy(display->composer.item.options);
     display->composer.canvas = canvas_new(display->sign, display->config, display->settings);
     display->composer.finished = false;
 

@@ -51,7 +51,7 @@ json_t *sign_declared(struct sign *sign, const char *kind, const char *name)
 {
     pthread_mutex_lock(&sign->lock);
     json_t *all = json_object_get(sign->declared, kind);
-    json_t *found = json_incref(name ? json_object_get(all, name) : all);
+    json_t *found = json_deep_copy(name ? json_object_get(all, name) : all);
     pthread_mutex_unlock(&sign->lock);
     return found;
 }

@@ -36,7 +36,7 @@ struct sign {
 
 /* An unknown name is a 404 with the nearest spelling. Displays live as long as the sign. */
 struct display *sign_find_display(struct sign *sign, const char *name, struct problem *problem);
-/* A new reference to what is declared of a KIND_..., by name or (for NULL) all; NULL for none. */
+/* A copy of what is declared of a KIND_..., by name or (for NULL) all; NULL for none. */
 json_t *sign_declared(struct sign *sign, const char *kind, const char *name);
 /* A 503 once the daemon is stopping. */
 bool sign_is_accepting(struct sign *sign, struct problem *problem);

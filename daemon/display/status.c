@@ -211,7 +211,7 @@ void display_watch_sources(struct display *display, const char *dashboard, json_
     pthread_mutex_lock(&view->lock);
     view->sources_changed |= view->sources || definitions;
     json_decref(view->sources);
-    view->sources = json_incref(definitions);
+    view->sources = json_deep_copy(definitions);
     text_copy(view->dashboard, sizeof view->dashboard, dashboard);
     pthread_mutex_unlock(&view->lock);
 }
@@ -233,7 +233,7 @@ json_t *display_status(struct display *display)
     char reason[2 * NOTE_SIZE], left[TIME_TEXT_SIZE], zone[128], dashboard[sizeof view->dashboard];
 
     pthread_mutex_lock(&view->lock);
-    json_t *status = json_deep_copy(view->fixed), *definitions = json_incref(view->sources);
+    json_t *status = json_deep_copy(view->fixed), *definitions = json_deep_copy(view->sources);
     const int64_t next_boot = later(view->next_boot, now.boot);
     calendar_format_duration(earlier(next_boot - now.boot, 3650 * DAY_MS), left);
     if (view->delay && next_boot > now.boot)
