@@ -1,7 +1,9 @@
 """The daemon as a service: signals, reloads, and systemd's protocol played by the test."""
 import os
+import queue
 import socket
 import subprocess
+import threading
 import time
 from pathlib import Path
 
@@ -20,12 +22,24 @@ class Supervisor:
     def __init__(self, path):
         self.socket = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
         self.socket.bind(str(path))
-        self.socket.settimeout(30)
         self.env = {"NOTIFY_SOCKET": str(path)}
+        self.messages = queue.SimpleQueue()
+        self.reader = threading.Thread(target=self.read, daemon=True)
+        self.reader.start()
+
+    def read(self):
+        """At once, as systemd does: a sender blocks when ten messages wait."""
+        while message := self.socket.recv(8192):
+            self.messages.put(message.decode())
+
+    def close(self):
+        self.socket.shutdown(socket.SHUT_RD)
+        self.reader.join()
+        self.socket.close()
 
     def expect(self, part):
         while True:
-            message = self.socket.recv(8192).decode()
+            message = self.messages.get(timeout=30)
             if part in message:
                 return message
 
@@ -33,9 +47,8 @@ class Supervisor:
 @pytest.fixture
 def supervisor(tmp_path_factory):
     made = Supervisor(tmp_path_factory.mktemp("n") / "notify")
-    # Closed first, so that a daemon never blocks on a full queue while it stops.
     yield made
-    made.socket.close()
+    made.close()
 
 
 @pytest.mark.parametrize("name", ["demo.conf", "epaperd.conf"])
