@@ -1,5 +1,4 @@
-# Sanitized programs that render know which leaks are their libraries'.
+# Sanitized programs that render know which findings are their libraries'.
 
-KNOWN_LEAKS := $(if $(findstring address,$(SANITIZE)),$(call objects_of,tests/tools/known_leaks.c))
-
-$(BUILD)/epaper-render $(BUILD)/draw-picture $(BUILD)/fuzz-layout $(BUILD)/fuzz-templates: $(KNOWN_LEAKS)
+$(addprefix $(BUILD)/,epaper-render draw-picture fuzz-layout fuzz-templates): \
+	$(if $(SANITIZE),$(call objects_of,tests/tools/known_findings.c))
