@@ -109,9 +109,10 @@ def test_a_year_of_refreshes_leaves_memory_descriptors_and_state_flat(start_daem
             wait_until(lambda: client.call("GET", DISPLAY)["showing"]["kind"] == "dashboard")
         return footprint(daemon)
 
-    # By half way the history is full.
-    early, late = live_until(total // 2), live_until(total)
-    print(f"\nafter {total // 2} refreshes: {early}\nafter {total} refreshes: {late}")
+    # A job brings up to three refreshes, so the history of 2,000 jobs is full only by then.
+    settled = total * 62 // 100
+    early, late = live_until(settled), live_until(total)
+    print(f"\nafter {settled} refreshes: {early}\nafter {total} refreshes: {late}")
     assert late["descriptors"] <= early["descriptors"] + 2
     assert late["state KiB"] <= early["state KiB"] * 1.05 + 16
     # A sanitizer holds on to freed memory.
