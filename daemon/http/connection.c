@@ -1,12 +1,12 @@
 #include "http/connection.h"
 
 #include "base/clock.h"
+#include "base/heap.h"
 #include "http/engine.h"
 #include "http/request.h"
 
 #include <errno.h>
 #include <gnutls/gnutls.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <sys/epoll.h>
 #include <sys/resource.h>
@@ -189,7 +189,7 @@ static void connection_close(struct connection *connection)
         server->next_deadline = NEVER;
     if (server->connection_peak >= 2 * server->connection_count + BURST_CONNECTIONS) {
         server->connection_peak = server->connection_count;
-        malloc_trim(0);
+        heap_shrink();
     }
 }
 

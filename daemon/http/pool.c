@@ -1,8 +1,8 @@
 #include "http/pool.h"
 
+#include "base/heap.h"
 #include "base/thread.h"
 
-#include <malloc.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
@@ -79,7 +79,7 @@ static void *work(void *context)
     if (must_join)
         pthread_join(earlier, NULL);
     if (is_last)
-        malloc_trim(0);
+        heap_shrink();
     return NULL;
 }
 
