@@ -1,7 +1,7 @@
 /* A display's thread: asks the policy, does what it says, and sleeps. */
 #include "display/display.h"
 
-#include <malloc.h>
+#include "base/heap.h"
 
 /* For a slow disk, and for other displays' transfers on a shared bus. */
 #define STUCK_MARGIN_MS (2 * MINUTE_MS)
@@ -68,7 +68,7 @@ void *display_thread(void *argument)
         display->stuck_boot = NEVER;
         pthread_mutex_unlock(&display->turn);
         /* Frames are large and rare, so their memory goes back to the system. */
-        malloc_trim(0);
+        heap_shrink();
         alarm_sleep(&display->alarm, wake_boot);
         pthread_mutex_lock(&display->turn);
     }
