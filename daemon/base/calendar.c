@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <limits.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +13,9 @@
 
 #define ZONE_DIRECTORY "/usr/share/zoneinfo/"
 #define DAY_SECONDS INT64_C(86400)
+
+/* A reload sets TZ while other threads report it. */
+static pthread_mutex_t zone_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static int64_t floor_divide(int64_t value, int64_t divisor)
 {
@@ -42,13 +46,16 @@ void calendar_use_zone(const char *zone)
         const char *given = getenv("TZ");
         text_copy(inherited, sizeof inherited, given && given[0] ? given : ":/etc/localtime");
     }
+    pthread_mutex_lock(&zone_lock);
     setenv("TZ", zone && zone[0] ? zone : inherited, 1);
     tzset();
+    pthread_mutex_unlock(&zone_lock);
 }
 
 void calendar_zone_name(char *name, size_t capacity)
 {
     char target[PATH_MAX] = "";
+    pthread_mutex_lock(&zone_lock);
     const char *zone = getenv("TZ");
     zone = zone && zone[0] ? zone + (zone[0] == ':') : "/etc/localtime";
     if (zone[0] == '/') {
@@ -58,6 +65,7 @@ void calendar_zone_name(char *name, size_t capacity)
         zone = found ? found + strlen("zoneinfo/") : "UTC";
     }
     text_copy(name, capacity, zone);
+    pthread_mutex_unlock(&zone_lock);
 }
 
 /* Counted in 400-year eras of years that start in March, so that leap days come last. */
