@@ -9,8 +9,9 @@ const char *__lsan_default_suppressions(void) // NOLINT
 
 const char *__tsan_default_suppressions(void) // NOLINT
 {
-    /* For an SVG's text, Pango starts threads whose locks the sanitizer cannot see. */
-    return "race:libfontconfig.so\n"
+    /* For an SVG, librsvg and Pango start threads whose locks the sanitizer cannot see. */
+    return "race:librsvg-2.so\n"
+           "race:libfontconfig.so\n"
            "race:libglib-2.0.so\n";
 }
 
