@@ -63,9 +63,7 @@ bool library_has(struct sign *sign, const char *kind, const char *name, bool *ex
 bool library_may_change(struct sign *sign, const char *kind, const char *name,
                         struct problem *problem)
 {
-    json_t *declared = sign_declared(sign, kind, name);
-    json_decref(declared);
-    return !declared ||
+    return !sign_is_declared(sign, kind, name) ||
            problem_set(problem, PROBLEM_CONFLICT,
                        "the %s \"%s\" is declared in the file %s.json beside the configuration; "
                        "change or remove that file and reload",

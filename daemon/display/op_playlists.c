@@ -9,17 +9,11 @@ json_t *op_get_playlist(struct sign *sign, const char *name, struct problem *pro
 {
     if (!sign_find_display(sign, name, problem))
         return NULL;
-    json_t *shared = library_read(sign, KIND_PLAYLIST, name, problem);
-    if (!shared)
-        return problem->status == PROBLEM_NOT_FOUND ? json_pack("{s:[]}", "items") : NULL;
-    json_t *playlist = json_deep_copy(shared);
-    json_decref(shared);
-    json_t *declared = sign_declared(sign, KIND_PLAYLIST, name);
+    json_t *playlist = library_read(sign, KIND_PLAYLIST, name, problem);
     if (!playlist)
-        problem_no_memory(problem);
-    else if (declared)
+        return problem->status == PROBLEM_NOT_FOUND ? json_pack("{s:[]}", "items") : NULL;
+    if (sign_is_declared(sign, KIND_PLAYLIST, name))
         json_object_set_new(playlist, "declared", json_true());
-    json_decref(declared);
     return playlist;
 }
 

@@ -89,11 +89,10 @@ static bool fail_if_misshapen(void *context, const struct job *job, struct probl
 /* A panel that is new to this display may have been refreshed under another name. */
 static void inherit_rest(struct display *display)
 {
-    struct display_record *record = &display->situation.record;
     const int64_t end =
         store_last_other_refresh(display->sign->store, display->name, clock_boot_ms());
     if (end >= 0)
-        record_distrust(record, &(struct moment){.boot = later(end, record->attempt_boot)});
+        record_inherit_rest(&display->situation.record, end);
 }
 
 /* What was drawn or rendered under other settings may be wrong under these. */

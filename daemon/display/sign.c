@@ -56,6 +56,14 @@ json_t *sign_declared(struct sign *sign, const char *kind, const char *name)
     return found;
 }
 
+bool sign_is_declared(struct sign *sign, const char *kind, const char *name)
+{
+    pthread_mutex_lock(&sign->lock);
+    const bool found = json_object_get(json_object_get(sign->declared, kind), name);
+    pthread_mutex_unlock(&sign->lock);
+    return found;
+}
+
 bool sign_is_accepting(struct sign *sign, struct problem *problem)
 {
     if (!sign->stopping)
@@ -120,10 +128,8 @@ static void configure_displays(struct sign *sign, const struct config *config)
     const int64_t last_boot = pause_rewired(sign, config);
     for (struct display *display = sign->displays; display; display = display->next) {
         pthread_mutex_lock(&display->turn);
-        struct display_record *record = &display->situation.record;
         if (display->paused && last_boot >= 0) {
-            record_distrust(record,
-                            &(struct moment){.boot = later(last_boot, record->attempt_boot)});
+            record_inherit_rest(&display->situation.record, last_boot);
             display->record_unsaved = true;
         }
         display_configure(display, config);

@@ -38,5 +38,6 @@ struct sign {
 struct display *sign_find_display(struct sign *sign, const char *name, struct problem *problem);
 /* A copy of what is declared of a KIND_..., by name or (for NULL) all; NULL for none. */
 json_t *sign_declared(struct sign *sign, const char *kind, const char *name);
+bool sign_is_declared(struct sign *sign, const char *kind, const char *name);
 /* A 503 once the daemon is stopping. */
 bool sign_is_accepting(struct sign *sign, struct problem *problem);

@@ -15,6 +15,12 @@ void record_distrust(struct display_record *record, const struct moment *now)
     record->attempt_boot = now->boot;
 }
 
+void record_inherit_rest(struct display_record *record, int64_t end_boot)
+{
+    record->attempted = true;
+    record->attempt_boot = later(end_boot, record->attempt_boot);
+}
+
 static void carry_over_reboot(struct display_record *record, const struct moment *now)
 {
     record->full_boot_lost = true;

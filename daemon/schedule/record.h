@@ -44,3 +44,5 @@ struct display_record record_new(const struct moment *now);
 void record_resume(struct display_record *record, bool same_boot, const struct moment *now);
 /* For when a refresh may have happened that the record does not show. */
 void record_distrust(struct display_record *record, const struct moment *now);
+/* Rests from the end of another display's refresh, unless its own last one ended later. */
+void record_inherit_rest(struct display_record *record, int64_t end_boot);

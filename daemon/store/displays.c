@@ -97,13 +97,6 @@ bool store_load_display(struct store *store, const char *name, struct display_re
     return ok && (row.found || problem_set(problem, PROBLEM_NOT_FOUND, "it was never saved"));
 }
 
-static bool read_end(void *end, sqlite3_stmt *columns, struct problem *problem)
-{
-    (void)problem;
-    *(int64_t *)end = sqlite3_column_int64(columns, 0);
-    return true;
-}
-
 int64_t store_last_other_refresh(struct store *store, const char *name, int64_t now_boot)
 {
     int64_t end = -1;
@@ -112,7 +105,7 @@ int64_t store_last_other_refresh(struct store *store, const char *name, int64_t 
         "SELECT CASE WHEN record ->> 'attempt_boot' > ?2 THEN 0"
         " WHEN record ->> 'refreshing' THEN ?2 ELSE record ->> 'attempt_boot' END"
         " FROM displays WHERE name != ?1 AND record ->> 'attempted' ORDER BY 1 DESC LIMIT 1",
-        VALUES(TEXT(name), INTEGER(now_boot)), read_end, &end, &(struct problem){0});
+        VALUES(TEXT(name), INTEGER(now_boot)), database_first_integer, &end, &(struct problem){0});
     return ok ? end : now_boot;
 }
 
