@@ -106,6 +106,7 @@ def test_quiet_hours_stop_the_playlist_but_not_a_person(start_daemon):
     time.sleep(0.3)
     status = daemon.status()
     assert status["refresh_count"] == 0 and status["next_refresh_at"][11:16] == status["quiet_hours"][-5:]
+    assert {daemon.status()["next_refresh_at"][16:23] for _ in range(20)} == {":00.000"}
     daemon.post(f"{DISPLAY}/next")
     wait_for_item(daemon, "one")
 
