@@ -25,6 +25,7 @@ struct store {
     char directory[PATH_MAX];
     int directory_fd, owner_fd; /* they hold the locks */
     bool distrusted;            /* refreshes may have happened that it does not show */
+    bool stands_in;             /* `db` is a repaired copy, which takes no changes */
     char kept_aside[NAME_MAX + 1];
     atomic_bool damaged;
 };

@@ -86,7 +86,7 @@ bool salvage_database(struct store *store, struct problem *problem)
     if (ok && ((link(path, aside) != 0 && rename(path, aside) != 0) || rename(fresh, path) != 0))
         ok = file_problem(problem, "set aside", path);
     unlink(fresh);
-    if (ok)
+    if (ok && !store->stands_in)
         log_error("the damaged database is kept as %s; %d readable rows were carried over", aside,
                   rows);
     return ok && file_sync_parent(path, problem);

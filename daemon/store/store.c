@@ -7,6 +7,7 @@
 #include "store/owner.h"
 #include "store/salvage.h"
 #include "store/schema.h"
+#include "store/stand_in.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -67,6 +68,19 @@ static bool open_database(struct store *store, struct problem *problem)
     return true;
 }
 
+static bool open_or_stand_in(struct store *store, struct problem *problem)
+{
+    if (open_database(store, problem))
+        return true;
+    if (problem->status != PROBLEM_DISK_FULL ||
+        faccessat(store->directory_fd, DATABASE_NAME, R_OK, 0) != 0)
+        return false;
+    struct problem second;
+    const bool ok = stand_in_open(store, open_database, &second);
+    log_error("%s", ok ? problem->detail : second.detail);
+    return ok;
+}
+
 struct store *store_open(const char *directory, struct problem *problem)
 {
     struct store *store = calloc(1, sizeof *store);
@@ -78,7 +92,7 @@ struct store *store_open(const char *directory, struct problem *problem)
     store->directory_fd = store->owner_fd = -1;
     text_copy(store->directory, sizeof store->directory, directory);
     if (!file_make_directory(directory, 0750, problem) || !owner_claim(store, problem) ||
-        !open_database(store, problem)) {
+        !open_or_stand_in(store, problem)) {
         store_close(store);
         return NULL;
     }
@@ -110,6 +124,11 @@ void store_add_warnings(const struct store *store, json_t *warnings)
                          "the database was damaged, and only its readable part is in use. Check "
                          "what is missing or restore a backup, then delete %s/%s",
                          store->directory, store->kept_aside);
+    if (store->stands_in)
+        json_add_warning(warnings,
+                         "the database needs a repair that cannot be written to %s, so changes are "
+                         "refused. Make that disk writable, with free space, then restart epaperd",
+                         store->directory);
     if (store->damaged)
         json_add_warning(warnings, "the database is damaged; restart epaperd, which keeps it aside "
                                    "and carries over what is readable");

@@ -2,6 +2,7 @@
 import re
 import sqlite3
 import subprocess
+import sys
 
 import pytest
 
@@ -66,6 +67,35 @@ def test_a_read_only_disk_is_a_507_and_the_rules_still_hold(cramped, disk, log):
     refused = cramped.start().post(JOBS, numbered_picture(2))
     assert refused.status == 507 and "read-only" in refused.json["detail"]
     check_redraws_through_kills(cramped, log)
+
+
+CUT_OFF_WRITE = """import os, sqlite3, sys
+connection = sqlite3.connect(sys.argv[1])
+connection.executescript("PRAGMA cache_size = 1; BEGIN; DELETE FROM frames;"
+                         "CREATE TABLE t AS SELECT zeroblob(99999)")
+os._exit(0)"""
+BROKEN_INDEX = """import sqlite3, sys
+connection = sqlite3.connect(sys.argv[1])
+[(page,)] = connection.execute("SELECT rootpage FROM sqlite_schema WHERE name = 'jobs_by_ending'")
+with open(sys.argv[1], "r+b") as file:
+    file.seek((page - 1) * 4096)
+    file.write(b"!" * 4096)"""
+
+
+@pytest.mark.parametrize("harm", [CUT_OFF_WRITE, BROKEN_INDEX], ids=["cut-off", "damaged"])
+def test_a_repair_that_the_disk_refuses_does_not_stop_the_redraws(cramped, disk, log, tmp_path, harm):
+    cramped.stop()
+    subprocess.run([*disk.enter, sys.executable, "-c", harm, disk.path / "state/epaperd.db"], check=True)
+    disk.run('mount -o remount,bind,ro "$0"')
+    assert cramped.start().post(JOBS, numbered_picture(2)).status == 507
+    assert "needs a repair" in str(cramped.status()["warnings"])
+    check_redraws_through_kills(cramped, log)
+    assert not list(tmp_path.glob("epaperd-stand-in-*")) and "kept as" not in cramped.log
+
+    cramped.stop()
+    disk.run('mount -o remount,bind,rw "$0"')
+    cramped.start().show(numbered_picture(2))
+    assert len(cramped.get(JOBS).json["jobs"]) == 2 and "needs a repair" not in str(cramped.status())
 
 
 def break_page(content, database):
