@@ -93,6 +93,14 @@ def redirect_to(location):
     return lambda exchange: exchange.reply(status=302, headers={"Location": location})
 
 
+def test_a_url_is_sent_as_a_browser_would_send_it(daemon, server):
+    server.routes["/caf%C3%A9"] = redirect_to("/b?to=Köln".encode().decode("latin-1"))
+    server.routes["/b"] = "{}"
+    assert warnings_of(daemon, api(server.url + "/café?q=Zürich HB&kept=%C3%BC")) == ""
+    assert [path.upper() for path, _ in server.requests] == [
+        "/CAF%C3%A9?Q=Z%C3%BCRICH%20HB&KEPT=%C3%BC", "/B?TO=K%C3%B6LN"]
+
+
 def test_the_last_good_data_outlasts_every_fault_and_the_source_recovers(start_daemon, server):
     daemon = start_daemon(sections={"fetch": {"timeout": "1500ms", "source_size": "64KiB"}})
     server.routes["/a"] = '{"word": "first"}'

@@ -34,7 +34,20 @@ static bool read_origin(CURLU *handle, struct fetch_origin *origin)
     return true;
 }
 
-/* Writes the URL as libcurl takes it: webcal is https, and a pasted space is %20. */
+/* As a browser does. libcurl would send a query's accents raw, which many servers refuse. */
+static void append_escaped(const char *address, struct buffer *out)
+{
+    const char *after_host = address + strcspn(address, "/?#");
+    for (const char *at = address; *at; at++) {
+        const unsigned char byte = (unsigned char)*at;
+        if (byte == ' ' || (byte >= 0x80 && at >= after_host))
+            buffer_printf(out, "%%%02X", byte);
+        else
+            buffer_append(out, at, 1);
+    }
+}
+
+/* Writes the URL as libcurl takes it: webcal is https. */
 static bool normalise(const char *url, struct buffer *out)
 {
     static const struct {
@@ -48,8 +61,7 @@ static bool normalise(const char *url, struct buffer *out)
         if (strncasecmp(url, schemes[i].given, length) != 0)
             continue;
         buffer_printf(out, "%s", schemes[i].meant);
-        for (const char *at = url + length; *at; at++)
-            buffer_append(out, *at == ' ' ? "%20" : at, *at == ' ' ? 3 : 1);
+        append_escaped(url + length, out);
         return true;
     }
     return false;
