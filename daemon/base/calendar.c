@@ -38,6 +38,19 @@ bool calendar_zone_exists(const char *zone)
     return exists;
 }
 
+/* The name in a value of TZ, which may be the path of a link. NULL when it gives none. */
+static const char *name_in(const char *setting, char target[PATH_MAX])
+{
+    const char *zone = setting + (setting[0] == ':');
+    if (zone[0] != '/')
+        return zone;
+    const ssize_t length = readlink(zone, target, PATH_MAX - 1);
+    if (length >= 0)
+        target[length] = '\0';
+    const char *found = strstr(length >= 0 ? target : zone, "zoneinfo/");
+    return found ? found + strlen("zoneinfo/") : NULL;
+}
+
 void calendar_use_zone(const char *zone)
 {
     static char inherited[256];
@@ -46,25 +59,25 @@ void calendar_use_zone(const char *zone)
         const char *given = getenv("TZ");
         text_copy(inherited, sizeof inherited, given && given[0] ? given : ":/etc/localtime");
     }
+    char target[PATH_MAX];
+    if (!zone || !zone[0]) {
+        /* By name: glibc would not notice that the same link now leads to another zone. */
+        const char *name = name_in(inherited, target);
+        zone = name && calendar_zone_exists(name) ? name : inherited;
+    }
     pthread_mutex_lock(&zone_lock);
-    setenv("TZ", zone && zone[0] ? zone : inherited, 1);
+    setenv("TZ", zone, 1);
     tzset();
     pthread_mutex_unlock(&zone_lock);
 }
 
 void calendar_zone_name(char *name, size_t capacity)
 {
-    char target[PATH_MAX] = "";
+    char target[PATH_MAX];
     pthread_mutex_lock(&zone_lock);
-    const char *zone = getenv("TZ");
-    zone = zone && zone[0] ? zone + (zone[0] == ':') : "/etc/localtime";
-    if (zone[0] == '/') {
-        if (readlink(zone, target, sizeof target - 1) < 0)
-            text_copy(target, sizeof target, zone);
-        const char *found = strstr(target, "zoneinfo/");
-        zone = found ? found + strlen("zoneinfo/") : "UTC";
-    }
-    text_copy(name, capacity, zone);
+    const char *setting = getenv("TZ");
+    const char *zone = name_in(setting && setting[0] ? setting : "/etc/localtime", target);
+    text_copy(name, capacity, zone ? zone : "UTC");
     pthread_mutex_unlock(&zone_lock);
 }
 

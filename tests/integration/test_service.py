@@ -98,6 +98,21 @@ def test_reload_applies_a_good_file_and_survives_a_bad_one(daemon):
     assert daemon.status("door")["time"].endswith("+09:00")
 
 
+def test_reload_takes_up_the_machines_new_zone(start_daemon, tmp_path):
+    def zone():
+        status = daemon.status()
+        return status["timezone"], status["time"][-6:]
+
+    link = tmp_path / "localtime"
+    link.symlink_to("/usr/share/zoneinfo/Asia/Tokyo")
+    daemon = start_daemon(sections={"server": {"timezone": None}}, env={"TZ": f":{link}"})
+    link.unlink()
+    link.symlink_to("/usr/share/zoneinfo/Asia/Kolkata")
+    assert zone() == ("Asia/Tokyo", "+09:00")
+    daemon.reload()
+    assert zone() == ("Asia/Kolkata", "+05:30")
+
+
 def test_reload_cannot_drop_the_token_while_listening_beyond_loopback(start_daemon):
     daemon = start_daemon(sections={"server": {"listen": "0.0.0.0:0"}}, token="secret-token")
     daemon.token = None
