@@ -1,5 +1,6 @@
 #include "base/clock.h"
 
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/timex.h>
@@ -8,6 +9,7 @@
 
 /* The kernel's own bound: beyond 16 s of possible error it calls the clock unsynchronised. */
 #define SYNCHRONISED_ERROR_US 16000000
+#define MILLISECOND_NS INT64_C(1000000)
 
 static int64_t nanoseconds(clockid_t clock)
 {
@@ -18,12 +20,29 @@ static int64_t nanoseconds(clockid_t clock)
 
 int64_t clock_boot_ms(void)
 {
-    return nanoseconds(CLOCK_BOOTTIME) / 1000000;
+    return nanoseconds(CLOCK_BOOTTIME) / MILLISECOND_NS;
 }
 
 int64_t clock_wall_ms(void)
 {
-    return nanoseconds(CLOCK_REALTIME) / 1000000;
+    return nanoseconds(CLOCK_REALTIME) / MILLISECOND_NS;
+}
+
+void clock_both_ms(int64_t *boot, int64_t *wall)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static int64_t offset_ms;
+    pthread_mutex_lock(&lock);
+    const int64_t before = nanoseconds(CLOCK_BOOTTIME), between = nanoseconds(CLOCK_REALTIME);
+    const int64_t after = nanoseconds(CLOCK_BOOTTIME);
+    /* The true offset lies between these, however long the readings were apart. */
+    const int64_t least = (between - after) / MILLISECOND_NS;
+    const int64_t most = (between - before) / MILLISECOND_NS;
+    if (offset_ms > most || offset_ms < least - 1)
+        offset_ms = least;
+    *boot = after / MILLISECOND_NS;
+    *wall = *boot + offset_ms;
+    pthread_mutex_unlock(&lock);
 }
 
 double clock_precise_ms(void)

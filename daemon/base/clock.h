@@ -26,6 +26,11 @@ static inline int64_t later(int64_t a, int64_t b)
 int64_t clock_boot_ms(void);
 /* Since 1970; may step either way. */
 int64_t clock_wall_ms(void);
+/*
+ * Both at once. Their difference stays the same until the wall clock steps, so a time converted
+ * from one to the other and back is unchanged. `wall` may lag by a few milliseconds, never lead.
+ */
+void clock_both_ms(int64_t *boot, int64_t *wall);
 /* For timing short work. */
 double clock_precise_ms(void);
 /* Whether the kernel reports the wall clock as set by NTP. */

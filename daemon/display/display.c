@@ -6,7 +6,9 @@
 
 struct moment moment_now(void)
 {
-    return (struct moment){clock_boot_ms(), clock_wall_ms(), clock_is_synchronised()};
+    struct moment now = {.synchronised = clock_is_synchronised()};
+    clock_both_ms(&now.boot, &now.wall);
+    return now;
 }
 
 struct display *display_new(struct sign *sign, const char *name, struct problem *problem)

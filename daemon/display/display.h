@@ -20,7 +20,6 @@ struct status_view {
     char dashboard[NAME_MAX_LENGTH + 1];
     bool sources_changed;
     int64_t next_boot;    /* NEVER for none */
-    int64_t next_wall;    /* the same, by the clock readings that it was planned with */
     int64_t drawn_wall;   /* 0 for never */
     char next[NOTE_SIZE]; /* what happens next */
     const char *delay;    /* what it waits for, to be followed by the time left; or NULL */

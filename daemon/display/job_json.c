@@ -11,14 +11,11 @@ static int64_t expected_wall(const struct display *display, const struct job *jo
         return job->started_wall ? job->started_wall : job->finished_wall;
     if (job->state != JOB_QUEUED || !display || !display->enabled)
         return 0;
-    const struct moment now = {.boot = clock_boot_ms(), .wall = clock_wall_ms()};
+    struct moment now = {0};
+    clock_both_ms(&now.boot, &now.wall);
     const int64_t boot = forecast_job_boot(&display->situation, display->plan, display->plan_count,
                                            job->entry.id, &now);
-    if (boot >= NEVER)
-        return 0;
-    /* The two clocks are read apart, which must not move a time that the user gave. */
-    const int64_t wall = wall_time_of(&now, later(boot, now.boot));
-    return wall < job->entry.at_wall + 10 ? job->entry.at_wall : wall;
+    return boot < NEVER ? wall_time_of(&now, later(boot, now.boot)) : 0;
 }
 
 bool job_listing_add(void *context, const struct job *stored, struct problem *problem)

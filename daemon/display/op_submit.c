@@ -63,7 +63,7 @@ static json_t *enqueue(struct display *display, struct job *job, const struct ke
     struct queue *queue = &display->situation.queue;
     job->entry.id = NEVER;
     job->entry.frame = frame ? frame->hash : 0;
-    job->entry.created_wall = clock_wall_ms();
+    job->entry.created_wall = moment_now().wall;
     text_copy(job->display, sizeof job->display, display->name);
     warn_of_timing(display, job);
 

@@ -194,7 +194,6 @@ void display_publish(struct display *display)
     view->statistics = statistics;
     view->sources_changed = false;
     view->next_boot = next_boot;
-    view->next_wall = wall_time_of(&now, next_boot);
     view->delay = next_boot < NEVER ? delay_of(display, step) : NULL;
     view->drawn_wall = display->notes.last_refresh_wall;
     view->reread_boot = display->settings->temperature_file
@@ -230,16 +229,13 @@ static void refresh_reading(struct display *display, int64_t now_boot)
 json_t *display_status(struct display *display)
 {
     struct status_view *view = &display->view;
-    const struct moment now = {.boot = clock_boot_ms(), .wall = clock_wall_ms()};
+    struct moment now = {0};
+    clock_both_ms(&now.boot, &now.wall);
     char reason[2 * NOTE_SIZE], left[TIME_TEXT_SIZE], zone[128], dashboard[sizeof view->dashboard];
 
     pthread_mutex_lock(&view->lock);
     json_t *status = json_deep_copy(view->fixed), *definitions = json_deep_copy(view->sources);
     const int64_t next_boot = later(view->next_boot, now.boot);
-    /* Fresh readings of the two clocks can differ by a millisecond, and turn 08:00 into 07:59. */
-    int64_t next_wall = wall_time_of(&now, next_boot);
-    if (next_boot > now.boot && llabs(next_wall - view->next_wall) < SECOND_MS)
-        next_wall = view->next_wall;
     calendar_format_duration(earlier(next_boot - now.boot, 3650 * DAY_MS), left);
     if (view->delay && next_boot > now.boot)
         snprintf(reason, sizeof reason, "%s; %s %s", view->next, view->delay, left);
@@ -251,7 +247,7 @@ json_t *display_status(struct display *display)
 
     calendar_zone_name(zone, sizeof zone);
     json_object_set_new(status, "next_refresh_at",
-                        json_time_or_null(next_boot < NEVER ? next_wall : 0));
+                        json_time_or_null(next_boot < NEVER ? wall_time_of(&now, next_boot) : 0));
     json_object_set_new(status, "next_refresh_reason", json_text_or_null(reason));
     json_object_set_new(status, "sources",
                         definitions
