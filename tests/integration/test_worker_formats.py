@@ -11,6 +11,8 @@ import pytest
 from PIL import Image
 
 from harness import BUILD, encode, render
+from heif_grid import grid_file
+from pictures import scene
 
 LIMITS = {"body_bytes": 1 << 26, "pixels": 250000000, "layout_bytes": 1 << 20, "layout_depth": 64,
           "layout_elements": 10000, "time_ms": 60000, "memory_bytes": 256 << 20}
@@ -84,6 +86,12 @@ def check_same(worker, path):
 def test_format(worker, tmp_path, name):
     (tmp_path / name).write_bytes(INPUTS[name])
     check_same(worker, tmp_path / name)
+
+
+@pytest.mark.parametrize("kind", ["heic", "avif"])
+def test_tiled_picture(worker, tmp_path, kind):
+    (tmp_path / "tiled").write_bytes(grid_file(scene((600, 200)), kind))
+    check_same(worker, tmp_path / "tiled")
 
 
 @pytest.mark.parametrize("ending", ["heic", "avif"])

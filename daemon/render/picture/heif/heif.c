@@ -1,11 +1,13 @@
-/* HEIC and AVIF, through libheif, which decodes only whole pictures. */
+/* HEIC and AVIF, through libheif. */
 #include "render/picture/bytes.h"
 #include "render/picture/decoder.h"
 #include "render/picture/exif.h"
+#include "render/picture/heif/tiles.h"
 
 #include <libheif/heif.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 /* The decoded planes, and libheif's turned or converted copy of them. */
 #define BYTES_A_SAMPLE 7
@@ -16,7 +18,9 @@ struct heif_file {
     struct problem *problem;
     struct heif_context *context;
     struct heif_image_handle *handle;
-    struct heif_image *image;
+    struct heif_decoding_options *options;
+    struct heif_image *image; /* when decoded whole */
+    struct tiles *tiles;      /* otherwise */
     void *icc;
 };
 
@@ -65,7 +69,7 @@ static bool is_whole(const struct input *input)
     return has_meta;
 }
 
-/* libheif applies the container's own turn, which EXIF then only repeats. */
+/* Where the container has a turn of its own, EXIF only repeats it. */
 static int orientation_of(const struct heif_file *file)
 {
     const struct input *input = file->input;
@@ -84,7 +88,7 @@ static int orientation_of(const struct heif_file *file)
     return orientation;
 }
 
-static struct colour_space colours_of(struct heif_file *file)
+static struct colour_space colours_of(struct heif_file *file, const struct heif_image *image)
 {
     struct colour_space space = {0};
     const size_t size = heif_image_handle_get_raw_color_profile_size(file->handle);
@@ -96,25 +100,12 @@ static struct colour_space colours_of(struct heif_file *file)
     }
     struct heif_color_profile_nclx *nclx = NULL;
     if (heif_image_handle_get_nclx_color_profile(file->handle, &nclx).code == heif_error_Ok ||
-        heif_image_get_nclx_color_profile(file->image, &nclx).code == heif_error_Ok) {
+        heif_image_get_nclx_color_profile(image, &nclx).code == heif_error_Ok) {
         space.primaries = (int)nclx->color_primaries;
         space.transfer = (int)nclx->transfer_characteristics;
         heif_nclx_color_profile_free(nclx);
     }
     return space;
-}
-
-static bool decode_image(struct heif_file *file, bool alpha)
-{
-    struct heif_decoding_options *options = heif_decoding_options_alloc();
-    if (!options)
-        return problem_no_memory(file->problem);
-    options->convert_hdr_to_8bit = true;
-    const struct heif_error error = heif_decode_image(
-        file->handle, &file->image, heif_colorspace_RGB,
-        alpha ? heif_chroma_interleaved_RGBA : heif_chroma_interleaved_RGB, options);
-    heif_decoding_options_free(options);
-    return check(file, error);
 }
 
 static void unpack_row(const uint8_t *in, int width, bool alpha, bool premultiplied, uint8_t *out)
@@ -129,27 +120,67 @@ static void unpack_row(const uint8_t *in, int width, bool alpha, bool premultipl
     }
 }
 
-static bool read_picture(struct heif_file *file)
+static int64_t decoding_bytes(const struct heif_file *file, int width, int height, bool alpha)
+{
+    const int depth = heif_image_handle_get_luma_bits_per_pixel(file->handle) > 8 ? 2 : 1;
+    return (int64_t)width * height * depth * (BYTES_A_SAMPLE + 2 * alpha);
+}
+
+static void put_tile_rows(const struct heif_file *file, const struct tiling *tiling, int count)
 {
     struct canvas *canvas = file->canvas;
-    const struct input *input = file->input;
-    if (!check(file, heif_context_read_from_memory_without_copy(file->context, input->data,
-                                                                input->size, NULL)) ||
-        !check(file, heif_context_get_primary_image_handle(file->context, &file->handle)))
-        return false;
-    int width = heif_image_handle_get_width(file->handle);
-    int height = heif_image_handle_get_height(file->handle);
-    const int orientation = orientation_of(file);
-    if (!canvas_declare(canvas, width, height, orientation, file->problem))
-        return false;
-    if (!canvas->target)
-        return true;
+    for (int y = 0; y < count; y++) {
+        for (int column = 0; column < tiling->columns; column++) {
+            int stride;
+            const uint8_t *pixels = heif_image_get_plane_readonly(
+                tiles_image(file->tiles, column), heif_channel_interleaved, &stride);
+            const int x = column * tiling->tile_width;
+            unpack_row(pixels + (ptrdiff_t)y * stride, MIN(tiling->tile_width, tiling->width - x),
+                       false, false, canvas->row + (ptrdiff_t)x * 4);
+        }
+        canvas_put_row(canvas, canvas->row);
+    }
+}
 
-    const bool alpha = heif_image_handle_has_alpha_channel(file->handle);
-    const int depth = heif_image_handle_get_luma_bits_per_pixel(file->handle) > 8 ? 2 : 1;
-    if (!canvas_check_memory(canvas, (int64_t)width * height * depth * (BYTES_A_SAMPLE + 2 * alpha),
+static bool read_tiles(struct heif_file *file, const struct tiling *tiling, int orientation)
+{
+    struct canvas *canvas = file->canvas;
+    const int tile_width = tiling->tile_width, tile_height = tiling->tile_height;
+    /* The first check keeps the sum in the second from overflowing. */
+    const int64_t tile_pixels = (int64_t)tile_width * tile_height;
+    if (!canvas_check_memory(canvas, tile_pixels, file->problem) ||
+        !canvas_check_memory(canvas,
+                             tile_pixels * tiling->columns * 3 +
+                                 decoding_bytes(file, tile_width, tile_height, false) *
+                                     tiling->at_once,
                              file->problem) ||
-        !decode_image(file, alpha))
+        !canvas_declare(canvas, tiling->width, tiling->height,
+                        tiling->orientation != 1 ? tiling->orientation : orientation,
+                        file->problem) ||
+        !check(file, tiles_decode_row(file->tiles, 0, file->options)))
+        return false;
+    const struct raster raster = {.layout = PIXELS_OPAQUE,
+                                  .colours = colours_of(file, tiles_image(file->tiles, 0))};
+    if (!canvas_start(canvas, &raster, file->problem))
+        return false;
+    for (int y = 0; y < tiling->height; y += tile_height) {
+        if (y > 0 && !check(file, tiles_decode_row(file->tiles, y / tile_height, file->options)))
+            return false;
+        put_tile_rows(file, tiling, MIN(tile_height, tiling->height - y));
+    }
+    return true;
+}
+
+/* libheif applies the container's turn here. */
+static bool read_whole(struct heif_file *file, int width, int height, int orientation)
+{
+    struct canvas *canvas = file->canvas;
+    const bool alpha = heif_image_handle_has_alpha_channel(file->handle);
+    const enum heif_chroma chroma =
+        alpha ? heif_chroma_interleaved_RGBA : heif_chroma_interleaved_RGB;
+    if (!canvas_check_memory(canvas, decoding_bytes(file, width, height, alpha), file->problem) ||
+        !check(file, heif_decode_image(file->handle, &file->image, heif_colorspace_RGB, chroma,
+                                       file->options)))
         return false;
     /* The coded picture may differ from what the header declared. */
     int stride;
@@ -160,7 +191,7 @@ static bool read_picture(struct heif_file *file)
     width = heif_image_get_width(file->image, heif_channel_interleaved);
     height = heif_image_get_height(file->image, heif_channel_interleaved);
     const struct raster raster = {.layout = alpha ? PIXELS_ALPHA : PIXELS_OPAQUE,
-                                  .colours = colours_of(file)};
+                                  .colours = colours_of(file, file->image)};
     if (!canvas_declare(canvas, width, height, orientation, file->problem) ||
         !canvas_start(canvas, &raster, file->problem))
         return false;
@@ -170,6 +201,31 @@ static bool read_picture(struct heif_file *file)
         canvas_put_row(canvas, canvas->row);
     }
     return true;
+}
+
+static bool read_picture(struct heif_file *file)
+{
+    const struct input *input = file->input;
+    if (!check(file, heif_context_read_from_memory_without_copy(file->context, input->data,
+                                                                input->size, NULL)) ||
+        !check(file, heif_context_get_primary_image_handle(file->context, &file->handle)))
+        return false;
+    const int width = heif_image_handle_get_width(file->handle);
+    const int height = heif_image_handle_get_height(file->handle);
+    const int orientation = orientation_of(file);
+    if (!canvas_declare(file->canvas, width, height, orientation, file->problem))
+        return false;
+    if (!file->canvas->target)
+        return true;
+
+    file->options = heif_decoding_options_alloc();
+    if (!file->options)
+        return problem_no_memory(file->problem);
+    file->options->convert_hdr_to_8bit = true;
+    struct tiling tiling;
+    file->tiles = tiles_open(input, file->context, file->handle, &tiling);
+    return file->tiles ? read_tiles(file, &tiling, orientation)
+                       : read_whole(file, width, height, orientation);
 }
 
 static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
@@ -187,6 +243,8 @@ static bool decode(struct canvas *canvas, const struct input *input, struct prob
         return problem_no_memory(problem);
     const bool ok = read_picture(&file);
     free(file.icc);
+    tiles_close(file.tiles);
+    heif_decoding_options_free(file.options);
     heif_image_release(file.image);
     heif_image_handle_release(file.handle);
     heif_context_free(file.context);
