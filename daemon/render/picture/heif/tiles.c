@@ -1,8 +1,8 @@
 #include "render/picture/heif/tiles.h"
 
+#include "base/thread.h"
 #include "render/picture/heif/grid.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -171,7 +171,8 @@ struct heif_error tiles_decode_row(struct tiles *tiles, int row,
     tiles->row = tiles->grid.tiles + (size_t)row * (size_t)tiles->tiling.columns;
     tiles->options = options;
     for (int i = 1; i < lanes; i++)
-        started[i] = pthread_create(&threads[i], NULL, run_lane, &tiles->lanes[i]) == 0;
+        started[i] =
+            thread_start(&threads[i], "tiles", run_lane, &tiles->lanes[i], &(struct problem){0});
 
     struct heif_error error = {.code = heif_error_Ok};
     for (int i = 0; i < lanes; i++) {
