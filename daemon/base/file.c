@@ -109,3 +109,9 @@ bool file_make_directory(const char *path, mode_t mode, struct problem *problem)
     }
     return true;
 }
+
+const char *file_runtime_directory(void)
+{
+    const char *runtime = getenv("RUNTIME_DIRECTORY");
+    return runtime ? runtime : "/dev/shm";
+}

@@ -17,5 +17,7 @@ bool file_replace(const char *path, const void *data, size_t size, mode_t mode,
 bool file_sync_parent(const char *path, struct problem *problem);
 /* Creates the directory and its parents. */
 bool file_make_directory(const char *path, mode_t mode, struct problem *problem);
+/* Memory-backed storage, which takes writes when the disk does not and is empty after a reboot. */
+const char *file_runtime_directory(void);
 /* Sets "cannot <action> <path>: <errno>", as a 507 for a full or read-only disk. Returns false. */
 bool file_problem(struct problem *problem, const char *action, const char *path);

@@ -2,6 +2,7 @@
 #include "display/display.h"
 
 #include "base/digest.h"
+#include "base/file.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -39,12 +40,11 @@ void display_change_job(struct display *display, int64_t id, enum job_state stat
 static void unrecorded_mark_path(const struct display *display, char path[PATH_MAX])
 {
     const struct config *config = sign_config(display->sign);
-    const char *runtime = getenv("RUNTIME_DIRECTORY");
     char hash[DIGEST_TEXT_SIZE];
     if (!realpath(config->server.state_dir, path))
         text_copy(path, PATH_MAX, config->server.state_dir);
     digest_hex(path, strlen(path), hash);
-    snprintf(path, PATH_MAX, "%s/epaperd-unrecorded-%.16s-%s", runtime ? runtime : "/dev/shm", hash,
+    snprintf(path, PATH_MAX, "%s/epaperd-unrecorded-%.16s-%s", file_runtime_directory(), hash,
              display->name);
     config_release(config);
 }

@@ -44,9 +44,8 @@ static void remove_directory(const char *path)
 bool stand_in_open(struct store *store, database_opener *open_database, struct problem *problem)
 {
     struct store copy = {.stands_in = true};
-    const char *runtime = getenv("RUNTIME_DIRECTORY");
     snprintf(copy.directory, sizeof copy.directory, "%s/epaperd-stand-in-XXXXXX",
-             runtime ? runtime : "/dev/shm");
+             file_runtime_directory());
     if (!mkdtemp(copy.directory))
         return file_problem(problem, "create", copy.directory);
 
