@@ -1,5 +1,5 @@
 #include "drivers/bus/devices.h"
-#include "drivers/panel.h"
+#include "drivers/wired_panel.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -90,10 +90,10 @@ static void check_gpio(struct diagnosis *diagnosis, const struct bus_wiring *wir
     }
 }
 
-static void check_health(struct diagnosis *diagnosis, struct panel *panel)
+static void check_health(struct diagnosis *diagnosis, struct wired_panel *panel)
 {
     struct panel_error error;
-    json_t *health = panel_read_health(panel, &error);
+    json_t *health = wired_panel_read_health(panel, &error);
     if (!health) {
         if (*error.message)
             add_failure(diagnosis, "health", &error);
@@ -118,12 +118,12 @@ static void check_health(struct diagnosis *diagnosis, struct panel *panel)
     json_decref(health);
 }
 
-static void check_temperature(struct diagnosis *diagnosis, struct panel *panel,
+static void check_temperature(struct diagnosis *diagnosis, struct wired_panel *panel,
                               const struct model *model)
 {
     struct panel_error error;
     int millidegrees;
-    if (!panel_read_temperature(panel, &millidegrees, &error)) {
+    if (!wired_panel_read_temperature(panel, &millidegrees, &error)) {
         add_failure(diagnosis, "temperature", &error);
         return;
     }
@@ -139,18 +139,18 @@ static void check_temperature(struct diagnosis *diagnosis, struct panel *panel,
 static void check_controller(struct diagnosis *diagnosis, const struct panel_settings *settings)
 {
     struct panel_error error;
-    struct panel *panel = panel_new(settings);
+    struct wired_panel *panel = wired_panel_new(settings);
     if (!panel) {
         add(diagnosis, "busy", "there is not enough memory", "stop other programs");
-    } else if (!panel_probe(panel, &error)) {
+    } else if (!wired_panel_probe(panel, &error)) {
         add_failure(diagnosis, "busy", &error);
     } else {
         add(diagnosis, "busy", "BUSY answers a reset and the booster's start", NULL);
         check_health(diagnosis, panel);
-        if (panel_has_sensor(panel))
+        if (wired_panel_has_sensor(panel))
             check_temperature(diagnosis, panel, settings->model);
     }
-    panel_free(panel);
+    wired_panel_free(panel);
 }
 
 json_t *panel_diagnose(const struct panel_settings *settings, bool may_touch)

@@ -1,7 +1,7 @@
 /* A panel's operations on any bus. Each leaves the panel powered down, after a failure too. */
 #pragma once
 
-#include "drivers/panel.h"
+#include "drivers/wired_panel.h"
 
 bool driver_rest(struct bus *bus, const struct panel_settings *settings, struct panel_error *error);
 bool driver_refresh(struct bus *bus, const struct panel_settings *settings,

@@ -9,7 +9,7 @@
 #include "commands/show.h"
 #include "commands/urls.h"
 #include "display/sign.h"
-#include "drivers/panel.h"
+#include "drivers/wired_panel.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -37,7 +37,7 @@ void display_measure(struct display *display)
     int millidegrees = 0;
     display_use_panel(display);
     const bool ok = path ? read_file(path, &millidegrees, &problem)
-                         : panel_read_temperature(display->panel, &millidegrees, &error);
+                         : wired_panel_read_temperature(display->panel, &millidegrees, &error);
     display_release_panel(display);
 
     const bool was_failing = display->sensor_warning[0];

@@ -34,7 +34,7 @@ struct display *display_new(struct sign *sign, const char *name, struct problem 
 void display_free(struct display *display)
 {
     if (display->panel)
-        panel_free(display->panel);
+        wired_panel_free(display->panel);
     if (display->config)
         config_release(display->config);
     for (size_t i = 0; i < display->change_count; i++)

@@ -4,7 +4,7 @@
 #include "display/alarm.h"
 #include "display/rendering.h"
 #include "display/sign_private.h"
-#include "drivers/panel.h"
+#include "drivers/wired_panel.h"
 #include "schedule/forecast.h"
 #include "store/displays.h"
 
@@ -44,7 +44,7 @@ struct display {
 
     const struct config *config, *next_config; /* the next one waits for the panel to be idle */
     const struct display_config *settings;
-    struct panel *panel;
+    struct wired_panel *panel;
     bool needs_rest;  /* the controller's state is unknown */
     bool interrupted; /* a crash may have left a refresh running */
 

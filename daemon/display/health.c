@@ -16,7 +16,7 @@ void display_read_health(struct display *display)
     struct panel_error error = {""};
     display->wants_health = false;
     display_use_panel(display);
-    json_t *health = panel_read_health(display->panel, &error);
+    json_t *health = wired_panel_read_health(display->panel, &error);
     display_release_panel(display);
 
     if (error.message[0] && !display->health_unreadable)

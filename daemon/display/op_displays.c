@@ -61,7 +61,7 @@ static bool read_glass(struct display *display, struct frame *frame, struct prob
 {
     const struct model *model = display->settings->panel.model;
     return frame_create(frame, model->width, model->height, problem) &&
-           (panel_glass(display->panel, frame->pixels) ||
+           (wired_panel_glass(display->panel, frame->pixels) ||
             problem_set(problem, PROBLEM_NOT_FOUND,
                         "only a simulated display has glass.png; screen.png has what \"%s\" was "
                         "last sent",

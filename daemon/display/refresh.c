@@ -17,7 +17,7 @@ void display_rest(struct display *display)
     struct panel_error error = {""};
     display->needs_rest = false;
     display_use_panel(display);
-    const bool ok = panel_rest(display->panel, &error);
+    const bool ok = wired_panel_rest(display->panel, &error);
     display_release_panel(display);
 
     json_decref(display->health);
@@ -189,7 +189,7 @@ static enum outcome drive(struct display *display, const struct decision *decisi
     display_update(display);
 
     display_use_panel(display);
-    const bool ok = panel_refresh(display->panel, refresh, error);
+    const bool ok = wired_panel_refresh(display->panel, refresh, error);
     now = moment_now();
     display_release_panel(display);
 

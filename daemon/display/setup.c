@@ -159,13 +159,13 @@ static void replace_panel(struct display *display, const struct config *config,
                           const struct display_config *settings)
 {
     if (display->panel)
-        panel_free(display->panel);
+        wired_panel_free(display->panel);
     display->panel = NULL;
     if (settings) {
         struct panel_settings wired = settings->panel;
         snprintf(wired.glass_file, sizeof wired.glass_file, "%s/%s.glass", config->server.state_dir,
                  display->name);
-        display->panel = panel_new(&wired);
+        display->panel = wired_panel_new(&wired);
         if (!display->panel)
             log_error("display %s: out of memory", display->name);
     }
@@ -223,7 +223,7 @@ void display_configure(struct display *display, const struct config *config)
                         display->name);
         display->situation.rules = rules_of(settings);
         display->situation.climate = (struct climate){
-            .has_sensor = settings->temperature_file || panel_has_sensor(display->panel)};
+            .has_sensor = settings->temperature_file || wired_panel_has_sensor(display->panel)};
         display->has_temperature = false;
         display->sensor_warning[0] = '\0';
         display->wants_temperature = display->situation.climate.has_sensor;

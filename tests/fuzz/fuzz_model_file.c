@@ -1,7 +1,7 @@
 /* A model that passes validation is also run, so that no valid file can upset driver or simulator.
  */
 #include "drivers/catalogue/model_file.h"
-#include "drivers/panel.h"
+#include "drivers/wired_panel.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,16 +21,16 @@ static void run(const struct model *model, const char *mode)
     panel_settings_set(&settings, "refresh_mode", mode, &error);
     if (!panel_settings_finish(&settings, &key, &error))
         return;
-    struct panel *panel = panel_new(&settings);
+    struct wired_panel *panel = wired_panel_new(&settings);
     if (!panel)
         abort();
     pixels[model->width * model->height / 2] = INK_WHITE;
-    panel_refresh(panel, &(struct panel_refresh){pixels, previous, true, 20000}, &error);
-    panel_probe(panel, &error);
-    json_decref(panel_read_health(panel, &error));
-    panel_glass(panel, pixels);
+    wired_panel_refresh(panel, &(struct panel_refresh){pixels, previous, true, 20000}, &error);
+    wired_panel_probe(panel, &error);
+    json_decref(wired_panel_read_health(panel, &error));
+    wired_panel_glass(panel, pixels);
     memset(pixels, 0, sizeof pixels);
-    panel_free(panel);
+    wired_panel_free(panel);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

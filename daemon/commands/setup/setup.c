@@ -6,7 +6,7 @@
 #include "commands/setup/first_screen.h"
 #include "commands/show.h"
 #include "commands/urls.h"
-#include "drivers/panel.h"
+#include "drivers/wired_panel.h"
 
 #include <glob.h>
 #include <pwd.h>

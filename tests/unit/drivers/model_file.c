@@ -49,12 +49,12 @@ static void check_draws(const char *text)
     CHECK_INT(model->palette.inks[2].rgb[1], 200);
 
     struct panel_settings settings = settings_for("my-panel", "");
-    struct panel *panel = panel_new(&settings);
+    struct wired_panel *panel = wired_panel_new(&settings);
     uint8_t *pixels = noise(model, 1);
-    CU_ASSERT(panel_refresh(panel, &(struct panel_refresh){pixels}, &error));
+    CU_ASSERT(wired_panel_refresh(panel, &(struct panel_refresh){pixels}, &error));
     CU_ASSERT(glass_shows(panel, model, pixels));
     free(pixels);
-    panel_free(panel);
+    wired_panel_free(panel);
 }
 
 TEST(a_model_file_draws_in_the_simulator_however_it_was_saved)

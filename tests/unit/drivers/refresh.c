@@ -5,18 +5,18 @@
 #include <string.h>
 
 /* Returns the error, or "". */
-static const char *show(struct panel *panel, const uint8_t *pixels, const uint8_t *previous)
+static const char *show(struct wired_panel *panel, const uint8_t *pixels, const uint8_t *previous)
 {
     static struct panel_error error;
-    bool ok = panel_refresh(panel, &(struct panel_refresh){pixels, previous}, &error);
+    bool ok = wired_panel_refresh(panel, &(struct panel_refresh){pixels, previous}, &error);
     CHECK_INT(ok, !*error.message);
     return error.message;
 }
 
-static struct panel *new_panel(const char *model, const char *keys)
+static struct wired_panel *new_panel(const char *model, const char *keys)
 {
     struct panel_settings settings = settings_for(model, keys);
-    struct panel *panel = panel_new(&settings);
+    struct wired_panel *panel = wired_panel_new(&settings);
     REQUIRE(panel);
     return panel;
 }
@@ -36,20 +36,20 @@ TEST(every_model_draws_its_picture_and_then_sleeps)
         char keys[200];
         const char *log = scratch_file("log", "", 0);
         snprintf(keys, sizeof keys, "simulator_log=%s", log);
-        struct panel *panel = new_panel(model->id, keys);
+        struct wired_panel *panel = new_panel(model->id, keys);
         uint8_t *pixels = noise(model, 7);
         CHECK_TEXT(show(panel, pixels, NULL), "");
         CHECK_TEXT(glass_shows(panel, model, pixels) ? model->id : "a wrong glass", model->id);
         CHECK_CONTAINS(take_events(log), "reset refresh-start refresh-end power-off sleep");
 
         struct panel_error error;
-        CU_ASSERT(panel_rest(panel, &error));
+        CU_ASSERT(wired_panel_rest(panel, &error));
         CHECK_CONTAINS(take_events(log), "reset sleep");
-        panel_probe(panel, &error);
+        wired_panel_probe(panel, &error);
         CHECK_TEXT(error.message, "");
         CU_ASSERT(!strstr(take_events(log), "refresh"));
         free(pixels);
-        panel_free(panel);
+        wired_panel_free(panel);
         count++;
     }
     CHECK_INT(count, 21);
@@ -70,7 +70,7 @@ static void check_quick_refreshes(const struct model *model, const char *keys)
 {
     size_t size = pixel_count(model);
     uint64_t seed = 3;
-    struct panel *panel = new_panel(model->id, keys);
+    struct wired_panel *panel = new_panel(model->id, keys);
     uint8_t *pixels = noise(model, 1), *previous = noise(model, 1);
     for (int round = 0; round < 7; round++) {
         /* The first has no previous picture, and the second no change. */
@@ -82,7 +82,7 @@ static void check_quick_refreshes(const struct model *model, const char *keys)
             invert_patch(model, pixels, &seed);
         struct panel_refresh refresh = {pixels, round ? previous : NULL};
         struct panel_error error;
-        panel_refresh(panel, &refresh, &error);
+        wired_panel_refresh(panel, &refresh, &error);
         CHECK_TEXT(error.message, "");
         CHECK_INT(refresh.was_full, round < 2);
         CHECK_TEXT(glass_shows(panel, model, pixels) ? model->id : "a wrong glass", model->id);
@@ -90,7 +90,7 @@ static void check_quick_refreshes(const struct model *model, const char *keys)
     }
     free(pixels);
     free(previous);
-    panel_free(panel);
+    wired_panel_free(panel);
 }
 
 TEST(partial_and_fast_refreshes_end_on_the_new_picture)
@@ -116,7 +116,7 @@ TEST(a_partial_refresh_drives_only_what_changed_and_counts_once)
         char keys[200];
         const char *log = scratch_file("log", "", 0);
         snprintf(keys, sizeof keys, "refresh_mode=partial simulator_log=%s", log);
-        struct panel *panel = new_panel(model->id, keys);
+        struct wired_panel *panel = new_panel(model->id, keys);
         /* The glass is white, whatever the driver is told. */
         uint8_t *told = noise(model, 1), *pixels = noise(model, 1), *expected = noise(model, 1);
         memset(expected, INK_WHITE, pixel_count(model));
@@ -128,7 +128,7 @@ TEST(a_partial_refresh_drives_only_what_changed_and_counts_once)
         free(told);
         free(pixels);
         free(expected);
-        panel_free(panel);
+        wired_panel_free(panel);
     }
 }
 
@@ -150,14 +150,14 @@ TEST(mirror_and_flip_turn_the_picture)
     const struct model *model = model_find("ws-2in13-v4");
     uint8_t *pixels = noise(model, 1), expected[250][122];
     for (int turn = 1; turn <= 3; turn++) {
-        struct panel *panel = new_panel(model->id, keys[turn - 1]);
+        struct wired_panel *panel = new_panel(model->id, keys[turn - 1]);
         for (int y = 0; y < 250; y++) {
             for (int x = 0; x < 122; x++)
                 expected[turn & 2 ? 249 - y : y][turn & 1 ? 121 - x : x] = pixels[y * 122 + x];
         }
         CHECK_TEXT(show(panel, pixels, NULL), "");
         CU_ASSERT(glass_shows(panel, model, expected[0]));
-        panel_free(panel);
+        wired_panel_free(panel);
     }
     free(pixels);
 }
@@ -167,13 +167,13 @@ static const char *outcome(const struct model *mutant)
 {
     struct panel_settings settings = settings_for(mutant->id, "");
     settings.model = mutant;
-    struct panel *panel = panel_new(&settings);
+    struct wired_panel *panel = wired_panel_new(&settings);
     uint8_t *pixels = noise(mutant, 5);
     const char *result = show(panel, pixels, NULL);
     if (!*result)
         result = glass_shows(panel, mutant, pixels) ? "right glass" : "wrong glass";
     free(pixels);
-    panel_free(panel);
+    wired_panel_free(panel);
     return result;
 }
 
@@ -287,7 +287,7 @@ TEST(a_fault_is_named_and_leaves_the_panel_asleep_and_the_glass_as_it_was)
         snprintf(log, sizeof log, "%s", scratch_file("log", "", 0));
         snprintf(keys, sizeof keys, "simulator_log=%s simulator_fault_file=%s", log,
                  scratch_file("fault", "", 0));
-        struct panel *panel = new_panel(model->id, keys);
+        struct wired_panel *panel = new_panel(model->id, keys);
         uint8_t *before = noise(model, 1), *after = noise(model, 2);
         for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
             scratch_file("fault", "none\n", 5);
@@ -302,7 +302,7 @@ TEST(a_fault_is_named_and_leaves_the_panel_asleep_and_the_glass_as_it_was)
         }
         free(before);
         free(after);
-        panel_free(panel);
+        wired_panel_free(panel);
     }
 }
 
@@ -312,13 +312,13 @@ TEST(the_glass_starts_white_and_outlives_the_process)
     snprintf(settings.glass_file, sizeof settings.glass_file, "%s", scratch_file("glass", "x", 1));
     uint8_t white[88 * 184], *pixels = noise(settings.model, 1);
     memset(white, INK_WHITE, sizeof white);
-    struct panel *panel = panel_new(&settings);
+    struct wired_panel *panel = wired_panel_new(&settings);
     CU_ASSERT(glass_shows(panel, settings.model, white));
     CHECK_TEXT(show(panel, pixels, NULL), "");
-    panel_free(panel);
-    panel = panel_new(&settings);
+    wired_panel_free(panel);
+    panel = wired_panel_new(&settings);
     CU_ASSERT(glass_shows(panel, settings.model, pixels));
-    panel_free(panel);
+    wired_panel_free(panel);
     free(pixels);
 }
 
@@ -329,34 +329,34 @@ TEST(temperature_is_read_where_there_is_a_sensor)
     for (size_t i = 0; i < sizeof models / sizeof *models; i++) {
         struct panel_error error;
         int millidegrees = 0;
-        struct panel *panel = new_panel(models[i], "three_wire=yes simulator_temperature=-7");
-        panel_read_temperature(panel, &millidegrees, &error);
+        struct wired_panel *panel = new_panel(models[i], "three_wire=yes simulator_temperature=-7");
+        wired_panel_read_temperature(panel, &millidegrees, &error);
         CHECK_TEXT(error.message, "");
         CHECK_INT(millidegrees, -7000);
-        panel_free(panel);
+        wired_panel_free(panel);
 
         /* FF would pass for -1 C, and hold up every refresh. */
         panel = new_panel(models[i], "three_wire=yes simulator_fault=read-fails");
-        CU_ASSERT(!panel_read_temperature(panel, &millidegrees, &error));
+        CU_ASSERT(!wired_panel_read_temperature(panel, &millidegrees, &error));
         CHECK_CONTAINS(error.message, "three_wire = no");
-        panel_free(panel);
+        wired_panel_free(panel);
 
         panel = new_panel(models[i], "");
-        CU_ASSERT(!panel_has_sensor(panel));
-        panel_free(panel);
+        CU_ASSERT(!wired_panel_has_sensor(panel));
+        wired_panel_free(panel);
     }
-    struct panel *panel = new_panel("gdeh029a1", "three_wire=yes");
-    CU_ASSERT(!panel_has_sensor(panel));
-    panel_free(panel);
+    struct wired_panel *panel = new_panel("gdeh029a1", "three_wire=yes");
+    CU_ASSERT(!wired_panel_has_sensor(panel));
+    wired_panel_free(panel);
 }
 
 static json_t *health_of(const char *model, const char *keys)
 {
     struct panel_error error;
-    struct panel *panel = new_panel(model, keys);
-    json_t *health = panel_read_health(panel, &error);
+    struct wired_panel *panel = new_panel(model, keys);
+    json_t *health = wired_panel_read_health(panel, &error);
     CHECK_TEXT(error.message, "");
-    panel_free(panel);
+    wired_panel_free(panel);
     return health;
 }
 

@@ -52,11 +52,11 @@ uint8_t *noise(const struct model *model, uint64_t seed)
     return pixels;
 }
 
-bool glass_shows(struct panel *panel, const struct model *model, const uint8_t *pixels)
+bool glass_shows(struct wired_panel *panel, const struct model *model, const uint8_t *pixels)
 {
     uint8_t *glass = malloc(pixel_count(model));
     bool same =
-        glass && panel_glass(panel, glass) && memcmp(glass, pixels, pixel_count(model)) == 0;
+        glass && wired_panel_glass(panel, glass) && memcmp(glass, pixels, pixel_count(model)) == 0;
     free(glass);
     return same;
 }

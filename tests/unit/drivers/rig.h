@@ -13,7 +13,7 @@ struct panel_settings settings_for(const char *model, const char *keys);
 size_t pixel_count(const struct model *model);
 /* A new picture of seeded noise in every ink. */
 uint8_t *noise(const struct model *model, uint64_t seed);
-bool glass_shows(struct panel *panel, const struct model *model, const uint8_t *pixels);
+bool glass_shows(struct wired_panel *panel, const struct model *model, const uint8_t *pixels);
 
 /* The path lasts until the next call. */
 const char *scratch_file(const char *name, const void *bytes, size_t size);

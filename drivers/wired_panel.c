@@ -1,4 +1,4 @@
-#include "drivers/panel.h"
+#include "drivers/wired_panel.h"
 
 #include "drivers/bus/spi_bus.h"
 #include "drivers/driver.h"
@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct panel {
+struct wired_panel {
     struct panel_settings settings;
     struct bus *bus;
 };
@@ -57,9 +57,9 @@ static struct bus *new_bus(const struct panel_settings *settings)
     });
 }
 
-struct panel *panel_new(const struct panel_settings *settings)
+struct wired_panel *wired_panel_new(const struct panel_settings *settings)
 {
-    struct panel *panel = malloc(sizeof *panel);
+    struct wired_panel *panel = malloc(sizeof *panel);
     if (!panel)
         return NULL;
     panel->settings = *settings;
@@ -71,41 +71,43 @@ struct panel *panel_new(const struct panel_settings *settings)
     return panel;
 }
 
-void panel_free(struct panel *panel)
+void wired_panel_free(struct wired_panel *panel)
 {
     if (panel)
         panel->bus->operations->free(panel->bus);
     free(panel);
 }
 
-bool panel_rest(struct panel *panel, struct panel_error *error)
+bool wired_panel_rest(struct wired_panel *panel, struct panel_error *error)
 {
     return driver_rest(panel->bus, &panel->settings, error);
 }
 
-bool panel_refresh(struct panel *panel, struct panel_refresh *refresh, struct panel_error *error)
+bool wired_panel_refresh(struct wired_panel *panel, struct panel_refresh *refresh,
+                         struct panel_error *error)
 {
     return driver_refresh(panel->bus, &panel->settings, refresh, error);
 }
 
-bool panel_probe(struct panel *panel, struct panel_error *error)
+bool wired_panel_probe(struct wired_panel *panel, struct panel_error *error)
 {
     return driver_probe(panel->bus, &panel->settings, error);
 }
 
-bool panel_has_sensor(const struct panel *panel)
+bool wired_panel_has_sensor(const struct wired_panel *panel)
 {
     return panel->settings.three_wire && family_of(panel->settings.model)->read_temperature;
 }
 
-bool panel_read_temperature(struct panel *panel, int *millidegrees, struct panel_error *error)
+bool wired_panel_read_temperature(struct wired_panel *panel, int *millidegrees,
+                                  struct panel_error *error)
 {
-    if (!panel_has_sensor(panel))
+    if (!wired_panel_has_sensor(panel))
         return panel_fail(error, "this panel's temperature cannot be read: set temperature_file");
     return driver_read_temperature(panel->bus, &panel->settings, millidegrees, error);
 }
 
-json_t *panel_read_health(struct panel *panel, struct panel_error *error)
+json_t *wired_panel_read_health(struct wired_panel *panel, struct panel_error *error)
 {
     *error = (struct panel_error){{0}};
     if (!panel->settings.three_wire || !family_of(panel->settings.model)->read_health)
@@ -113,7 +115,7 @@ json_t *panel_read_health(struct panel *panel, struct panel_error *error)
     return driver_read_health(panel->bus, &panel->settings, error);
 }
 
-bool panel_glass(struct panel *panel, uint8_t *pixels)
+bool wired_panel_glass(struct wired_panel *panel, uint8_t *pixels)
 {
     if (!panel->settings.simulated)
         return false;

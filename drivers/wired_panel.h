@@ -1,12 +1,12 @@
 /*
  * One panel on its bus. Calls block, every wait is bounded, and each call leaves the panel powered
- * down, after a failure too. One thread uses a panel; only panel_glass may come from others.
+ * down, after a failure too. One thread uses a panel; only wired_panel_glass may come from others.
  */
 #pragma once
 
 #include "drivers/settings.h"
 
-struct panel;
+struct wired_panel;
 
 struct panel_refresh {
     const uint8_t *pixels;   /* ink indices at the model's native size */
@@ -18,27 +18,29 @@ struct panel_refresh {
 
 /*
  * Touches no hardware, so it fails only for lack of memory. The first call that works opens the
- * devices, and they stay claimed against other processes until panel_free.
+ * devices, and they stay claimed against other processes until wired_panel_free.
  */
-struct panel *panel_new(const struct panel_settings *settings);
-void panel_free(struct panel *panel);
+struct wired_panel *wired_panel_new(const struct panel_settings *settings);
+void wired_panel_free(struct wired_panel *panel);
 
 /* Resets the controller and puts it to sleep with no refresh, in case a crash left it powered. */
-bool panel_rest(struct panel *panel, struct panel_error *error);
+bool wired_panel_rest(struct wired_panel *panel, struct panel_error *error);
 /* Partial or fast only when the settings ask for it and `previous` is given and differs. */
-bool panel_refresh(struct panel *panel, struct panel_refresh *refresh, struct panel_error *error);
+bool wired_panel_refresh(struct wired_panel *panel, struct panel_refresh *refresh,
+                         struct panel_error *error);
 
 /* Runs the booster, draws nothing, and fails unless BUSY shows the work. */
-bool panel_probe(struct panel *panel, struct panel_error *error);
+bool wired_panel_probe(struct wired_panel *panel, struct panel_error *error);
 
 /* Whether the wiring allows reads and the controller has a sensor. */
-bool panel_has_sensor(const struct panel *panel);
-bool panel_read_temperature(struct panel *panel, int *millidegrees, struct panel_error *error);
+bool wired_panel_has_sensor(const struct wired_panel *panel);
+bool wired_panel_read_temperature(struct wired_panel *panel, int *millidegrees,
+                                  struct panel_error *error);
 /* A new object of what the controller reports, or NULL with an empty message if it cannot. */
-json_t *panel_read_health(struct panel *panel, struct panel_error *error);
+json_t *wired_panel_read_health(struct wired_panel *panel, struct panel_error *error);
 
 /* Copies the simulated glass, as ink indices at the native size. False on a real bus. */
-bool panel_glass(struct panel *panel, uint8_t *pixels);
+bool wired_panel_glass(struct wired_panel *panel, uint8_t *pixels);
 
 /*
  * Checks devices, permissions, bufsiz and who holds each line; with `may_touch`, also that BUSY
