@@ -108,10 +108,5 @@ void display_render_again(struct display *display)
 bool display_skip(struct display *display)
 {
     const struct moment now = moment_now();
-    struct situation *situation = &display->situation;
-    if (!rotation_skip(&situation->record.rotation, &situation->playlist, &now))
-        return false;
-    policy_drop_composition(situation);
-    situation->record.hold = (struct hold){0};
-    return true;
+    return policy_skip(&display->situation, &now);
 }

@@ -243,12 +243,8 @@ void display_set_playlist(struct display *display, struct playlist *playlist, co
         situation->record.rotation.item < playlist->count)
         return;
     text_copy(notes->playlist, sizeof notes->playlist, hash);
-    policy_drop_composition(situation);
-    situation->record.rotation = ROTATION_START;
+    policy_restart_playlist(situation);
     display->playlist_warning[0] = '\0';
     display_watch_sources(display, "", NULL);
-    /* Whoever saves a new playlist wants to see it, unless a job asked for its time. */
-    if (playlist->count > 0 && !situation->record.hold.given)
-        situation->record.hold = (struct hold){0};
     display->record_unsaved = true;
 }

@@ -89,3 +89,10 @@ void policy_end(struct situation *situation, const struct decision *decision, en
                 const struct moment *now);
 /* Forgets the composition, running or ready, because something else takes the glass. */
 void policy_drop_composition(struct situation *situation);
+
+/* Each changes the situation for something that came from outside. */
+
+/* Gives the glass to the next item at once. False when none may be shown now. */
+bool policy_skip(struct situation *situation, const struct moment *now);
+/* Starts a playlist that has changed from its top. */
+void policy_restart_playlist(struct situation *situation);

@@ -29,7 +29,9 @@ static void take_content(struct situation *situation, const struct decision *dec
     situation->record.cover = decision->cover;
     if (decision->cause != CAUSE_JOB)
         return;
-    if (job->frame) {
+    if (job->id == situation->record.waived_job) {
+        situation->record.hold = (struct hold){0};
+    } else if (job->frame) {
         const int64_t length = job->hold_ms >= 0 ? job->hold_ms : HOLD_DEFAULT_MS;
         situation->record.hold = (struct hold){.until_boot = now->boot + length,
                                                .until_wall = now->wall + length,

@@ -32,6 +32,7 @@ struct display_record {
     int64_t uncleaned;     /* refreshes since the last cleaning */
     int64_t passes_left;   /* of a cleaning under way */
     struct hold hold;
+    int64_t waived_job; /* its hold was ended while it was still being refreshed */
     struct rotation rotation;
 };
 

@@ -190,3 +190,18 @@ def test_dashboards_and_playlists_can_be_declared_in_files(tmp_path):
         wait_until(lambda: daemon.shows(label("two")))
     finally:
         daemon.stop()
+
+
+@pytest.mark.parametrize("method, path, body, expected", [
+    ("POST", f"{DISPLAY}/next", None, "two"),
+    ("PUT", f"{DISPLAY}/pin?dashboard=count", None, "count"),
+    ("PUT", PLAYLIST, {"items": [{"asset": "two"}]}, "two")], ids=["next", "pin", "playlist"])
+def test_what_ends_a_hold_also_ends_that_of_a_job_being_refreshed(stocked, method, path, body, expected):
+    put(stocked, PLAYLIST, {"items": [{"asset": "one"}, {"asset": "two"}]})
+    wait_for_item(stocked, "one")
+    stocked.configure({"lobby": {"simulator_speed": 1}})
+    stocked.reload()
+    job = stocked.wait_for_job(stocked.submit(numbered_picture(9)), "refreshing")
+    assert stocked.request(method, path, body).status == 200
+    wait_for_item(stocked, expected)
+    assert stocked.job(job)["state"] == "shown"

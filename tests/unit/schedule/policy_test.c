@@ -227,3 +227,37 @@ TEST(a_partial_refresh_gives_way_to_a_full_one_by_count_and_by_age)
     add((struct queued_job){.id = 9, .frame = 900});
     CU_ASSERT(policy_decide(&situation, &now).full);
 }
+
+/* How long the playlist is kept off after a job, during whose refresh `command` was given. */
+static int64_t pause_after(void (*command)(void), int64_t hold_ms)
+{
+    start();
+    situation_set_playlist(&situation, "{\"items\": [{\"asset\": \"a\"}]}", NULL);
+    add((struct queued_job){.id = 1, .frame = 100, .hold_ms = hold_ms});
+    const struct decision decision = policy_decide(&situation, &now);
+    policy_begin(&situation, &decision, &now);
+    if (command)
+        command();
+    pass(28 * SECOND_MS);
+    policy_end(&situation, &decision, OUTCOME_FULL, &now);
+    return pause_ms();
+}
+
+static void skip(void)
+{
+    CU_ASSERT(policy_skip(&situation, &now));
+}
+
+static void save_playlist(void)
+{
+    policy_restart_playlist(&situation);
+}
+
+TEST(a_hold_can_be_ended_before_its_job_is_on_the_glass)
+{
+    CHECK_INT(pause_after(NULL, -1), HOLD_DEFAULT_MS);
+    CHECK_INT(pause_after(skip, -1), REST_MS + 1);
+    CHECK_INT(pause_after(skip, HOUR_MS), REST_MS + 1);
+    CHECK_INT(pause_after(save_playlist, -1), REST_MS + 1);
+    CHECK_INT(pause_after(save_playlist, HOUR_MS), HOUR_MS);
+}

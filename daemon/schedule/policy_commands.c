@@ -1,0 +1,33 @@
+/* The part of policy.h that changes the situation for something that came from outside. */
+#include "schedule/policy.h"
+
+/* A hold begins when its job's refresh ends, so that of a job under way is waived beforehand. */
+static void end_holds(struct situation *situation, bool given_too)
+{
+    struct display_record *record = &situation->record;
+    if (given_too || !record->hold.given)
+        record->hold = (struct hold){0};
+    for (size_t i = 0; i < situation->queue.count; i++) {
+        const struct queued_job *job = &situation->queue.jobs[i];
+        if (job->refreshing && job->frame && (given_too || job->hold_ms < 0))
+            record->waived_job = job->id;
+    }
+}
+
+bool policy_skip(struct situation *situation, const struct moment *now)
+{
+    if (!rotation_skip(&situation->record.rotation, &situation->playlist, now))
+        return false;
+    policy_drop_composition(situation);
+    end_holds(situation, true);
+    return true;
+}
+
+void policy_restart_playlist(struct situation *situation)
+{
+    policy_drop_composition(situation);
+    situation->record.rotation = ROTATION_START;
+    /* Whoever saves a new playlist wants to see it, unless a job asked for its time. */
+    if (situation->playlist.count > 0)
+        end_holds(situation, false);
+}
