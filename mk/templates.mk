@@ -1,3 +1,3 @@
 # The shipped dashboards are compiled into epaperd.
 
-$(call objects_of,daemon/templates/templates.c): $(wildcard conf/dashboards/*.json)
+$(call objects_of,daemon/library/templates.c): $(wildcard conf/dashboards/*.json)

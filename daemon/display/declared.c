@@ -2,8 +2,8 @@
 
 #include "base/file.h"
 #include "base/json.h"
-#include "display/dashboard.h"
 #include "display/sign.h"
+#include "library/layout_root.h"
 #include "schedule/playlist.h"
 #include "store/documents.h"
 

@@ -3,7 +3,7 @@
 #include "base/calendar.h"
 #include "base/digest.h"
 #include "base/json.h"
-#include "display/dashboard.h"
+#include "library/layout_root.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #include "display/operations.h"
 
 #include "base/json.h"
-#include "display/dashboard.h"
 #include "display/library.h"
+#include "library/layout_root.h"
 
 #include <inttypes.h>
 #include <string.h>

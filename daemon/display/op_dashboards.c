@@ -2,9 +2,9 @@
 #include "display/operations.h"
 
 #include "base/json.h"
-#include "display/dashboard.h"
 #include "display/library.h"
-#include "templates/templates.h"
+#include "library/layout_root.h"
+#include "library/templates.h"
 
 #include <string.h>
 

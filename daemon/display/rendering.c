@@ -2,8 +2,8 @@
 
 #include "base/calendar.h"
 #include "base/json.h"
-#include "display/dashboard.h"
 #include "display/library.h"
+#include "library/layout_root.h"
 
 #include <string.h>
 

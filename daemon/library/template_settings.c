@@ -1,4 +1,4 @@
-#include "templates/settings.h"
+#include "library/template_settings.h"
 
 #include "base/calendar.h"
 #include "base/clock.h"

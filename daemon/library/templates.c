@@ -4,13 +4,13 @@
  * {"$setting": NAME} stands for a setting, in "sources" and "refresh" only: the layout reads
  * .settings from its data, so that no user's text is ever taken for an expression.
  */
-#include "templates/templates.h"
+#include "library/templates.h"
 
 #include "base/embed.h"
 #include "base/json.h"
 #include "base/spelling.h"
 #include "base/text.h"
-#include "templates/settings.h"
+#include "library/template_settings.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
-#include "display/dashboard.h"
+#include "library/layout_root.h"
 
 #include "base/json.h"
-#include "templates/templates.h"
+#include "library/templates.h"
 
 /* Layouts take their keys in any letter case. */
 static const json_t *member(const json_t *document, const char *wanted)
