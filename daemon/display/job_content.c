@@ -1,8 +1,8 @@
 #include "display/job_content.h"
 
 #include "base/spelling.h"
-#include "display/builtin_layouts.h"
 #include "display/sign_private.h"
+#include "library/builtin_layouts.h"
 
 #include <inttypes.h>
 

@@ -97,7 +97,7 @@ static json_t *add_job(const struct canvas *canvas, struct job *job, struct rend
         rendering->warnings = json_array();
     job->warnings = rendering->warnings;
     text_copy(job->format, sizeof job->format, rendering->format);
-    shape_of(canvas->settings, job->shape);
+    viewer_shape(canvas->settings, job->shape, sizeof job->shape);
     if (strcmp(job->shape, display->notes.shape) != 0)
         problem_set(problem, PROBLEM_CONFLICT,
                     "the display's model has just changed; send it again");

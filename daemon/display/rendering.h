@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/spool.h"
-#include "config/config.h"
+#include "config/viewer.h"
 #include "store/frames.h"
 #include "store/jobs.h"
 
@@ -28,12 +28,6 @@ struct rendering {
 struct canvas canvas_new(struct sign *sign, const struct config *config,
                          const struct display_config *settings);
 void canvas_free(struct canvas *canvas);
-/* A new white frame of the display's size as the viewer sees it. */
-bool viewer_frame(const struct display_config *settings, struct frame *frame,
-                  struct problem *problem);
-void viewer_size(const struct display_config *settings, int *width, int *height);
-/* Names a model's size and inks: frames fit any model of the same shape. */
-void shape_of(const struct display_config *settings, char shape[SHAPE_SIZE]);
 
 /* A picture or a layout. */
 bool render_input(const struct canvas *canvas, const struct spool *input, const json_t *options,

@@ -101,7 +101,7 @@ static void reconcile(struct display *display)
     struct display_notes *notes = &display->notes;
     const struct display_config *settings = display->settings;
     char shape[SHAPE_SIZE], wiring[DIGEST_TEXT_SIZE];
-    shape_of(settings, shape);
+    viewer_shape(settings, shape, sizeof shape);
     if (strcmp(shape, notes->shape) != 0) {
         forget_content(display);
         display->situation.record.touched = false;

@@ -1,7 +1,7 @@
-#include "display/builtin_layouts.h"
+#include "library/builtin_layouts.h"
 
 #include "base/json.h"
-#include "display/rendering.h"
+#include "config/viewer.h"
 
 json_t *message_layout(const char *text)
 {
