@@ -4,13 +4,15 @@
 #include <CUnit/CUnit.h>
 #include <stdint.h>
 
-void unit_register(const char *file, const char *name, CU_TestFunc test);
+void unit_register(const char *file, const char *name, const char *variable, CU_TestFunc test);
 
-#define TEST(name)                                                                                 \
+#define TEST(name) TEST_NEEDING(NULL, name)
+/* Is skipped, and counted as inactive, unless this environment variable is set. */
+#define TEST_NEEDING(variable, name)                                                               \
     static void name(void);                                                                        \
     __attribute__((constructor)) static void register_##name(void)                                 \
     {                                                                                              \
-        unit_register(__FILE__, #name, name);                                                      \
+        unit_register(__FILE__, #name, variable, name);                                            \
     }                                                                                              \
     static void name(void)
 

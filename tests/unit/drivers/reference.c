@@ -86,14 +86,9 @@ static void check_facts(const struct model *model, json_t *panel)
     }
 }
 
-TEST(every_model_sends_the_makers_bytes)
+TEST_NEEDING("EPAPERD_PANEL_SEQUENCES", every_model_sends_the_makers_bytes)
 {
-    const char *path = getenv("EPAPERD_PANEL_SEQUENCES");
-    if (!path) {
-        puts("skipped: set EPAPERD_PANEL_SEQUENCES to a panel-sequences.json to compare with");
-        return;
-    }
-    json_t *root = json_load_file(path, 0, NULL), *panel, *step;
+    json_t *root = json_load_file(getenv("EPAPERD_PANEL_SEQUENCES"), 0, NULL), *panel, *step;
     REQUIRE(root);
     size_t i, j, size;
     CHECK_INT(json_array_size(json_object_get(root, "panels")), 21);
