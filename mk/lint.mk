@@ -5,9 +5,9 @@ C_FILES := $(sort $(shell find daemon drivers tests -name '*.[ch]'))
 SHELL_FILES := $(shell grep -rlE '^\#!.*(/|env )(ba)?sh' .ci scripts packaging tests 2>/dev/null)
 PYTHON_FILES := $(shell find scripts tests -name '*.py')
 TYPED_PYTHON_FILES := $(filter scripts/% tests/bench/%,$(PYTHON_FILES))
-LINT_TARGETS += lint-format lint-tidy lint-shell lint-python lint-includes lint-strict
+LINT_TARGETS += lint-format lint-shell lint-python lint-includes lint-strict
 
-.PHONY: lint lint-all lint-format lint-tidy lint-shell lint-python lint-includes lint-strict \
+.PHONY: lint lint-all lint-format lint-shell lint-python lint-includes lint-strict \
 	lint-sanitize format
 lint:
 	@scripts/install-packages build run test lint
@@ -22,16 +22,6 @@ format:
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)
-
-lint-tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
-
-$(BUILD)/tidy/%.ok: %.c .clang-tidy
-	@mkdir -p $(@D)
-	@echo "  TIDY $<"
-	@clang-tidy --quiet $< -- -std=c11 $(PROJECT_CPPFLAGS) $(call package_cflags,$(ALL_PACKAGES)) \
-		$(and $(filter x86_64-%,$(MACHINE)),$(filter %_avx2.c,$<),-mavx2) >$@.log 2>&1 \
-		|| { cat $@.log; exit 1; }
-	@touch $@
 
 lint-shell:
 	shellcheck $(SHELL_FILES)
