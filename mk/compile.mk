@@ -34,11 +34,15 @@ ifneq ($(filter arm-%,$(MACHINE)),)
 $(BUILD)/obj/%_neon.o: PART_CFLAGS += -march=armv7-a -mfpu=neon
 endif
 
+define compile
+@mkdir -p $(@D)
+$(if $(V),,@echo "  CC   $<")
+$(Q)$(CC) $(PROJECT_CPPFLAGS) $(CPPFLAGS) $(PROJECT_CFLAGS) $(WARNINGS) $(CFLAGS) \
+	$(PART_CFLAGS) -MMD -MP -c -o $@ $<
+endef
+
 $(BUILD)/obj/%.o: %.c
-	@mkdir -p $(@D)
-	$(if $(V),,@echo "  CC   $<")
-	$(Q)$(CC) $(PROJECT_CPPFLAGS) $(CPPFLAGS) $(PROJECT_CFLAGS) $(WARNINGS) $(CFLAGS) \
-		$(PART_CFLAGS) -MMD -MP -c -o $@ $<
+	$(compile)
 
 # $(call link,LIBRARIES AND FLAGS)
 define link

@@ -9,6 +9,7 @@ $(CONSOLE_TABLE): scripts/embed-console web/files.txt $(CONSOLE_SOURCES)
 	$(Q)scripts/embed-console web/files.txt $(@D) >$@
 
 $(BUILD)/epaperd $(BUILD)/libproduct.a: $(call objects_of,$(CONSOLE_TABLE))
+DAEMON_PARTS += $(call objects_of,$(CONSOLE_TABLE))
 
 /usr/share/javascript/%:
 	@echo "$@ is missing. Install libjs-vue and libjs-codemirror, as make run does." >&2; exit 1

@@ -27,11 +27,12 @@ RENDER_PACKAGES := $(BASE_PACKAGES) libjpeg lcms2 libseccomp
 DAEMON_PACKAGES := $(BASE_PACKAGES) libmicrohttpd gnutls sqlite3 libgpiod libsystemd
 
 PROGRAMS := $(BUILD)/epaperd $(BUILD)/epaper-render
+DAEMON_PARTS := $(call objects_of,$(DAEMON_SOURCES) $(BASE_SOURCES)) $(BUILD)/libdrivers.a
 
 $(BUILD)/libdrivers.a: $(call objects_of,$(DRIVER_SOURCES))
 	$(archive)
 
-$(BUILD)/epaperd: $(call objects_of,$(DAEMON_SOURCES) $(BASE_SOURCES)) $(BUILD)/libdrivers.a
+$(BUILD)/epaperd: $(DAEMON_PARTS)
 	$(call link,-rdynamic $(call package_libs,$(DAEMON_PACKAGES)))
 
 $(BUILD)/epaper-render: $(call objects_of,$(RENDER_SOURCES) $(BASE_SOURCES)) $(BUILD)/libdrivers.a

@@ -7,8 +7,9 @@ ALL_PACKAGES = $(sort $(RENDER_PACKAGES) $(DAEMON_PACKAGES) $(MODULE_PACKAGES))
 ALL_LIBS = $(call package_libs,$(ALL_PACKAGES)) $(MODULE_LIBS)
 # Runs the unit tests of a cross build, as in EMULATOR=qemu-aarch64.
 EMULATOR ?=
-PYTEST = EPAPERD_BUILD=$(abspath $(BUILD)) EPAPERD_SANITIZE=$(SANITIZE) PYTHONDONTWRITEBYTECODE=1 \
+pytest_on = EPAPERD_BUILD=$(abspath $1) EPAPERD_SANITIZE=$(SANITIZE) PYTHONDONTWRITEBYTECODE=1 \
 	$(PYTHON) -m pytest
+PYTEST = $(call pytest_on,$(BUILD))
 TESTS ?= tests/integration $(wildcard tests/browser)
 # Most integration tests wait on a daemon, so more of them run than there are processors.
 PYTEST_FLAGS ?= -n $(shell expr $(JOBS) + 2)
