@@ -5,6 +5,7 @@
 #include "render/context.h"
 
 struct source_document {
+    struct render_context *context; /* for reading a picture */
     struct input input;
     const char *content_type; /* never NULL */
     const json_t *options;    /* the dashboard's entry */

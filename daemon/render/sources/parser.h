@@ -1,7 +1,15 @@
 /* Turns a fetched document into a dashboard's data: the "sources" module. */
 #pragma once
 
-#include "render/context.h"
+#include "render/sources/document.h"
+
+struct source_reader {
+    const char *type;
+    json_t *(*read)(const struct source_document *document, struct problem *problem);
+};
+
+/* One row for each fetched kind of sources/kinds.c, then one with no type. */
+extern const struct source_reader source_readers[];
 
 struct source_parser {
     /* `source` is the dashboard's entry, with its "type". Returns a new value. */
