@@ -1,7 +1,5 @@
 #include "sources/cache.h"
 
-#include "sources/definition.h"
-
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,13 +25,16 @@ struct fetch_rules cache_fetch_rules(struct sources *sources, const struct confi
                                 .stop = &sources->stopping};
 }
 
-void cache_key(const char *dashboard, const char *name, const json_t *definition,
+void cache_key(const char *dashboard, const struct definition *definition,
                char key[DOCUMENT_KEY_SIZE])
 {
-    char identity[DIGEST_TEXT_SIZE];
-    definition_identity(definition, identity);
-    snprintf(key, DOCUMENT_KEY_SIZE, "%.*s/%.*s/%s", NAME_MAX_LENGTH, dashboard ? dashboard : "",
-             NAME_MAX_LENGTH, name, identity);
+    snprintf(key, DOCUMENT_KEY_SIZE, "%.*s/%s/%s", NAME_MAX_LENGTH, dashboard ? dashboard : "",
+             definition->name, definition->identity);
+}
+
+void cache_key_dashboard(const char *key, char dashboard[NAME_MAX_LENGTH + 1])
+{
+    snprintf(dashboard, NAME_MAX_LENGTH + 1, "%.*s", (int)strcspn(key, "/"), key);
 }
 
 static struct entry **find_link(struct sources *sources, const char *key)
@@ -44,11 +45,11 @@ static struct entry **find_link(struct sources *sources, const char *key)
     return link;
 }
 
-struct entry *cache_find(struct sources *sources, const char *dashboard, const char *name,
-                         const json_t *definition)
+struct entry *cache_find(struct sources *sources, const char *dashboard,
+                         const struct definition *definition)
 {
     char key[DOCUMENT_KEY_SIZE];
-    cache_key(dashboard, name, definition, key);
+    cache_key(dashboard, definition, key);
     return *find_link(sources, key);
 }
 
@@ -75,11 +76,11 @@ static struct entry *new_entry(struct sources *sources, const char *key, bool ma
     return entry;
 }
 
-struct entry *cache_hold(struct sources *sources, const char *dashboard, const char *name,
-                         const json_t *definition)
+struct entry *cache_hold(struct sources *sources, const char *dashboard,
+                         const struct definition *definition)
 {
     char key[DOCUMENT_KEY_SIZE];
-    cache_key(dashboard, name, definition, key);
+    cache_key(dashboard, definition, key);
     struct entry *entry = *find_link(sources, key) ? NULL : new_entry(sources, key, dashboard);
     /* Another thread may have loaded it meanwhile. */
     struct entry **link = find_link(sources, key);
@@ -111,11 +112,10 @@ static void drop(struct entry **link)
     cache_release(entry);
 }
 
-void cache_drop(struct sources *sources, const char *prefix, const json_t *keep)
+void cache_drop(struct sources *sources, document_filter *is_doomed, const void *context)
 {
     for (struct entry **link = &sources->entries; *link;) {
-        const char *key = (*link)->document.key;
-        if (strncmp(key, prefix, strlen(prefix)) == 0 && !json_object_get(keep, key))
+        if (!is_doomed || is_doomed(context, (*link)->document.key))
             drop(link);
         else
             link = &(*link)->next;

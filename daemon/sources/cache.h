@@ -1,6 +1,7 @@
-/* The documents in memory, and the state that sources.c and collect.c share. */
+/* The documents in memory, and the state that sources.c, collect.c and prune.c share. */
 #pragma once
 
+#include "sources/definition.h"
 #include "sources/document.h"
 #include "sources/sources.h"
 
@@ -27,25 +28,26 @@ struct sources {
     pthread_cond_t fetch_ended;
     const struct config *config;
     struct entry *entries;
-    json_t *failures; /* {dashboard: {source: count}} */
+    struct source_failures failures;
 };
 
 /* A new reference to the configuration. Takes the lock. */
 const struct config *cache_config(struct sources *sources);
 struct fetch_rules cache_fetch_rules(struct sources *sources, const struct config *config);
-void cache_key(const char *dashboard, const char *name, const json_t *definition,
+void cache_key(const char *dashboard, const struct definition *definition,
                char key[DOCUMENT_KEY_SIZE]);
+void cache_key_dashboard(const char *key, char dashboard[NAME_MAX_LENGTH + 1]);
 
 /* These need the lock. */
 
 /* The entry of a fetched source, if it is in memory. */
-struct entry *cache_find(struct sources *sources, const char *dashboard, const char *name,
-                         const json_t *definition);
+struct entry *cache_find(struct sources *sources, const char *dashboard,
+                         const struct definition *definition);
 /* The same, made if need be, and the lock is let go to load it; NULL when memory ran out. */
-struct entry *cache_hold(struct sources *sources, const char *dashboard, const char *name,
-                         const json_t *definition);
+struct entry *cache_hold(struct sources *sources, const char *dashboard,
+                         const struct definition *definition);
 void cache_release(struct entry *entry);
-/* Drops the entries whose key starts with `prefix` and is no key of the object `keep`. */
-void cache_drop(struct sources *sources, const char *prefix, const json_t *keep);
+/* With no filter, drops all. */
+void cache_drop(struct sources *sources, document_filter *is_doomed, const void *context);
 /* Drops the oldest entries that no sign has shown, once there are many. */
 void cache_trim(struct sources *sources);

@@ -1,11 +1,8 @@
 #include "base/clock.h"
-#include "base/json.h"
 #include "base/log.h"
 #include "sources/cache.h"
-#include "sources/definition.h"
 #include "sources/redact.h"
 #include "sources/request.h"
-#include "sources/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,8 +13,7 @@
 
 /* One source during one collection. */
 struct item {
-    const char *name;
-    const json_t *definition;
+    const struct definition *definition;
     struct request request;
     struct entry *entry; /* NULL unless it is fetched */
     struct fetch *fetch; /* NULL unless this collection fetches it */
@@ -26,27 +22,27 @@ struct item {
 
 struct collection {
     struct sources *sources;
-    const struct source_query *query;
+    const struct source_lookup *lookup;
     struct item items[MOST_SOURCES];
     struct fetch fetches[MOST_SOURCES];
     size_t item_count, fetch_count;
 };
 
-static json_t *image_value(const struct item *item)
+static json_t *picture_value(const struct item *item)
 {
-    return json_pack("{s:s}", "source", item->name);
+    return json_pack("{s:s}", "source", item->definition->name);
 }
 
 static json_t *parse(const struct collection *collection, const struct item *item,
                      const char *content_type, const struct spool *body, struct problem *problem)
 {
-    json_t *source = definition_for_parser(item->definition);
+    json_t *source = definition_for_reader(item->definition);
     json_t *value = worker_parse_source(collection->sources->worker, source,
-                                        collection->query->sign, content_type, body, problem);
+                                        collection->lookup->sign, content_type, body, problem);
     json_decref(source);
-    if (value && definition_is(item->definition, "image")) {
+    if (value && item->definition->kind->is_picture) {
         json_decref(value);
-        return image_value(item);
+        return picture_value(item);
     }
     if (!value)
         redact_text(problem->detail, item->request.secrets);
@@ -59,17 +55,14 @@ static void note_failure(const struct collection *collection, const struct item 
 {
     struct sources *sources = collection->sources;
     struct document *document = &item->entry->document;
-    const char *dashboard = collection->query->dashboard;
+    const char *dashboard = collection->lookup->dashboard;
     if (sources->stopping)
         return;
     if (dashboard) {
-        if (!json_object_get(sources->failures, dashboard))
-            json_object_set_new(sources->failures, dashboard, json_object());
-        json_t *counts = json_object_get(sources->failures, dashboard);
-        json_object_set_new(counts, item->name,
-                            json_integer(json_member_integer(counts, item->name, 0) + 1));
+        source_failures_add(&sources->failures, dashboard, item->definition->name);
         if (strcmp(document->error, problem->detail) != 0)
-            log_warning("dashboard %s, source %s: %s", dashboard, item->name, problem->detail);
+            log_warning("dashboard %s, source %s: %s", dashboard, item->definition->name,
+                        problem->detail);
     }
     document_note_failure(document, problem, clock_boot_ms());
 }
@@ -78,11 +71,11 @@ static bool is_due(const struct collection *collection, const struct item *item)
 {
     const struct document *document = &item->entry->document;
     const int64_t now_ms = clock_boot_ms();
-    if (collection->query->preview && document->tried_ms &&
+    if (collection->lookup->preview && document->tried_ms &&
         now_ms - document->tried_ms < PREVIEW_PAUSE_MS)
         return false;
     return !item->entry->fetching &&
-           document_is_due(document, definition_refresh_ms(item->definition), now_ms);
+           document_is_due(document, item->definition->refresh_ms, now_ms);
 }
 
 static void plan_fetch(struct collection *collection, struct item *item,
@@ -92,7 +85,7 @@ static void plan_fetch(struct collection *collection, struct item *item,
     struct problem problem;
     const bool built = request_build(&item->request, item->definition, config, &problem);
     pthread_mutex_lock(&sources->lock);
-    item->entry = cache_hold(sources, collection->query->dashboard, item->name, item->definition);
+    item->entry = cache_hold(sources, collection->lookup->dashboard, item->definition);
     if (item->entry && is_due(collection, item)) {
         if (built) {
             item->entry->fetching = true;
@@ -156,9 +149,9 @@ static void finish_fetch(const struct collection *collection, struct item *item)
         spool_close(&fetch->body);
     }
     if (replaced || fetch->outcome == FETCH_NOT_MODIFIED) {
-        if (document->error[0] && collection->query->dashboard)
-            log_info("dashboard %s, source %s: recovered", collection->query->dashboard,
-                     item->name);
+        if (document->error[0] && collection->lookup->dashboard)
+            log_info("dashboard %s, source %s: recovered", collection->lookup->dashboard,
+                     item->definition->name);
         document_note_success(document, clock_boot_ms(), clock_wall_ms());
     } else {
         redact_text(fetch->problem.detail, item->request.secrets);
@@ -184,8 +177,8 @@ static void read_kept(const struct collection *collection, struct item *item)
     pthread_mutex_unlock(&sources->lock);
 
     if (shared)
-        item->value = definition_is(item->definition, "image")
-                          ? image_value(item)
+        item->value = item->definition->kind->is_picture
+                          ? picture_value(item)
                           : parse(collection, item, labels.content_type, &body, &problem);
     spool_close(&body);
     if (has_body && !item->value) {
@@ -196,15 +189,18 @@ static void read_kept(const struct collection *collection, struct item *item)
 }
 
 /* A source that needs no fetch. Returns its status. */
-static json_t *read_local(const struct collection *collection, struct item *item)
+static struct source_status read_local(const struct collection *collection, struct item *item)
 {
-    const char *content = json_member_text(item->definition, "content", NULL);
+    const struct definition *definition = item->definition;
+    const char *content = definition->content;
     struct document document = {.digest = "local", .fetched_wall_ms = clock_wall_ms()};
     struct spool body = SPOOL_EMPTY;
     struct problem problem;
     problem_no_memory(&problem);
-    if (definition_is(item->definition, "system"))
-        item->value = system_facts();
+    if (definition->mistake)
+        problem = *definition->mistake;
+    else if (definition->kind->compute)
+        item->value = definition->kind->compute();
     else if (content && spool_append(&body, content, strlen(content), &problem))
         item->value = parse(collection, item, "text/plain; charset=utf-8", &body, &problem);
     spool_close(&body);
@@ -212,17 +208,18 @@ static json_t *read_local(const struct collection *collection, struct item *item
         document = (struct document){0};
         document_note_failure(&document, &problem, clock_boot_ms());
     }
-    return document_status(&document, clock_boot_ms(), clock_wall_ms());
+    return document_status(&document, definition->name, clock_boot_ms(), clock_wall_ms());
 }
 
-static json_t *finish_item(const struct collection *collection, struct item *item)
+static struct source_status finish_item(const struct collection *collection, struct item *item)
 {
     if (!item->entry)
         return read_local(collection, item);
     if (!item->value)
         read_kept(collection, item);
     pthread_mutex_lock(&collection->sources->lock);
-    json_t *status = document_status(&item->entry->document, clock_boot_ms(), clock_wall_ms());
+    const struct source_status status = document_status(
+        &item->entry->document, item->definition->name, clock_boot_ms(), clock_wall_ms());
     cache_release(item->entry);
     pthread_mutex_unlock(&collection->sources->lock);
     return status;
@@ -247,30 +244,41 @@ static void fetch_due(struct collection *collection)
             finish_fetch(collection, &collection->items[i]);
 }
 
-json_t *sources_collect(struct sources *sources, const struct source_query *query)
+static void collect(struct collection *collection, json_t *values, struct source_status *statuses)
 {
-    json_t *values = json_object(), *status = json_object(), *definition;
-    const char *name;
-    struct collection *collection =
-        json_object_size(query->definitions) ? calloc(1, sizeof *collection) : NULL;
-    if (collection) {
-        collection->sources = sources;
-        collection->query = query;
-        json_object_foreach ((json_t *)query->definitions, name, definition)
-            if (collection->item_count < MOST_SOURCES)
-                collection->items[collection->item_count++] =
-                    (struct item){.name = name, .definition = definition};
-        pthread_mutex_lock(&sources->lock);
-        cache_trim(sources);
-        pthread_mutex_unlock(&sources->lock);
-        fetch_due(collection);
-        for (size_t i = 0; i < collection->item_count; i++) {
-            struct item *item = &collection->items[i];
-            json_object_set_new(status, item->name, finish_item(collection, item));
-            json_object_set_new(values, item->name, item->value ? item->value : json_null());
-            request_free(&item->request);
-        }
-        free(collection);
+    struct sources *sources = collection->sources;
+    for (size_t i = 0; i < collection->item_count; i++)
+        collection->items[i].definition = source_set_at(collection->lookup->set, i);
+    pthread_mutex_lock(&sources->lock);
+    cache_trim(sources);
+    pthread_mutex_unlock(&sources->lock);
+    fetch_due(collection);
+    for (size_t i = 0; i < collection->item_count; i++) {
+        struct item *item = &collection->items[i];
+        statuses[i] = finish_item(collection, item);
+        json_object_set_new(values, item->definition->name,
+                            item->value ? item->value : json_null());
+        request_free(&item->request);
     }
-    return json_pack("{s:o, s:o}", "values", values, "status", status);
+}
+
+json_t *sources_gather(struct sources *sources, const struct source_lookup *lookup,
+                       struct source_statuses *statuses, struct problem *problem)
+{
+    const size_t count = source_set_count(lookup->set);
+    struct collection *collection = count ? calloc(1, sizeof *collection) : NULL;
+    json_t *values = json_object();
+    if (!source_statuses_make(statuses, count) || !values || (count && !collection)) {
+        source_statuses_free(statuses);
+        json_decref(values);
+        values = NULL;
+        problem_no_memory(problem);
+    } else if (collection) {
+        collection->sources = sources;
+        collection->lookup = lookup;
+        collection->item_count = count;
+        collect(collection, values, statuses->items);
+    }
+    free(collection);
+    return values;
 }

@@ -1,23 +1,48 @@
-/* One entry of a dashboard's "sources", as the user wrote it. */
+/* One entry of a dashboard's "sources", read once and never changed. */
 #pragma once
 
 #include "base/digest.h"
-#include "base/problem.h"
+#include "base/text.h"
+#include "sources/kinds.h"
 
-#include <stdint.h>
+struct definition_header {
+    char *name, *value;
+};
 
-#define MOST_SOURCES 32
+/* The value of a key that the worker's reader is given. */
+struct definition_option {
+    const struct source_key *key;
+    char *text; /* NULL for a number; a choice is spelled as in its list */
+    double number;
+};
 
-/* Checks keys and values, but not where the URL leads. A mistake sets problem->path to the key. */
-bool definition_check(const json_t *definition, struct problem *problem);
+struct definition {
+    char name[NAME_MAX_LENGTH + 1];
+    /* Why it cannot be used, with the key as its path. Then only the name is to be read. */
+    struct problem *mistake;
+    const struct source_kind *kind;
+    /* Equal for definitions that ask for the same document, however they read it. It is stored. */
+    char identity[DIGEST_TEXT_SIZE];
 
-/* The rest take a checked definition. */
-bool definition_is(const json_t *definition, const char *type);
-/* False for `system`, and for a document given as "content". */
-bool definition_is_fetched(const json_t *definition);
-/* The least time between two fetches; 0 when not given. */
-int64_t definition_refresh_ms(const json_t *definition);
-/* Equal for definitions that ask for the same document, however they read it. */
-void definition_identity(const json_t *definition, char identity[DIGEST_TEXT_SIZE]);
-/* A new copy for the worker: numbers as numbers, choices in lower case, and no credentials. */
-json_t *definition_for_parser(const json_t *definition);
+    char *url, *content, *username, *password; /* as written, or NULL */
+    struct definition_header *headers;
+    size_t header_count;
+    int64_t refresh_ms; /* the least time between two fetches */
+    struct definition_option options[MOST_SOURCE_KEYS];
+    size_t option_count;
+};
+
+/*
+ * Checks the name, keys and values, but not where the URL leads. False only when memory ran out.
+ * Call definition_free afterwards, whatever it returns.
+ */
+bool definition_parse(struct definition *definition, const char *name, const json_t *written);
+void definition_free(struct definition *definition);
+
+/* False for a mistake, a computed kind, and a document given as "content". */
+bool definition_is_fetched(const struct definition *definition);
+/* NULL when it was not given. */
+const struct definition_option *definition_option(const struct definition *definition,
+                                                  const char *name);
+/* A new object for the worker: the type and the options. */
+json_t *definition_for_reader(const struct definition *definition);

@@ -12,6 +12,7 @@
 /* A body is a line of JSON, then its bytes. A later time is kept apart, to spare the card. */
 #define BODY_RECORD "source"
 #define TIME_RECORD "source-time"
+static const char *const record_kinds[] = {BODY_RECORD, TIME_RECORD};
 
 #define LONGEST_BACKOFF_MS (10 * MINUTE_MS)
 #define LONGEST_SLACK_MS (30 * SECOND_MS)
@@ -48,17 +49,20 @@ void document_note_failure(struct document *document, const struct problem *prob
     text_copy(document->error, sizeof document->error, problem->detail);
 }
 
-json_t *document_status(struct document *document, int64_t now_ms, int64_t wall_ms)
+struct source_status document_status(struct document *document, const char *name, int64_t now_ms,
+                                     int64_t wall_ms)
 {
     /* The wall clock may have been set since a fetch in this run. */
     const int64_t by_boot_clock = wall_ms - (now_ms - document->fetched_ms);
     if (document->fetched_ms && llabs(by_boot_clock - document->fetched_wall_ms) > CLOCK_STEP_MS)
         document->fetched_wall_ms = by_boot_clock;
     const int64_t age_ms = wall_ms - earlier(document->fetched_wall_ms, wall_ms);
-    return json_pack("{s:b, s:o, s:o, s:o}", "stale", document->error[0] != '\0', "age",
-                     document->digest[0] ? json_integer(age_ms / SECOND_MS) : json_null(),
-                     "fetched_at", json_time_or_null(document->fetched_wall_ms), "error",
-                     json_text_or_null(document->error));
+    struct source_status status = {.stale = document->error[0] != '\0',
+                                   .age_seconds = document->digest[0] ? age_ms / SECOND_MS : -1,
+                                   .fetched_wall_ms = document->fetched_wall_ms};
+    text_copy(status.name, sizeof status.name, name);
+    text_copy(status.error, sizeof status.error, document->error);
+    return status;
 }
 
 bool document_share_body(const struct document *document, struct spool *out,
@@ -140,17 +144,27 @@ bool document_save(struct document *document, struct store *store, bool with_tim
     return saved;
 }
 
-void document_delete_stored(struct store *store, const char *prefix, const json_t *keep)
+void document_delete_stored(struct store *store, document_filter *is_doomed, const void *context)
 {
-    static const char *const kinds[] = {BODY_RECORD, TIME_RECORD};
     struct problem ignored;
-    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
-        json_t *keys = store_list_records(store, kinds[kind], &ignored);
+    for (size_t kind = 0; kind < COUNT_OF(record_kinds); kind++) {
+        json_t *keys = store_list_records(store, record_kinds[kind], &ignored);
         for (size_t i = 0; i < json_array_size(keys); i++) {
             const char *key = json_string_value(json_array_get(keys, i));
-            if (strncmp(key, prefix, strlen(prefix)) == 0 && !json_object_get(keep, key))
-                store_delete_record(store, kinds[kind], key, &ignored);
+            if (is_doomed(context, key))
+                store_delete_record(store, record_kinds[kind], key, &ignored);
         }
+        json_decref(keys);
+    }
+}
+
+void document_list_stored(struct store *store, void (*visit)(void *context, const char *key),
+                          void *context)
+{
+    for (size_t kind = 0; kind < COUNT_OF(record_kinds); kind++) {
+        json_t *keys = store_list_records(store, record_kinds[kind], &(struct problem){0});
+        for (size_t i = 0; i < json_array_size(keys); i++)
+            visit(context, json_string_value(json_array_get(keys, i)));
         json_decref(keys);
     }
 }

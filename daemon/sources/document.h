@@ -3,11 +3,10 @@
 
 #include "base/digest.h"
 #include "base/fetch.h"
-#include "base/text.h"
+#include "sources/status.h"
 #include "store/records.h"
 
-/* "dashboard/source/identity", with an empty dashboard and source for a layout that is not stored.
- */
+/* "dashboard/source/identity", with an empty dashboard for a layout that is not stored. */
 #define DOCUMENT_KEY_SIZE (2 * (NAME_MAX_LENGTH + 1) + DIGEST_TEXT_SIZE)
 
 struct document {
@@ -34,8 +33,8 @@ bool document_is_due(const struct document *document, int64_t pause_ms, int64_t 
 void document_note_success(struct document *document, int64_t now_ms, int64_t wall_ms);
 void document_note_failure(struct document *document, const struct problem *problem,
                            int64_t now_ms);
-/* A new {"stale", "age", "fetched_at", "error"}. */
-json_t *document_status(struct document *document, int64_t now_ms, int64_t wall_ms);
+struct source_status document_status(struct document *document, const char *name, int64_t now_ms,
+                                     int64_t wall_ms);
 
 /* A second handle on the same bytes, which outlives their replacement. */
 bool document_share_body(const struct document *document, struct spool *out,
@@ -46,6 +45,9 @@ void document_load(struct document *document, struct store *store);
 /* Writes a changed body. An unchanged one has its time written, if `with_time`. */
 bool document_save(struct document *document, struct store *store, bool with_time,
                    struct problem *problem);
-/* Deletes the stored documents whose key starts with `prefix` and is no key of the object `keep`.
- */
-void document_delete_stored(struct store *store, const char *prefix, const json_t *keep);
+
+typedef bool document_filter(const void *context, const char *key);
+void document_delete_stored(struct store *store, document_filter *is_doomed, const void *context);
+/* A key may come more than once. */
+void document_list_stored(struct store *store, void (*visit)(void *context, const char *key),
+                          void *context);

@@ -1,8 +1,6 @@
 #include "sources/request.h"
 
-#include "base/json.h"
 #include "base/spelling.h"
-#include "sources/definition.h"
 
 #include <ctype.h>
 #include <nettle/base64.h>
@@ -15,18 +13,6 @@
 /* Anything shorter occurs by chance, and hiding it would garble the data. */
 #define SHORTEST_SECRET 4
 #define SHORTEST_SECRET_PATH 12
-
-#define WEATHER_SERVER "https://api.open-meteo.com"
-#define WEATHER_PATH "/v1/forecast"
-#define WEATHER_QUERY                                                                              \
-    "timezone=auto&timeformat=unixtime&forecast_days=8"                                            \
-    "&current=temperature_2m,apparent_temperature,relative_humidity_2m,is_day,precipitation,"      \
-    "weather_code,wind_speed_10m,wind_direction_10m,wind_gusts_10m"                                \
-    "&hourly=temperature_2m,apparent_temperature,relative_humidity_2m,is_day,precipitation,"       \
-    "precipitation_probability,weather_code,wind_speed_10m,wind_direction_10m,wind_gusts_10m"      \
-    "&daily=weather_code,temperature_2m_max,temperature_2m_min,sunrise,sunset,uv_index_max,"       \
-    "precipitation_sum,precipitation_probability_max,wind_speed_10m_max"
-#define IMPERIAL_QUERY "&temperature_unit=fahrenheit&wind_speed_unit=mph&precipitation_unit=inch"
 
 struct builder {
     struct request *request;
@@ -121,37 +107,22 @@ static bool refuse_plain_secret(struct problem *problem, const char *what)
                        what);
 }
 
-static bool build_url(struct builder *builder, const json_t *definition)
+static bool build_url(struct builder *builder, const struct definition *definition)
 {
+    const struct source_kind *kind = definition->kind;
     struct buffer *url = &builder->request->url;
-    if (!definition_is(definition, "weather"))
-        return expand(builder, json_member_text(definition, "url", ""), true, url);
-
-    const char *base = builder->config->fetch.weather_url;
-    if (!expand(builder, json_member_text(definition, "url", base ? base : WEATHER_SERVER), true,
-                url))
+    if (!expand(builder, definition->url ? definition->url : kind->default_url(builder->config),
+                true, url))
         return false;
-    const char *host = strstr(buffer_text(url), "://"), *path = host ? strpbrk(host + 3, "/?") : "";
-    if (!path || strcmp(path, "/") == 0)
-        buffer_printf(url, "%s", path ? &WEATHER_PATH[1] : WEATHER_PATH);
-    json_t *place = definition_for_parser(definition);
-    const bool imperial = strcmp(json_member_text(place, "units", ""), "imperial") == 0;
-    buffer_printf(url, "%clatitude=%.4f&longitude=%.4f&" WEATHER_QUERY "%s",
-                  strchr(buffer_text(url), '?') ? '&' : '?',
-                  json_number_value(json_object_get(place, "latitude")),
-                  json_number_value(json_object_get(place, "longitude")),
-                  imperial ? IMPERIAL_QUERY : "");
-    json_decref(place);
+    if (kind->complete_url)
+        kind->complete_url(definition, url);
     return !url->failed || problem_no_memory(builder->problem);
 }
 
-static bool build_headers(struct builder *builder, json_t *headers)
+static bool build_headers(struct builder *builder, const struct definition *definition)
 {
-    const char *name;
-    json_t *value;
-    json_object_foreach (headers, name, value) {
-        char scratch[32];
-        const char *text = json_scalar_text(value, scratch);
+    for (size_t i = 0; i < definition->header_count; i++) {
+        const char *name = definition->headers[i].name, *text = definition->headers[i].value;
         if (strcasecmp(name, "Authorization") == 0 && !strstr(text, SECRET_OPENING))
             return refuse_plain_secret(builder->problem, "the Authorization header");
         struct buffer line = {0};
@@ -165,13 +136,14 @@ static bool build_headers(struct builder *builder, json_t *headers)
     return true;
 }
 
-static bool build_login(struct builder *builder, const json_t *definition)
+static bool build_login(struct builder *builder, const struct definition *definition)
 {
     struct request *request = builder->request;
-    const char *password = json_member_text(definition, "password", "");
+    const char *username = definition->username ? definition->username : "";
+    const char *password = definition->password ? definition->password : "";
     if (password[0] && !strstr(password, SECRET_OPENING))
         return refuse_plain_secret(builder->problem, "the password");
-    if (!expand(builder, json_member_text(definition, "username", ""), false, &request->username) ||
+    if (!expand(builder, username, false, &request->username) ||
         !expand(builder, password, false, &request->password))
         return false;
     if (request->username.size + request->password.size == 0)
@@ -201,7 +173,7 @@ static bool is_for_host(const struct secret_config *secret, const struct fetch_o
            strcasecmp(secret->host, with_port) == 0 || strcasecmp(bracketed, origin->host) == 0;
 }
 
-static bool check_destination(struct builder *builder, const json_t *definition)
+static bool check_destination(struct builder *builder, const struct definition *definition)
 {
     const struct fetcher *module = fetch_load(builder->problem);
     struct fetch_origin origin;
@@ -209,7 +181,7 @@ static bool check_destination(struct builder *builder, const json_t *definition)
     json_t *unused;
     if (!module || !module->origin(buffer_text(&builder->request->url), &origin, builder->problem))
         return false;
-    if (origin.has_password && !strstr(json_member_text(definition, "url", ""), SECRET_OPENING))
+    if (origin.has_password && !(definition->url && strstr(definition->url, SECRET_OPENING)))
         return refuse_plain_secret(builder->problem, "the password in the URL");
     json_object_foreach (builder->used, name, unused) {
         const struct secret_config *secret = find_secret(builder, name);
@@ -223,15 +195,14 @@ static bool check_destination(struct builder *builder, const json_t *definition)
     return true;
 }
 
-bool request_build(struct request *request, const json_t *definition, const struct config *config,
-                   struct problem *problem)
+bool request_build(struct request *request, const struct definition *definition,
+                   const struct config *config, struct problem *problem)
 {
     *request = (struct request){.headers = json_object(), .secrets = json_array()};
     struct builder builder = {request, config, json_object(), problem};
     const bool built =
         ((request->headers && request->secrets && builder.used) || problem_no_memory(problem)) &&
-        build_url(&builder, definition) &&
-        build_headers(&builder, json_object_get(definition, "headers")) &&
+        build_url(&builder, definition) && build_headers(&builder, definition) &&
         build_login(&builder, definition) && check_destination(&builder, definition);
     json_decref(builder.used);
     return built;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/fetch.h"
-#include "config/config.h"
+#include "sources/definition.h"
 
 struct request {
     struct buffer url, username, password;
@@ -11,11 +11,11 @@ struct request {
 };
 
 /*
- * Takes a checked definition, and refuses a secret for another host and a password that is
+ * Takes a fetched source, and refuses a secret for another host and a password that is
  * written out. Call request_free afterwards, whatever it returns.
  */
-bool request_build(struct request *request, const json_t *definition, const struct config *config,
-                   struct problem *problem);
+bool request_build(struct request *request, const struct definition *definition,
+                   const struct config *config, struct problem *problem);
 /* Borrows from the request. */
 struct fetch request_to_fetch(const struct request *request);
 void request_free(struct request *request);

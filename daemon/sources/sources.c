@@ -1,15 +1,12 @@
 #include "sources/sources.h"
 
 #include "base/clock.h"
-#include "base/json.h"
 #include "base/log.h"
 #include "sources/cache.h"
-#include "sources/definition.h"
 #include "sources/request.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 struct sources *sources_new(const struct config *config, struct store *store, struct worker *worker)
 {
@@ -19,7 +16,6 @@ struct sources *sources_new(const struct config *config, struct store *store, st
     sources->store = store;
     sources->worker = worker;
     sources->config = config_retain(config);
-    sources->failures = json_object();
     pthread_mutex_init(&sources->storing, NULL);
     pthread_mutex_init(&sources->lock, NULL);
     pthread_cond_init(&sources->fetch_ended, NULL);
@@ -75,8 +71,8 @@ void sources_free(struct sources *sources)
 {
     if (!sources)
         return;
-    cache_drop(sources, "", NULL);
-    json_decref(sources->failures);
+    cache_drop(sources, NULL, NULL);
+    source_failures_free(&sources->failures);
     config_release(sources->config);
     pthread_cond_destroy(&sources->fetch_ended);
     pthread_mutex_destroy(&sources->lock);
@@ -84,11 +80,13 @@ void sources_free(struct sources *sources)
     free(sources);
 }
 
-static bool check_source(struct sources *sources, const char *name, const json_t *definition,
+static bool check_source(struct sources *sources, const struct definition *definition,
                          struct problem *problem)
 {
-    if (!text_check_name(name, "source", problem) || !definition_check(definition, problem))
+    if (definition->mistake) {
+        *problem = *definition->mistake;
         return false;
+    }
     if (!definition_is_fetched(definition))
         return true;
     const struct config *config = cache_config(sources);
@@ -99,59 +97,59 @@ static bool check_source(struct sources *sources, const char *name, const json_t
     return built;
 }
 
-bool sources_check(struct sources *sources, const json_t *definitions, struct problem *problem)
+bool sources_validate(struct sources *sources, const struct source_set *set,
+                      struct problem *problem)
 {
-    const char *name;
-    json_t *definition;
-    if (definitions &&
-        (!json_is_object(definitions) || json_object_size(definitions) > MOST_SOURCES)) {
+    if (!source_set_is_whole(set)) {
         problem_set(problem, PROBLEM_UNUSABLE,
                     "\"sources\" must be an object of at most %d sources by name", MOST_SOURCES);
         text_copy(problem->path, sizeof problem->path, "$.sources");
         return false;
     }
-    json_object_foreach ((json_t *)definitions, name, definition) {
-        if (check_source(sources, name, definition, problem))
+    for (size_t i = 0; i < source_set_count(set); i++) {
+        const struct definition *definition = source_set_at(set, i);
+        if (check_source(sources, definition, problem))
             continue;
-        char key[NAME_MAX_LENGTH + 1], shown[NAME_MAX_LENGTH + 1];
+        char key[NAME_MAX_LENGTH + 1];
         text_copy(key, sizeof key, problem->path);
-        text_copy(shown, sizeof shown, name);
-        snprintf(problem->path, sizeof problem->path, "$.sources.%s%s%s", shown, key[0] ? "." : "",
-                 key);
+        snprintf(problem->path, sizeof problem->path, "$.sources.%s%s%s", definition->name,
+                 key[0] ? "." : "", key);
         if (problem->status == PROBLEM_MALFORMED)
             problem->status = PROBLEM_UNUSABLE;
-        return problem_prefix(problem, "source \"%s\"", shown);
+        return problem_prefix(problem, "source \"%s\"", definition->name);
     }
     return true;
 }
 
-json_t *sources_status(struct sources *sources, const struct source_query *query)
+bool sources_report(struct sources *sources, const char *dashboard, const struct source_set *set,
+                    struct source_statuses *statuses)
 {
-    json_t *status = json_object(), *definition;
-    const char *name;
+    if (!source_statuses_make(statuses, source_set_count(set)))
+        return false;
     pthread_mutex_lock(&sources->lock);
-    json_object_foreach ((json_t *)query->definitions, name, definition) {
+    for (size_t i = 0; i < statuses->count; i++) {
+        const struct definition *definition = source_set_at(set, i);
+        struct entry *entry =
+            definition_is_fetched(definition) ? cache_find(sources, dashboard, definition) : NULL;
         struct document local = {0};
-        struct entry *entry = definition_is_fetched(definition)
-                                  ? cache_find(sources, query->dashboard, name, definition)
-                                  : NULL;
-        json_object_set_new(
-            status, name,
-            document_status(entry ? &entry->document : &local, clock_boot_ms(), clock_wall_ms()));
+        if (definition->mistake)
+            document_note_failure(&local, definition->mistake, clock_boot_ms());
+        statuses->items[i] = document_status(entry ? &entry->document : &local, definition->name,
+                                             clock_boot_ms(), clock_wall_ms());
     }
     pthread_mutex_unlock(&sources->lock);
-    return status;
+    return true;
 }
 
-bool sources_read_image(struct sources *sources, const struct source_query *query, const char *name,
-                        struct spool *out, struct problem *problem)
+bool sources_read_picture(struct sources *sources, const struct source_lookup *lookup,
+                          const char *name, struct spool *out, struct problem *problem)
 {
-    const json_t *definition = json_object_get(query->definitions, name);
-    if (!definition_is(definition, "image"))
+    const struct definition *definition = source_set_find(lookup->set, name);
+    if (!definition || definition->mistake || !definition->kind->is_picture)
         return problem_set(problem, PROBLEM_UNUSABLE,
                            "there is no source \"%.80s\" of the type image", name);
     pthread_mutex_lock(&sources->lock);
-    struct entry *entry = cache_hold(sources, query->dashboard, name, definition);
+    struct entry *entry = cache_hold(sources, lookup->dashboard, definition);
     const bool read = entry && entry->document.digest[0]
                           ? document_share_body(&entry->document, out, problem)
                           : problem_set(problem, PROBLEM_UNUSABLE,
@@ -163,18 +161,16 @@ bool sources_read_image(struct sources *sources, const struct source_query *quer
     return read;
 }
 
-void sources_persist(struct sources *sources, const struct source_query *query)
+void sources_keep(struct sources *sources, const char *dashboard, const struct source_set *set)
 {
-    const char *name;
-    json_t *definition;
-    if (!query->dashboard)
+    if (!dashboard || !set)
         return;
     pthread_mutex_lock(&sources->storing);
     pthread_mutex_lock(&sources->lock);
-    json_object_foreach ((json_t *)query->definitions, name, definition) {
-        struct entry *entry = definition_is_fetched(definition)
-                                  ? cache_hold(sources, query->dashboard, name, definition)
-                                  : NULL;
+    for (size_t i = 0; i < source_set_count(set); i++) {
+        const struct definition *definition = source_set_at(set, i);
+        struct entry *entry =
+            definition_is_fetched(definition) ? cache_hold(sources, dashboard, definition) : NULL;
         if (entry) {
             entry->shown = true;
             /* Once in an outage, so that the age is right after a power cut. */
@@ -186,47 +182,12 @@ void sources_persist(struct sources *sources, const struct source_query *query)
     pthread_mutex_unlock(&sources->storing);
 }
 
-void sources_prune(struct sources *sources, const struct source_query *query)
+bool sources_count_failures(struct sources *sources, struct source_failures *failures)
 {
-    char prefix[DOCUMENT_KEY_SIZE], key[DOCUMENT_KEY_SIZE];
-    const char *name;
-    json_t *value;
-    void *next;
-    json_t *keep = query->dashboard ? json_object() : NULL;
-    if (!keep)
-        return;
-    snprintf(prefix, sizeof prefix, "%s/", query->dashboard);
-    json_object_foreach ((json_t *)query->definitions, name, value) {
-        cache_key(query->dashboard, name, value, key);
-        json_object_set_new(keep, key, json_true());
-    }
-    pthread_mutex_lock(&sources->storing);
-    document_delete_stored(sources->store, prefix, keep);
     pthread_mutex_lock(&sources->lock);
-    cache_drop(sources, prefix, keep);
-    json_t *counts = json_object_get(sources->failures, query->dashboard);
-    json_object_foreach_safe (counts, next, name, value)
-        if (!json_object_get(query->definitions, name))
-            json_object_del(counts, name);
-    if (json_object_size(counts) == 0)
-        json_object_del(sources->failures, query->dashboard);
+    const bool copied = source_failures_copy(failures, &sources->failures);
     pthread_mutex_unlock(&sources->lock);
-    pthread_mutex_unlock(&sources->storing);
-    json_decref(keep);
-}
-
-json_t *sources_statistics(struct sources *sources)
-{
-    json_t *statistics = json_array(), *counts, *count;
-    const char *dashboard, *name;
-    pthread_mutex_lock(&sources->lock);
-    json_object_foreach (sources->failures, dashboard, counts)
-        json_object_foreach (counts, name, count)
-            json_array_append_new(statistics,
-                                  json_pack("{s:s, s:s, s:I}", "dashboard", dashboard, "source",
-                                            name, "failures", json_integer_value(count)));
-    pthread_mutex_unlock(&sources->lock);
-    return statistics;
+    return copied;
 }
 
 bool sources_fetch_url(struct sources *sources, const char *url, struct spool *out,

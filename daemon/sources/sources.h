@@ -3,6 +3,9 @@
 
 #include "base/spool.h"
 #include "config/config.h"
+#include "sources/failures.h"
+#include "sources/set.h"
+#include "sources/status.h"
 #include "store/records.h"
 #include "worker/worker.h"
 
@@ -16,34 +19,62 @@ void sources_configure(struct sources *sources, const struct config *config);
 void sources_stop(struct sources *sources);
 void sources_free(struct sources *sources);
 
-/* Checks a dashboard's "sources" object (or NULL) with no network; a mistake is a 422. */
-bool sources_check(struct sources *sources, const json_t *definitions, struct problem *problem);
+/* Checks a set against the configuration in force, with no network. A mistake is a 422. */
+bool sources_validate(struct sources *sources, const struct source_set *set,
+                      struct problem *problem);
 
-struct source_query {
-    const char *dashboard;     /* NULL for a layout that is not stored */
-    const json_t *definitions; /* its checked "sources" object, or NULL */
-    const json_t *sign;        /* as in render/context.h */
-    bool preview;              /* what was fetched moments ago will do */
+/* Whose sources are wanted, and what for. All of it is borrowed for the call. */
+struct source_lookup {
+    const char *dashboard; /* NULL for a layout that is not stored */
+    const struct source_set *set;
+    const json_t *sign; /* as in render/context.h */
+    bool preview;       /* what was fetched moments ago will do */
 };
 
 /*
  * Fetches what is due, in parallel, and blocks until each has answered or timed out. Returns a new
- * {"values": {name: value}, "status": {name: {"stale", "age", "fetched_at", "error"}}}. A source
- * that fails gives its last good value, or null if it never had one. Writes nothing to disk.
+ * {name: value} and fills `statuses`, for source_statuses_free. A source that fails or is mistaken
+ * gives its last good value, or null, and its status says why. Writes nothing to disk.
+ * Returns NULL, with no statuses, only when memory ran out.
  */
-json_t *sources_collect(struct sources *sources, const struct source_query *query);
-/* The "status" above as it stands, with no fetching or waiting. */
-json_t *sources_status(struct sources *sources, const struct source_query *query);
-/* The last good bytes of the query's `image` source of that name. */
-bool sources_read_image(struct sources *sources, const struct source_query *query, const char *name,
-                        struct spool *out, struct problem *problem);
+json_t *sources_gather(struct sources *sources, const struct source_lookup *lookup,
+                       struct source_statuses *statuses, struct problem *problem);
+/* The last good bytes of the lookup's `image` source of that name. */
+bool sources_read_picture(struct sources *sources, const struct source_lookup *lookup,
+                          const char *name, struct spool *out, struct problem *problem);
+
+/* These two never wait for a server or the disk. False, with an empty list, when memory ran out. */
+bool sources_report(struct sources *sources, const char *dashboard, const struct source_set *set,
+                    struct source_statuses *statuses);
+/* Counted since the start. For source_failures_free. */
+bool sources_count_failures(struct sources *sources, struct source_failures *failures);
+
 /* Stores the last good documents that changed, for after a restart. Called once they are shown. */
-void sources_persist(struct sources *sources, const struct source_query *query);
-/* Drops what the dashboard kept, but for the query's definitions (NULL keeps nothing). */
-void sources_prune(struct sources *sources, const struct source_query *query);
-/* A new array of {"dashboard", "source", "failures"}, counted since the start. */
-json_t *sources_statistics(struct sources *sources);
+void sources_keep(struct sources *sources, const char *dashboard, const struct source_set *set);
+/* Drops what the dashboard kept, in memory and on disk, but for the sources of `set`. */
+void sources_prune_dashboard(struct sources *sources, const char *dashboard,
+                             const struct source_set *set);
+/* Drops all that was kept for dashboards that are not wanted. Asks once each, holding no lock. */
+void sources_prune_orphans(struct sources *sources,
+                           bool (*is_wanted)(void *context, const char *dashboard), void *context);
 
 /* One picture or layout by URL, under the same rules and the body limit. Blocks. */
 bool sources_fetch_url(struct sources *sources, const char *url, struct spool *out,
                        struct problem *problem);
+
+/* In legacy.c: the same for callers that hold the sources as JSON. */
+struct source_query {
+    const char *dashboard;
+    const json_t *definitions;
+    const json_t *sign;
+    bool preview;
+};
+
+bool sources_check(struct sources *sources, const json_t *definitions, struct problem *problem);
+json_t *sources_collect(struct sources *sources, const struct source_query *query);
+json_t *sources_status(struct sources *sources, const struct source_query *query);
+bool sources_read_image(struct sources *sources, const struct source_query *query, const char *name,
+                        struct spool *out, struct problem *problem);
+void sources_persist(struct sources *sources, const struct source_query *query);
+void sources_prune(struct sources *sources, const struct source_query *query);
+json_t *sources_statistics(struct sources *sources);

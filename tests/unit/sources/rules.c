@@ -105,7 +105,5 @@ TEST(setting_the_clock_does_not_age_the_data)
 {
     struct document document = {.digest = "x"};
     document_note_success(&document, SECOND_MS, DAY_MS);
-    json_t *status = document_status(&document, 8 * SECOND_MS, 20000 * DAY_MS);
-    CHECK_INT(json_integer_value(json_object_get(status, "age")), 7);
-    json_decref(status);
+    CHECK_INT(document_status(&document, "x", 8 * SECOND_MS, 20000 * DAY_MS).age_seconds, 7);
 }

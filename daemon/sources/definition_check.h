@@ -1,0 +1,9 @@
+/* Whether a source is written as its kind asks. */
+#pragma once
+
+#include "sources/kinds.h"
+
+/* Its kind, or NULL after a mistake, whose key is then problem->path. */
+const struct source_kind *definition_check(const json_t *written, struct problem *problem);
+/* Also when written as text, with a decimal point or comma. */
+bool definition_read_number(const json_t *value, double *number);
