@@ -308,6 +308,17 @@ def test_a_redirect_carries_credentials_only_within_their_origin(start_daemon, s
     assert other.requests == []
 
 
+def test_a_dashboard_still_renders_once_its_secret_is_removed(start_daemon, server):
+    daemon = start_daemon(sections=SECRETS)
+    server.routes["/a"] = '"kept"'
+    play(daemon, layout("{{ .a }} {{ $sources.a.stale }}", a=api(server.url + "/a?key={secret:token}")))
+    wait_for_text(daemon, "kept false")
+    daemon.configure(sections={})
+    assert "reloaded" in daemon.reload()
+    wait_for_text(daemon, "kept true")
+    wait_for_error(daemon, 'unknown secret "token"')
+
+
 def test_a_whole_link_can_be_a_secret(start_daemon, server):
     link = server.url + "/private-0123456789/basic.json"
     daemon = start_daemon(sections={"secret:link": {"host": "127.0.0.1", "value": link}})
