@@ -3,7 +3,6 @@
 #include "base/calendar.h"
 #include "base/clock.h"
 #include "base/json.h"
-#include "base/render_options.h"
 #include "base/spelling.h"
 #include "base/text.h"
 
@@ -12,30 +11,6 @@
 #include <string.h>
 
 #define LONGEST_WAIT_MS DAY_MS
-
-static const struct {
-    enum parameter_group group;
-    const char *const *names;
-} name_lists[] = {
-    {PARAMETERS_WAIT, (const char *const[]){"wait", NULL}},
-    {PARAMETERS_SCHEDULE,
-     (const char *const[]){"mode", "priority", "at", "expires", "hold", "key", "label", NULL}},
-    {PARAMETERS_CONTENT,
-     (const char *const[]){"url", "asset", "dashboard", "job", "text", "pattern", NULL}},
-    {PARAMETERS_CONTENT, render_option_names},
-    {PARAMETERS_LIST, (const char *const[]){"state", "limit", "before", NULL}},
-    {PARAMETERS_PIN, (const char *const[]){"dashboard", NULL}},
-};
-
-void parameter_names(unsigned groups, const char *names[PARAMETER_NAMES_MAX])
-{
-    size_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(name_lists); i++)
-        for (const char *const *name = name_lists[i].names; *name; name++)
-            if (groups & name_lists[i].group && count < PARAMETER_NAMES_MAX - 1)
-                names[count++] = *name;
-    names[count] = NULL;
-}
 
 static bool refuse_unknown(const char *name, const char *const *names, struct problem *problem)
 {

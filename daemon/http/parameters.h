@@ -2,17 +2,9 @@
 #pragma once
 
 #include "base/problem.h"
+#include "operations/parameters.h"
 
 #include <stdint.h>
-
-enum parameter_group {
-    PARAMETERS_WAIT = 1,
-    PARAMETERS_SCHEDULE = 2,
-    PARAMETERS_CONTENT = 4, /* what to show, and the render options */
-    PARAMETERS_LIST = 8,
-    PARAMETERS_PIN = 16,
-};
-#define PARAMETER_NAMES_MAX 40
 
 struct parameters {
     unsigned groups; /* those that the route takes */
@@ -21,8 +13,6 @@ struct parameters {
     int64_t wait_ms;
 };
 
-/* The names in these groups, NULL-terminated. */
-void parameter_names(unsigned groups, const char *names[PARAMETER_NAMES_MAX]);
 /* An unknown name, two values for one, or a value that is not text is a 400. */
 bool parameters_add(struct parameters *parameters, const char *name, const char *value, size_t size,
                     struct problem *problem);
