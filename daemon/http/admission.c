@@ -150,7 +150,7 @@ static enum MHD_Result take_argument(void *context, enum MHD_ValueKind kind, con
 
 static bool check_parameters(struct request *request)
 {
-    struct call *call = &request->call;
+    struct http_call *call = &request->call;
     request->parameters.groups = request->route->parameters;
     MHD_get_connection_values(request->connection->handle, MHD_GET_ARGUMENT_KIND, take_argument,
                               request);

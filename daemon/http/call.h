@@ -6,7 +6,7 @@
 
 struct console_file;
 
-struct call {
+struct http_call {
     struct sign *sign;
     const struct server_config *settings; /* for handlers that run on the loop */
     char name[2 * NAME_MAX_LENGTH];       /* the path's {name}, not yet checked */
@@ -22,4 +22,4 @@ struct call {
 };
 
 /* Fills in the reply or the job, or returns false with the problem. */
-typedef bool call_handler(struct call *call);
+typedef bool call_handler(struct http_call *call);

@@ -16,7 +16,7 @@ const struct console_file *console_find(const char *path)
     return NULL;
 }
 
-bool console_handle(struct call *call)
+bool console_handle(struct http_call *call)
 {
     const struct console_file *file = call->file;
     struct reply *reply = &call->reply;

@@ -37,7 +37,7 @@ static bool has_left(const struct connection *connection)
 /* Keeps the job as last seen if it cannot be read. */
 static void reread_job(void *context)
 {
-    struct call *call = &((struct request *)context)->call;
+    struct http_call *call = &((struct request *)context)->call;
     struct problem ignored;
     json_t *job = op_get_job(call->sign, json_member_integer(call->job, "id", 0), &ignored);
     if (job) {
@@ -49,7 +49,7 @@ static void reread_job(void *context)
 static void run_handler(void *context)
 {
     struct request *request = context;
-    struct call *call = &request->call;
+    struct http_call *call = &request->call;
     if (request->route->flags & ROUTE_DISPOSABLE && has_left(request->connection)) {
         problem_set(&call->problem, PROBLEM_MALFORMED,
                     "the connection was closed before the render began; keep it open");
@@ -78,7 +78,7 @@ static void stop_watching(struct request *request)
 
 static void answer_with_job(struct request *request)
 {
-    struct call *call = &request->call;
+    struct http_call *call = &request->call;
     stop_watching(request);
     if (call->reply.status == MHD_HTTP_ACCEPTED) {
         const char *prefix = request->server->config->server.path_prefix;
@@ -130,7 +130,7 @@ static enum lane lane_of(const struct request *request)
 void dispatch_start(struct request *request)
 {
     struct http_server *server = request->server;
-    struct call *call = &request->call;
+    struct http_call *call = &request->call;
     const enum lane lane = lane_of(request);
     call->parameters = request->parameters.values;
     call->accepts_json = asks_for_json(request_header(request, "Accept"));

@@ -15,44 +15,44 @@
 
 EMBED_FILE(openapi_text, "daemon/http/openapi.json");
 
-static bool answer(struct call *call, json_t *document)
+static bool answer(struct http_call *call, json_t *document)
 {
     return reply_set_json(&call->reply, document);
 }
 
 /* For an operation that can fail only for want of memory. */
-static bool answer_surely(struct call *call, json_t *document)
+static bool answer_surely(struct http_call *call, json_t *document)
 {
     return answer(call, document) || problem_no_memory(&call->problem);
 }
 
-static bool answer_png(struct call *call, bool ok)
+static bool answer_png(struct http_call *call, bool ok)
 {
     if (ok)
         reply_mark_png(&call->reply);
     return ok;
 }
 
-static bool answer_stored(struct call *call, json_t *document, bool created)
+static bool answer_stored(struct http_call *call, json_t *document, bool created)
 {
     call->reply.status = created ? MHD_HTTP_CREATED : MHD_HTTP_OK;
     return answer(call, document);
 }
 
-static bool answer_deleted(struct call *call, bool ok)
+static bool answer_deleted(struct http_call *call, bool ok)
 {
     call->reply.status = MHD_HTTP_NO_CONTENT;
     return ok;
 }
 
-static bool answer_queued(struct call *call, json_t *job)
+static bool answer_queued(struct http_call *call, json_t *job)
 {
     call->reply.status = MHD_HTTP_ACCEPTED;
     call->job = job;
     return job != NULL;
 }
 
-bool handle_health(struct call *call)
+bool handle_health(struct http_call *call)
 {
     if (!sign_is_alive(call->sign))
         return problem_set(&call->problem, PROBLEM_UNAVAILABLE,
@@ -61,7 +61,7 @@ bool handle_health(struct call *call)
                                          call->settings->token ? json_true() : NULL));
 }
 
-bool handle_openapi(struct call *call)
+bool handle_openapi(struct http_call *call)
 {
     const char *prefix = call->settings->path_prefix;
     json_t *document = json_loads(openapi_text, 0, NULL);
@@ -70,69 +70,69 @@ bool handle_openapi(struct call *call)
     return answer_surely(call, document);
 }
 
-bool handle_models(struct call *call)
+bool handle_models(struct http_call *call)
 {
     return answer_surely(call, models_to_json());
 }
 
-bool handle_layout_schema(struct call *call)
+bool handle_layout_schema(struct http_call *call)
 {
     return answer(call, op_get_layout_schema(call->sign, &call->problem));
 }
 
-bool handle_templates(struct call *call)
+bool handle_templates(struct http_call *call)
 {
     return answer_surely(call, op_list_templates(call->sign));
 }
 
-bool handle_list_displays(struct call *call)
+bool handle_list_displays(struct http_call *call)
 {
     return answer_surely(call, op_list_displays(call->sign));
 }
 
-bool handle_get_display(struct call *call)
+bool handle_get_display(struct http_call *call)
 {
     return answer(call, op_get_display(call->sign, call->name, &call->problem));
 }
 
-bool handle_screen(struct call *call)
+bool handle_screen(struct http_call *call)
 {
     return answer_png(call,
                       op_get_screen(call->sign, call->name, &call->reply.body, &call->problem));
 }
 
-bool handle_glass(struct call *call)
+bool handle_glass(struct http_call *call)
 {
     return answer_png(call,
                       op_get_glass(call->sign, call->name, &call->reply.body, &call->problem));
 }
 
-bool handle_timeline(struct call *call)
+bool handle_timeline(struct http_call *call)
 {
     return answer(call, op_get_timeline(call->sign, call->name, &call->problem));
 }
 
-bool handle_next(struct call *call)
+bool handle_next(struct http_call *call)
 {
     return answer(call, op_next(call->sign, call->name, &call->problem));
 }
 
-bool handle_clean(struct call *call)
+bool handle_clean(struct http_call *call)
 {
     return answer(call, op_clean(call->sign, call->name, &call->problem));
 }
 
-bool handle_park(struct call *call)
+bool handle_park(struct http_call *call)
 {
     return answer(call, op_park(call->sign, call->name, true, &call->problem));
 }
 
-bool handle_unpark(struct call *call)
+bool handle_unpark(struct http_call *call)
 {
     return answer(call, op_park(call->sign, call->name, false, &call->problem));
 }
 
-bool handle_pin(struct call *call)
+bool handle_pin(struct http_call *call)
 {
     const char *dashboard = json_member_text(call->parameters, "dashboard", "");
     if (!dashboard[0])
@@ -141,12 +141,12 @@ bool handle_pin(struct call *call)
     return answer(call, op_pin(call->sign, call->name, dashboard, &call->problem));
 }
 
-bool handle_unpin(struct call *call)
+bool handle_unpin(struct http_call *call)
 {
     return answer(call, op_pin(call->sign, call->name, NULL, &call->problem));
 }
 
-bool handle_submit(struct call *call)
+bool handle_submit(struct http_call *call)
 {
     return answer_queued(
         call, op_submit(call->sign, call->name, &call->body, call->parameters, &call->problem));
@@ -178,7 +178,7 @@ static json_t *base64_string(const struct buffer *bytes)
     return string;
 }
 
-bool handle_preview(struct call *call)
+bool handle_preview(struct http_call *call)
 {
     struct reply *reply = &call->reply;
     json_t *report = op_preview(call->sign, call->name, &call->body, call->parameters, &reply->body,
@@ -197,45 +197,45 @@ bool handle_preview(struct call *call)
     return problem_no_memory(&call->problem);
 }
 
-bool handle_refresh(struct call *call)
+bool handle_refresh(struct http_call *call)
 {
     return answer_queued(call,
                          op_refresh(call->sign, call->name, call->parameters, &call->problem));
 }
 
-bool handle_clear(struct call *call)
+bool handle_clear(struct http_call *call)
 {
     return answer_queued(call, op_clear(call->sign, call->name, call->parameters, &call->problem));
 }
 
-bool handle_list_jobs(struct call *call)
+bool handle_list_jobs(struct http_call *call)
 {
     return answer(call, op_list_jobs(call->sign, call->name, call->parameters, &call->problem));
 }
 
-bool handle_get_job(struct call *call)
+bool handle_get_job(struct http_call *call)
 {
     call->job = op_get_job(call->sign, call->id, &call->problem);
     return call->job != NULL;
 }
 
-bool handle_cancel_job(struct call *call)
+bool handle_cancel_job(struct http_call *call)
 {
     return answer(call, op_cancel_job(call->sign, call->id, &call->problem));
 }
 
-bool handle_job_preview(struct call *call)
+bool handle_job_preview(struct http_call *call)
 {
     return answer_png(call,
                       op_get_job_preview(call->sign, call->id, &call->reply.body, &call->problem));
 }
 
-bool handle_list_assets(struct call *call)
+bool handle_list_assets(struct http_call *call)
 {
     return answer(call, op_list_assets(call->sign, &call->problem));
 }
 
-bool handle_get_asset(struct call *call)
+bool handle_get_asset(struct http_call *call)
 {
     json_t *entry = op_get_asset(call->sign, call->name, &call->reply.file, &call->problem);
     if (!entry)
@@ -246,61 +246,61 @@ bool handle_get_asset(struct call *call)
     return true;
 }
 
-bool handle_put_asset(struct call *call)
+bool handle_put_asset(struct http_call *call)
 {
     bool created = false;
     json_t *entry = op_put_asset(call->sign, call->name, &call->body, &created, &call->problem);
     return answer_stored(call, entry, created);
 }
 
-bool handle_delete_asset(struct call *call)
+bool handle_delete_asset(struct http_call *call)
 {
     return answer_deleted(call, op_delete_asset(call->sign, call->name, &call->problem));
 }
 
-bool handle_list_dashboards(struct call *call)
+bool handle_list_dashboards(struct http_call *call)
 {
     return answer(call, op_list_dashboards(call->sign, &call->problem));
 }
 
-bool handle_get_dashboard(struct call *call)
+bool handle_get_dashboard(struct http_call *call)
 {
     return answer(call, op_get_dashboard(call->sign, call->name, &call->problem));
 }
 
-bool handle_put_dashboard(struct call *call)
+bool handle_put_dashboard(struct http_call *call)
 {
     bool created = false;
     json_t *entry = op_put_dashboard(call->sign, call->name, &call->body, &created, &call->problem);
     return answer_stored(call, entry, created);
 }
 
-bool handle_delete_dashboard(struct call *call)
+bool handle_delete_dashboard(struct http_call *call)
 {
     return answer_deleted(call, op_delete_dashboard(call->sign, call->name, &call->problem));
 }
 
-bool handle_get_data(struct call *call)
+bool handle_get_data(struct http_call *call)
 {
     return answer(call, op_get_dashboard_data(call->sign, call->name, &call->problem));
 }
 
-bool handle_put_data(struct call *call)
+bool handle_put_data(struct http_call *call)
 {
     return answer(call, op_put_dashboard_data(call->sign, call->name, &call->body, &call->problem));
 }
 
-bool handle_get_playlist(struct call *call)
+bool handle_get_playlist(struct http_call *call)
 {
     return answer(call, op_get_playlist(call->sign, call->name, &call->problem));
 }
 
-bool handle_put_playlist(struct call *call)
+bool handle_put_playlist(struct http_call *call)
 {
     return answer(call, op_put_playlist(call->sign, call->name, &call->body, &call->problem));
 }
 
-bool handle_delete_playlist(struct call *call)
+bool handle_delete_playlist(struct http_call *call)
 {
     return answer_deleted(call, op_delete_playlist(call->sign, call->name, &call->problem));
 }

@@ -124,7 +124,7 @@ void metrics_write(struct buffer *out, const json_t *statistics)
     write_sources(out, json_object_get(statistics, "sources"));
 }
 
-bool metrics_handle(struct call *call)
+bool metrics_handle(struct http_call *call)
 {
     json_t *statistics = op_get_statistics(call->sign);
     if (!statistics)

@@ -27,7 +27,7 @@ struct request {
 
     struct parameters parameters;
     struct body body;
-    struct call call;
+    struct http_call call;
     struct task task;
     struct job_watch watch;
     struct event_reader reader;

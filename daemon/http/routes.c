@@ -85,7 +85,7 @@ static bool matches(const char *pattern, const char *path, struct segment *segme
 }
 
 /* Decoded only now, so that %2F cannot change the route nor %00 cut a name short. */
-static bool take_segment(const struct route *route, struct segment segment, struct call *call)
+static bool take_segment(const struct route *route, struct segment segment, struct http_call *call)
 {
     if (segment.length >= sizeof call->name)
         return problem_set(&call->problem, PROBLEM_MALFORMED,
@@ -112,7 +112,7 @@ static void suggest_path(const char *path, struct problem *problem)
                 path, spelling_nearest(path, paths));
 }
 
-const struct route *route_find(const char *method, const char *path, struct call *call)
+const struct route *route_find(const char *method, const char *path, struct http_call *call)
 {
     call->file = console_find(path);
     const char *routed = call->file ? "/" : path;

@@ -29,4 +29,4 @@ extern const size_t route_count;
  * The route for a path that is still percent-encoded, with the call's name, id or file filled in.
  * HEAD is GET. Otherwise NULL, with a 404, or a 405 and its Allow header, in the call.
  */
-const struct route *route_find(const char *method, const char *path, struct call *call);
+const struct route *route_find(const char *method, const char *path, struct http_call *call);

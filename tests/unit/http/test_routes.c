@@ -9,7 +9,7 @@
 
 static json_t *served_description(void)
 {
-    struct call call = {.settings = &(struct server_config){0}, .reply = REPLY_EMPTY};
+    struct http_call call = {.settings = &(struct server_config){0}, .reply = REPLY_EMPTY};
     REQUIRE(handle_openapi(&call));
     json_t *document = json_loads(buffer_text(&call.reply.body), JSON_REJECT_DUPLICATES, NULL);
     reply_free(&call.reply);
@@ -71,7 +71,7 @@ TEST(only_health_and_the_console_are_open)
 
 TEST(a_name_is_decoded_after_the_route_is_chosen)
 {
-    struct call call = {.reply = REPLY_EMPTY};
+    struct http_call call = {.reply = REPLY_EMPTY};
     const struct route *route = route_find("GET", "/v1/displays/a%2Fjobs", &call);
     REQUIRE(route);
     CHECK_TEXT(route->path, "/v1/displays/{name}");
