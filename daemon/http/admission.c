@@ -1,7 +1,8 @@
 #include "http/admission.h"
 
-#include "display/operations.h"
 #include "http/access.h"
+#include "http/answer.h"
+#include "http/routes.h"
 #include "http/upload.h"
 
 #include <string.h>
@@ -82,11 +83,11 @@ static bool refuse_wrong_token(struct request *request)
 }
 
 /* False with a problem, or with the request delayed. */
-static bool check_token(struct request *request, bool changes_state)
+static bool check_token(struct request *request, enum permission needed)
 {
     struct http_server *server = request->server;
     const struct server_config *settings = &server->config->server;
-    if (!settings->token)
+    if (!settings->token || needed == PERMISSION_OPEN)
         return true;
     const enum access access = access_granted(settings, request_header(request, "Authorization"));
     if (access == ACCESS_NO_TOKEN)
@@ -104,7 +105,7 @@ static bool check_token(struct request *request, bool changes_state)
     }
     if (access == ACCESS_WRONG_TOKEN)
         return refuse_wrong_token(request);
-    return access == ACCESS_FULL || !changes_state ||
+    return access == ACCESS_FULL || needed == PERMISSION_READ ||
            problem_set(&request->call.problem, PROBLEM_FORBIDDEN,
                        "this token may only read; use the one in the sign's token_file");
 }
@@ -154,10 +155,8 @@ static bool check_parameters(struct request *request)
     request->parameters.groups = request->route->parameters;
     MHD_get_connection_values(request->connection->handle, MHD_GET_ARGUMENT_KIND, take_argument,
                               request);
-    if (call->problem.status)
-        return false;
-    return !(request->route->flags & ROUTE_JOB_INPUT) ||
-           op_check_job(call->sign, call->name, request->parameters.values, &call->problem);
+    call->parameters = request->parameters.values;
+    return !call->problem.status && answer_check(request->route, call);
 }
 
 static bool admit(struct request *request, const char *method, const char *path)
@@ -167,8 +166,8 @@ static bool admit(struct request *request, const char *method, const char *path)
         return false;
     request->route = route_find(method, path, &request->call);
     /* A stranger does not learn which paths exist. */
-    const bool is_open = request->route && request->route->flags & ROUTE_OPEN;
-    if (!is_open && !check_token(request, changes_state)) {
+    const enum permission by_method = changes_state ? PERMISSION_FULL : PERMISSION_READ;
+    if (!check_token(request, request->route ? request->route->permission : by_method)) {
         reply_free(&request->call.reply);
         return false;
     }

@@ -1,10 +1,11 @@
 /* One request as its handler sees it. Handlers never touch the connection. */
 #pragma once
 
-#include "display/sign.h"
+#include "config/config.h"
 #include "http/reply.h"
 
 struct console_file;
+struct sign;
 
 struct http_call {
     struct sign *sign;

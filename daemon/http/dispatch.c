@@ -1,8 +1,8 @@
 #include "http/dispatch.h"
 
 #include "base/json.h"
-#include "display/operations.h"
 #include "http/admission.h"
+#include "http/routes.h"
 #include "http/upload.h"
 
 #include <inttypes.h>
@@ -38,8 +38,8 @@ static bool has_left(const struct connection *connection)
 static void reread_job(void *context)
 {
     struct http_call *call = &((struct request *)context)->call;
-    struct problem ignored;
-    json_t *job = op_get_job(call->sign, json_member_integer(call->job, "id", 0), &ignored);
+    const int64_t id = json_member_integer(call->job, "id", 0);
+    json_t *job = operation_read("get_job", &(struct call){.sign = call->sign, .id = id});
     if (job) {
         json_decref(call->job);
         call->job = job;
@@ -50,13 +50,11 @@ static void run_handler(void *context)
 {
     struct request *request = context;
     struct http_call *call = &request->call;
-    if (request->route->flags & ROUTE_DISPOSABLE && has_left(request->connection)) {
+    if (request->route->traits & OPERATION_DISPOSABLE && has_left(request->connection)) {
         problem_set(&call->problem, PROBLEM_MALFORMED,
                     "the connection was closed before the render began; keep it open");
-    } else if (request->route->handler(call)) {
+    } else if (route_serve(request->route, call)) {
         call->problem.status = 0;
-    } else if (!call->problem.status) {
-        problem_no_memory(&call->problem);
     }
     /* Freeing a large file takes a while, which the loop should not spend. */
     spool_close(&call->body);
@@ -120,25 +118,18 @@ static bool submit(struct request *request, enum lane lane, void (*run)(void *))
     return pool_submit(request->server->pools[lane], &request->task);
 }
 
-static enum lane lane_of(const struct request *request)
-{
-    const json_t *given = request->parameters.values;
-    const bool fetches = json_object_get(given, "url") || json_object_get(given, "dashboard");
-    return request->route->lane == LANE_RENDER && fetches ? LANE_FETCH : request->route->lane;
-}
-
 void dispatch_start(struct request *request)
 {
     struct http_server *server = request->server;
     struct http_call *call = &request->call;
-    const enum lane lane = lane_of(request);
+    const enum lane lane = operation_lane(request->route, request->parameters.values);
     call->parameters = request->parameters.values;
     call->accepts_json = asks_for_json(request_header(request, "Accept"));
     call->accepts_gzip = header_lists(request_header(request, "Accept-Encoding"), "gzip");
     if (server->stopping) {
         admission_explain_stop(request);
         request_fail(request);
-    } else if (lane == LANE_LOOP) {
+    } else if (lane == LANE_QUICK) {
         call->settings = &server->config->server;
         run_handler(request);
         conclude(request);

@@ -2,7 +2,7 @@
 
 #include "base/json.h"
 #include "base/version.h"
-#include "display/operations.h"
+#include "operations/operation.h"
 
 #include <string.h>
 
@@ -126,7 +126,7 @@ void metrics_write(struct buffer *out, const json_t *statistics)
 
 bool metrics_handle(struct http_call *call)
 {
-    json_t *statistics = op_get_statistics(call->sign);
+    json_t *statistics = operation_read("get_statistics", &(struct call){.sign = call->sign});
     if (!statistics)
         return problem_no_memory(&call->problem);
     metrics_write(&call->reply.body, statistics);

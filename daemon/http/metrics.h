@@ -5,5 +5,5 @@
 
 call_handler metrics_handle;
 
-/* Appends the metrics for a result of op_get_statistics. */
+/* Appends the metrics for what get_statistics answers. */
 void metrics_write(struct buffer *out, const json_t *statistics);

@@ -1,13 +1,14 @@
 /* Threads for work that blocks: started on demand, gone when idle. */
 #pragma once
 
+#include "operations/operation.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <sys/queue.h>
 
-/* Where a handler runs. Each lane before the loop's has a pool, so none waits for another. */
-enum lane { LANE_DISK, LANE_RENDER, LANE_FETCH, LANE_LOOP };
-#define POOL_COUNT LANE_LOOP
+/* Each lane before the quick one has a pool, so none waits for another. The loop runs the rest. */
+#define POOL_COUNT LANE_QUICK
 
 struct task {
     void (*run)(void *context);

@@ -84,11 +84,11 @@ static enum MHD_Result take_headers(struct request *request, const char *method,
 static enum MHD_Result take_end(struct request *request)
 {
     if (request->stage == STAGE_RECEIVING) {
-        if (request->route->lane != LANE_LOOP && !connection_may_suspend(request->connection))
+        if (request->route->lane != LANE_QUICK && !connection_may_suspend(request->connection))
             return MHD_YES;
         if (!upload_finish(request))
             request_fail(request);
-        else if (request->route->flags & ROUTE_EVENTS)
+        else if (request->route->answer.kind == ANSWER_STREAM)
             stream_open(request);
         else
             dispatch_start(request);

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "http/body.h"
+#include "http/call.h"
 #include "http/connection.h"
-#include "http/routes.h"
+#include "operations/operation.h"
 
 enum stage {
     STAGE_NEW,
@@ -20,7 +21,7 @@ enum stage {
 struct request {
     struct http_server *server;
     struct connection *connection;
-    const struct route *route;
+    const struct operation *route;
     enum stage stage;
     bool is_head, has_body, was_delayed, holds_upload;
     int64_t received, upload_deadline;

@@ -1,66 +1,77 @@
 #include "http/routes.h"
 
 #include "base/spelling.h"
+#include "http/answer.h"
 #include "http/console.h"
-#include "http/handlers.h"
 #include "http/metrics.h"
+#include "http/openapi.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-#define DISPLAY "/v1/displays/{name}"
-#define QUEUEING (PARAMETERS_SCHEDULE | PARAMETERS_WAIT)
-#define RENDERING (QUEUEING | PARAMETERS_CONTENT)
+static call_handler describe_routes;
 
-const struct route routes[] = {
-    {"GET", DISPLAY, handle_get_display, LANE_LOOP, 0, 0},
-    {"GET", "/", console_handle, LANE_LOOP, 0, ROUTE_OPEN},
-    {"GET", "/healthz", handle_health, LANE_LOOP, 0, ROUTE_OPEN},
-    {"GET", "/metrics", metrics_handle, LANE_LOOP, 0, 0},
-    {"GET", "/v1/openapi.json", handle_openapi, LANE_LOOP, 0, 0},
-    {"GET", "/v1/events", NULL, LANE_LOOP, 0, ROUTE_EVENTS},
-    {"GET", "/v1/models", handle_models, LANE_LOOP, 0, 0},
-    {"GET", "/v1/templates", handle_templates, LANE_LOOP, 0, 0},
-    {"GET", "/v1/layout.schema.json", handle_layout_schema, LANE_RENDER, 0, 0},
+/* clang-format off */
+static const struct {
+    call_handler *handler;
+    struct operation row;
+} own_routes[] = {
+    {console_handle,
+     {.name = "get_console", .tag = "service", .summary = "The web console",
+      .method = "GET", .path = "/", .permission = PERMISSION_OPEN, .lane = LANE_QUICK,
+      .answer = {ANSWER_PAGE, "text/html", "Its page. Its other files are served beside it."}}},
 
-    {"GET", "/v1/displays", handle_list_displays, LANE_LOOP, 0, 0},
-    {"GET", DISPLAY "/screen.png", handle_screen, LANE_DISK, 0, 0},
-    {"GET", DISPLAY "/glass.png", handle_glass, LANE_DISK, 0, 0},
-    {"GET", DISPLAY "/timeline", handle_timeline, LANE_DISK, 0, 0},
-    {"POST", DISPLAY "/next", handle_next, LANE_DISK, 0, 0},
-    {"POST", DISPLAY "/clean", handle_clean, LANE_DISK, 0, 0},
-    {"PUT", DISPLAY "/park", handle_park, LANE_DISK, 0, 0},
-    {"DELETE", DISPLAY "/park", handle_unpark, LANE_DISK, 0, 0},
+    {metrics_handle,
+     {.name = "get_metrics", .tag = "service", .summary = "Metrics for Prometheus",
+      .method = "GET", .path = "/metrics", .permission = PERMISSION_READ, .lane = LANE_QUICK,
+      .answer = {ANSWER_TEXT, "text/plain", "Prometheus' text format."}}},
 
-    {"GET", DISPLAY "/jobs", handle_list_jobs, LANE_DISK, PARAMETERS_LIST, 0},
-    {"POST", DISPLAY "/jobs", handle_submit, LANE_RENDER, RENDERING,
-     ROUTE_CONTENT | ROUTE_JOB_INPUT},
-    {"POST", DISPLAY "/preview", handle_preview, LANE_RENDER, RENDERING,
-     ROUTE_CONTENT | ROUTE_JOB_INPUT | ROUTE_DISPOSABLE},
-    {"POST", DISPLAY "/refresh", handle_refresh, LANE_DISK, QUEUEING, 0},
-    {"POST", DISPLAY "/clear", handle_clear, LANE_DISK, QUEUEING, 0},
-    {"GET", "/v1/jobs/{id}", handle_get_job, LANE_DISK, PARAMETERS_WAIT, 0},
-    {"DELETE", "/v1/jobs/{id}", handle_cancel_job, LANE_DISK, 0, 0},
-    {"GET", "/v1/jobs/{id}/preview.png", handle_job_preview, LANE_DISK, 0, 0},
+    {describe_routes,
+     {.name = "get_open_api", .tag = "service", .summary = "This document",
+      .method = "GET", .path = "/v1/openapi.json", .permission = PERMISSION_READ,
+      .lane = LANE_QUICK,
+      .answer = {ANSWER_DOCUMENT, "object", "OpenAPI 3.1."}}},
 
-    {"GET", "/v1/assets", handle_list_assets, LANE_DISK, 0, 0},
-    {"GET", "/v1/assets/{name}", handle_get_asset, LANE_DISK, 0, 0},
-    {"PUT", "/v1/assets/{name}", handle_put_asset, LANE_RENDER, 0, ROUTE_CONTENT},
-    {"DELETE", "/v1/assets/{name}", handle_delete_asset, LANE_DISK, 0, 0},
-
-    {"GET", "/v1/dashboards", handle_list_dashboards, LANE_DISK, 0, 0},
-    {"GET", "/v1/dashboards/{name}", handle_get_dashboard, LANE_DISK, 0, 0},
-    {"PUT", "/v1/dashboards/{name}", handle_put_dashboard, LANE_RENDER, 0, ROUTE_CONTENT},
-    {"DELETE", "/v1/dashboards/{name}", handle_delete_dashboard, LANE_DISK, 0, 0},
-    {"GET", "/v1/dashboards/{name}/data", handle_get_data, LANE_FETCH, 0, 0},
-    {"PUT", "/v1/dashboards/{name}/data", handle_put_data, LANE_RENDER, 0, ROUTE_CONTENT},
-
-    {"GET", DISPLAY "/playlist", handle_get_playlist, LANE_DISK, 0, 0},
-    {"PUT", DISPLAY "/playlist", handle_put_playlist, LANE_DISK, 0, ROUTE_CONTENT},
-    {"DELETE", DISPLAY "/playlist", handle_delete_playlist, LANE_DISK, 0, 0},
-    {"PUT", DISPLAY "/pin", handle_pin, LANE_DISK, PARAMETERS_PIN, 0},
-    {"DELETE", DISPLAY "/pin", handle_unpin, LANE_DISK, 0, 0},
+    {NULL,
+     {.name = "follow_events", .tag = "service", .summary = "Changes, as server-sent events",
+      .details = "Starts with a display event for each display. The data of a display event is a "
+                 "Display, of a job event a Job, and of an asset, dashboard or playlist event "
+                 "{\"name\", \"deleted\"}. A comment is sent every 15 s as a heartbeat.",
+      .method = "GET", .path = "/v1/events", .permission = PERMISSION_READ, .lane = LANE_QUICK,
+      .answer = {ANSWER_STREAM, "text/event-stream", "A stream that does not end."}}},
 };
-const size_t route_count = COUNT_OF(routes);
+/* clang-format on */
+
+const struct operation *route_next(size_t *place)
+{
+    if (*place < COUNT_OF(own_routes))
+        return &own_routes[(*place)++].row;
+    while (*place < COUNT_OF(own_routes) + operation_count) {
+        const struct operation *operation = &operations[(*place)++ - COUNT_OF(own_routes)];
+        if (operation->path)
+            return operation;
+    }
+    return NULL;
+}
+
+static bool describe_routes(struct http_call *call)
+{
+    struct openapi description;
+    openapi_start(&description, call->settings->path_prefix);
+    const struct operation *route;
+    for (size_t place = 0; (route = route_next(&place));)
+        openapi_add(&description, route);
+    return reply_set_json(&call->reply, openapi_finish(&description)) ||
+           problem_no_memory(&call->problem);
+}
+
+bool route_serve(const struct operation *route, struct http_call *call)
+{
+    for (size_t i = 0; i < COUNT_OF(own_routes); i++)
+        if (route == &own_routes[i].row)
+            return own_routes[i].handler(call);
+    return answer_operation(route, call);
+}
 
 struct segment {
     const char *text; /* NULL when the pattern has no placeholder */
@@ -85,7 +96,8 @@ static bool matches(const char *pattern, const char *path, struct segment *segme
 }
 
 /* Decoded only now, so that %2F cannot change the route nor %00 cut a name short. */
-static bool take_segment(const struct route *route, struct segment segment, struct http_call *call)
+static bool take_segment(const struct operation *route, struct segment segment,
+                         struct http_call *call)
 {
     if (segment.length >= sizeof call->name)
         return problem_set(&call->problem, PROBLEM_MALFORMED,
@@ -104,26 +116,33 @@ static bool take_segment(const struct route *route, struct segment segment, stru
 
 static void suggest_path(const char *path, struct problem *problem)
 {
-    const char *paths[COUNT_OF(routes) + 1] = {0};
-    for (size_t i = 0; i < route_count; i++)
-        paths[i] = routes[i].path;
+    const char **paths = calloc(COUNT_OF(own_routes) + operation_count + 1, sizeof *paths);
+    if (!paths) {
+        problem_no_memory(problem);
+        return;
+    }
+    const struct operation *route;
+    for (size_t place = 0, count = 0; (route = route_next(&place));)
+        paths[count++] = route->path;
     problem_set(problem, PROBLEM_NOT_FOUND,
                 "there is nothing at %.200s; did you mean %s? /v1/openapi.json lists every route",
                 path, spelling_nearest(path, paths));
+    free(paths);
 }
 
-const struct route *route_find(const char *method, const char *path, struct http_call *call)
+const struct operation *route_find(const char *method, const char *path, struct http_call *call)
 {
     call->file = console_find(path);
     const char *routed = call->file ? "/" : path;
     const char *wanted = strcmp(method, "HEAD") == 0 ? "GET" : method;
+    const struct operation *route;
     struct segment segment;
-    for (const struct route *route = routes; route < routes + route_count; route++)
+    for (size_t place = 0; (route = route_next(&place));)
         if (strcmp(route->method, wanted) == 0 && matches(route->path, routed, &segment))
             return !segment.text || take_segment(route, segment, call) ? route : NULL;
 
     struct buffer allowed = {0};
-    for (const struct route *route = routes; route < routes + route_count; route++)
+    for (size_t place = 0; (route = route_next(&place));)
         if (matches(route->path, routed, &segment))
             buffer_printf(&allowed, "%s%s%s", allowed.size ? ", " : "", route->method,
                           strcmp(route->method, "GET") == 0 ? ", HEAD" : "");

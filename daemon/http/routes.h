@@ -1,32 +1,15 @@
-/* The one table of what can be asked over HTTP. openapi.json describes the same routes. */
+/* What can be asked over HTTP: the operations that have a path, and the front's own few rows. */
 #pragma once
 
 #include "http/call.h"
-#include "http/parameters.h"
-#include "http/pool.h"
+#include "operations/operation.h"
 
-enum route_flag {
-    ROUTE_OPEN = 1,       /* needs no token */
-    ROUTE_CONTENT = 2,    /* takes a file as its body */
-    ROUTE_JOB_INPUT = 4,  /* op_check_job can refuse it before the body arrives */
-    ROUTE_DISPOSABLE = 8, /* not worth running once the client has left */
-    ROUTE_EVENTS = 16,    /* answered by the event stream, not by a handler */
-};
-
-struct route {
-    const char *method;
-    const char *path; /* may hold one {name} or {id} */
-    call_handler *handler;
-    enum lane lane;
-    unsigned parameters; /* enum parameter_group */
-    unsigned flags;      /* enum route_flag */
-};
-
-extern const struct route routes[];
-extern const size_t route_count;
-
+/* Steps through the routes; start `place` from 0. NULL after the last. */
+const struct operation *route_next(size_t *place);
 /*
  * The route for a path that is still percent-encoded, with the call's name, id or file filled in.
  * HEAD is GET. Otherwise NULL, with a 404, or a 405 and its Allow header, in the call.
  */
-const struct route *route_find(const char *method, const char *path, struct http_call *call);
+const struct operation *route_find(const char *method, const char *path, struct http_call *call);
+/* Fills in the reply or the job, or returns false with the problem. Not for a stream. */
+bool route_serve(const struct operation *route, struct http_call *call);

@@ -1,7 +1,6 @@
 #include "http/stream.h"
 
 #include "base/clock.h"
-#include "display/operations.h"
 #include "http/access.h"
 
 #define HEARTBEAT_MS (15 * SECOND_MS)
@@ -13,7 +12,7 @@
 static void greet(struct request *request)
 {
     buffer_printf(&request->reader.own, "retry: 2000\n\n");
-    json_t *list = op_list_displays(request->call.sign);
+    json_t *list = operation_read("list_displays", &(struct call){.sign = request->call.sign});
     const json_t *displays = json_object_get(list, "displays");
     for (size_t i = 0; i < json_array_size(displays); i++)
         events_format(&request->reader.own, "display", json_array_get(displays, i));

@@ -31,7 +31,7 @@ static bool check_size(struct request *request, int64_t size)
 {
     const struct limits_config *limits = &request->server->config->limits;
     struct problem *problem = &request->call.problem;
-    if (size > SMALL_BYTES && !(request->route->flags & ROUTE_CONTENT))
+    if (size > SMALL_BYTES && request->route->input == INPUT_NONE)
         return refuse_body(request);
     if (size > limits->render.body_bytes)
         return problem_set(problem, PROBLEM_TOO_LARGE,
@@ -107,7 +107,7 @@ bool upload_finish(struct request *request)
         return true;
     const bool ok = body_finish(&request->body, &request->call.problem);
     body_free(&request->body);
-    return ok && (request->route->flags & ROUTE_CONTENT || says_nothing(&request->call.body) ||
+    return ok && (request->route->input != INPUT_NONE || says_nothing(&request->call.body) ||
                   refuse_body(request));
 }
 

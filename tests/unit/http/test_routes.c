@@ -1,78 +1,66 @@
 #include "tests/unit/unit.h"
 
 #include "base/json.h"
-#include "http/handlers.h"
 #include "http/routes.h"
 
-#include <ctype.h>
 #include <string.h>
 
 static json_t *served_description(void)
 {
     struct http_call call = {.settings = &(struct server_config){0}, .reply = REPLY_EMPTY};
-    REQUIRE(handle_openapi(&call));
+    const struct operation *route = route_find("GET", "/v1/openapi.json", &call);
+    REQUIRE(route && route_serve(route, &call));
     json_t *document = json_loads(buffer_text(&call.reply.body), JSON_REJECT_DUPLICATES, NULL);
     reply_free(&call.reply);
     REQUIRE(document);
     return document;
 }
 
-static const json_t *operation_of(const json_t *document, const struct route *route)
-{
-    char method[8] = "";
-    for (size_t i = 0; route->method[i]; i++)
-        method[i] = (char)tolower(route->method[i]);
-    return json_object_get(json_object_get(json_object_get(document, "paths"), route->path),
-                           method);
-}
-
 /* The integration tests walk the description, so this is what makes them walk the table. */
-TEST(the_description_and_the_table_have_the_same_routes)
+TEST(each_route_is_described_under_an_id_of_its_own)
 {
-    json_t *document = served_description(), *item;
-    for (const struct route *route = routes; route < routes + route_count; route++)
-        CHECK_TEXT(operation_of(document, route) ? route->path : "not described", route->path);
-
-    size_t described = 0;
-    const char *path;
+    json_t *document = served_description(), *ids = json_object(), *item, *entry;
+    const char *path, *method;
     json_object_foreach (json_object_get(document, "paths"), path, item)
-        described += json_object_size(item) - (json_object_get(item, "parameters") != NULL);
-    CHECK_INT(described, route_count);
+        json_object_foreach (item, method, entry)
+            json_object_set(ids, json_member_text(entry, "operationId", NULL), entry);
+    size_t count = 0;
+    for (size_t place = 0; route_next(&place);)
+        count++;
+    CHECK_INT(json_object_size(ids), count);
+    json_decref(ids);
     json_decref(document);
 }
 
-TEST(the_description_has_each_routes_parameters_body_and_access)
+TEST(no_route_hides_another)
 {
-    json_t *document = served_description();
-    for (const struct route *route = routes; route < routes + route_count; route++) {
-        const json_t *operation = operation_of(document, route);
-        const json_t *described = json_object_get(operation, "parameters");
-        const char *names[PARAMETER_NAMES_MAX];
-        parameter_names(route->parameters, names);
-        size_t count = 0;
-        for (; names[count]; count++) {
-            const json_t *parameter = json_array_get(described, count);
-            const char *shared = strrchr(json_member_text(parameter, "$ref", "/"), '/') + 1;
-            CHECK_TEXT(json_member_text(parameter, "name", shared), names[count]);
-        }
-        CHECK_INT(json_array_size(described), count);
-        CHECK_INT(!json_object_get(operation, "requestBody"), !(route->flags & ROUTE_CONTENT));
-        CHECK_INT(!json_object_get(operation, "security"), !(route->flags & ROUTE_OPEN));
+    const struct operation *route;
+    for (size_t place = 0; (route = route_next(&place));) {
+        struct http_call call = {.reply = REPLY_EMPTY};
+        const int head = (int)strcspn(route->path, "{");
+        const char *tail = strchr(route->path, '}');
+        struct buffer path = {0};
+        buffer_printf(&path, "%.*s%s%s", head, route->path, tail ? "7" : "", tail ? tail + 1 : "");
+        const struct operation *found = route_find(route->method, buffer_text(&path), &call);
+        CHECK_TEXT(found ? found->name : "not found", route->name);
+        buffer_free(&path);
     }
-    json_decref(document);
 }
 
-TEST(only_health_and_the_console_are_open)
+TEST(only_health_and_the_console_are_open_and_a_reader_may_only_get)
 {
-    for (const struct route *route = routes; route < routes + route_count; route++)
-        CHECK_INT((route->flags & ROUTE_OPEN) != 0,
+    const struct operation *route;
+    for (size_t place = 0; (route = route_next(&place));) {
+        CHECK_INT(route->permission == PERMISSION_OPEN,
                   strcmp(route->path, "/") == 0 || strcmp(route->path, "/healthz") == 0);
+        CHECK_INT(route->permission == PERMISSION_FULL, strcmp(route->method, "GET") != 0);
+    }
 }
 
 TEST(a_name_is_decoded_after_the_route_is_chosen)
 {
     struct http_call call = {.reply = REPLY_EMPTY};
-    const struct route *route = route_find("GET", "/v1/displays/a%2Fjobs", &call);
+    const struct operation *route = route_find("GET", "/v1/displays/a%2Fjobs", &call);
     REQUIRE(route);
     CHECK_TEXT(route->path, "/v1/displays/{name}");
     CHECK_TEXT(call.name, "a/jobs");
