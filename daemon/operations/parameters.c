@@ -2,7 +2,7 @@
 
 #include "base/render_options.h"
 #include "base/text.h"
-#include "store/jobs.h"
+#include "schedule/queue.h"
 
 #define CHOICES(...) .choices = ((const char *const[]){__VA_ARGS__, NULL})
 #define RANGE(from, to) .least = #from, .most = #to
