@@ -2,7 +2,7 @@
 
 #include "base/digest.h"
 #include "base/version.h"
-#include "mqtt/perform.h"
+#include "mqtt/topics.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -11,34 +11,30 @@
 
 static const struct entity {
     const char *component, *id, *name;
-    const char *state_template; /* NULL when it has no state */
-    const char *topic_key, *topic;
-    const char *extra; /* JSON */
+    const char *state;     /* a template's expression; NULL when it has no state */
+    const char *operation; /* what using it asks for, or NULL */
+    const char *extra;     /* JSON */
 } entities[] = {
-    {"image", "picture", "Picture", NULL, "image_topic", "screen",
-     "{\"content_type\": \"image/png\"}"},
-    {"sensor", "state", "State", "{{ value_json.state }}", NULL, NULL,
+    {"image", "picture", "Picture", NULL, NULL, "{\"content_type\": \"image/png\"}"},
+    {"sensor", "state", "State", "value_json.state", NULL,
      "{\"icon\": \"mdi:image-frame\", \"json_attributes_template\": \"{{ {'queue_depth': "
      "value_json.queue_depth, 'refresh_count': value_json.refresh_count, 'temperature': "
      "value_json.temperature} | tojson }}\"}"},
-    {"sensor", "last_refresh", "Last refresh", "{{ value_json.last_refresh_at }}", NULL, NULL,
+    {"sensor", "last_refresh", "Last refresh", "value_json.last_refresh_at", NULL,
      "{\"device_class\": \"timestamp\"}"},
-    {"sensor", "next_refresh", "Next refresh", "{{ value_json.next_refresh_at }}", NULL, NULL,
+    {"sensor", "next_refresh", "Next refresh", "value_json.next_refresh_at", NULL,
      "{\"device_class\": \"timestamp\", \"json_attributes_template\": \"{{ {'reason': "
      "value_json.next_refresh_reason} | tojson }}\"}"},
-    {"binary_sensor", "problem", "Problem", "{{ 'ON' if value_json.error else 'OFF' }}", NULL, NULL,
+    {"binary_sensor", "problem", "Problem", "'ON' if value_json.error else 'OFF'", NULL,
      "{\"device_class\": \"problem\", \"entity_category\": \"diagnostic\", "
      "\"json_attributes_template\": \"{{ {'error': value_json.error, 'warnings': "
      "value_json.warnings} | tojson }}\"}"},
-    {"button", "refresh", "Refresh", NULL, "command_topic", "command/set",
-     "{\"payload_press\": \"refresh\", \"icon\": \"mdi:refresh\", \"qos\": 1}"},
-    {"button", "clear", "Clear", NULL, "command_topic", "command/set",
-     "{\"payload_press\": \"clear\", \"icon\": \"mdi:eraser\", \"qos\": 1}"},
-    {"button", "next", "Next", NULL, "command_topic", "command/set",
-     "{\"payload_press\": \"next\", \"icon\": \"mdi:skip-next\", \"qos\": 1}"},
-    {"select", "dashboard", "Dashboard", "{{ value_json.pinned or '" UNPINNED "' }}",
-     "command_topic", "pin/set", "{\"icon\": \"mdi:view-dashboard\", \"qos\": 1}"},
-    {"notify", "message", "Message", NULL, "command_topic", "message/set", "{\"qos\": 1}"},
+    {"button", "refresh", "Refresh", NULL, "refresh", "{\"icon\": \"mdi:refresh\", \"qos\": 1}"},
+    {"button", "clear", "Clear", NULL, "clear", "{\"icon\": \"mdi:eraser\", \"qos\": 1}"},
+    {"button", "next", "Next", NULL, "next", "{\"icon\": \"mdi:skip-next\", \"qos\": 1}"},
+    {"select", "dashboard", "Dashboard", "value_json.pinned", "pin",
+     "{\"icon\": \"mdi:view-dashboard\", \"qos\": 1}"},
+    {"notify", "message", "Message", NULL, "message", "{\"qos\": 1}"},
 };
 
 /* A discovery topic takes no '.', and a hash keeps "a.b" apart from "a_b". */
@@ -77,17 +73,27 @@ static json_t *describe(const struct entity *entity, const char *node,
                   json_sprintf("epaperd/%s/availability", node), "device", "identifiers", base,
                   "name", json_sprintf("%s %s", node, display->name), "manufacturer", "epaperd",
                   "model", display->panel.model->name, "sw_version", EPAPERD_VERSION);
+    const struct operation *operation =
+        entity->operation ? operation_find(entity->operation) : NULL;
+    const char *blank = operation ? operation->blank : NULL;
+    if (topic_is_command(operation))
+        json_object_set_new(payload, "payload_press", json_string(entity->operation));
     json_object_update_new(payload, json_loads(entity->extra, 0, NULL));
-    if (entity->topic)
-        json_object_set_new(payload, entity->topic_key, json_sprintf("%s/%s", base, entity->topic));
-    if (entity->state_template) {
+    if (operation)
+        json_object_set_new(payload, "command_topic",
+                            json_sprintf("%s/%s", base, operation->topic));
+    if (strcmp(entity->component, "image") == 0)
+        json_object_set_new(payload, "image_topic", json_sprintf("%s/screen", base));
+    if (entity->state) {
         json_object_set_new(payload, "state_topic", json_sprintf("%s/state", base));
-        json_object_set_new(payload, "value_template", json_string(entity->state_template));
+        json_object_set_new(payload, "value_template",
+                            blank ? json_sprintf("{{ %s or '%s' }}", entity->state, blank)
+                                  : json_sprintf("{{ %s }}", entity->state));
     }
     if (json_object_get(payload, "json_attributes_template"))
         json_object_set_new(payload, "json_attributes_topic", json_sprintf("%s/state", base));
     if (strcmp(entity->component, "select") == 0) {
-        json_t *options = json_pack("[s]", UNPINNED);
+        json_t *options = json_pack("[s]", blank);
         json_array_extend(options, (json_t *)dashboards);
         json_object_set_new(payload, "options", options);
     }

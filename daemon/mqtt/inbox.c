@@ -3,8 +3,8 @@
 #include "base/clock.h"
 #include "base/digest.h"
 #include "base/json.h"
-#include "display/operations.h"
 #include "mqtt/perform.h"
+#include "mqtt/topics.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -29,7 +29,8 @@ static json_t *find_newest_jobs(const struct inbox *inbox, int64_t *newest)
     json_t *found = json_object(), *one = json_pack("{s:s}", "limit", "1");
     for (size_t i = 0; i < inbox->config->display_count; i++) {
         const char *name = inbox->config->displays[i].name;
-        json_t *list = op_list_jobs(inbox->sign, name, one, &(struct problem){0});
+        json_t *list = operation_read(
+            "list_jobs", &(struct call){.sign = inbox->sign, .name = name, .parameters = one});
         const int64_t id =
             json_member_integer(json_array_get(json_object_get(list, "jobs"), 0), "id", 0);
         json_object_set_new(found, name, json_integer(id));
@@ -150,14 +151,15 @@ static bool is_outdated(const struct inbox *inbox, const struct delivery *delive
         return false;
     const int64_t since = was_subscribed(inbox, delivery->message->topic) ? inbox->away_from : 0;
     const int64_t job = json_member_integer(inbox->newest_jobs, display, 0);
-    if (delivery->request.kind == REQUEST_COMMAND)
+    const bool is_command = topic_is_command(delivery->request.operation);
+    if (is_command)
         problem_set(problem, PROBLEM_CONFLICT, "an old retained command is not carried out");
     else if (job > since)
         problem_set(problem, PROBLEM_CONFLICT,
                     "this retained message may be older than job %" PRId64
                     ", so it is not shown; publish it again to show it",
                     job);
-    return delivery->request.kind == REQUEST_COMMAND || job > since;
+    return is_command || job > since;
 }
 
 /* Takes the reference to `outcome`. */
@@ -204,8 +206,7 @@ static bool should_defer(struct inbox *inbox, const struct mqtt_request *request
                          const struct problem *problem)
 {
     const bool no_room = problem->status == PROBLEM_DISK_FULL;
-    /* An asset may be over its quota, which no wait will mend. */
-    if (no_room && request->kind != REQUEST_ASSET)
+    if (no_room && !mqtt_request_has(request, OPERATION_QUOTA))
         return true;
     return (no_room || problem->status == PROBLEM_UNAVAILABLE) &&
            inbox->deferrals++ < MOST_DEFERRALS;
@@ -270,8 +271,7 @@ static void take_in(struct inbox *inbox, const struct delivery *delivery,
     json_t *results = carry_out(inbox, delivery, unreadable, &accepted);
     if (!results)
         return;
-    /* Data may be pushed every few seconds, and taking it twice does no harm. */
-    const bool worth_noting = delivery->request.kind != REQUEST_DATA ||
+    const bool worth_noting = !mqtt_request_has(&delivery->request, OPERATION_FREQUENT) ||
                               (message->retain && !is_known_retained(inbox, delivery));
     struct problem problem;
     if (worth_noting)
@@ -326,7 +326,7 @@ void inbox_receive(struct inbox *inbox, const struct mosquitto_message *message,
         ledger_has_receipt(&inbox->ledger, delivery.receipt, &accepted)) {
         repeat_results(inbox, &delivery, accepted);
     } else if (!inbox->catching_up || !is_known_retained(inbox, &delivery)) {
-        inbox->replaying &= delivery.request.kind == REQUEST_DATA;
+        inbox->replaying &= mqtt_request_has(&delivery.request, OPERATION_FREQUENT);
         take_in(inbox, &delivery, readable ? NULL : &problem);
     }
     mqtt_request_free(&delivery.request);

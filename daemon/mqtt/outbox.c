@@ -2,8 +2,8 @@
 
 #include "base/json.h"
 #include "base/version.h"
-#include "display/operations.h"
 #include "mqtt/discovery.h"
+#include "operations/operation.h"
 
 #include <string.h>
 #include <sys/eventfd.h>
@@ -73,8 +73,8 @@ void outbox_open(struct outbox *outbox, struct ledger *ledger)
 
 static void announce_if_changed(struct outbox *outbox)
 {
-    json_t *list = op_list_dashboards(outbox->sign, &(struct problem){0}), *names = json_array(),
-           *entry;
+    json_t *list = operation_read("list_dashboards", &(struct call){.sign = outbox->sign});
+    json_t *names = json_array(), *entry;
     size_t index;
     json_array_foreach (json_object_get(list, "dashboards"), index, entry)
         json_array_append(names, json_object_get(entry, "name"));
@@ -89,14 +89,15 @@ static void announce_if_changed(struct outbox *outbox)
 static void publish_picture(struct outbox *outbox, const char *display, const json_t *status)
 {
     json_t *frame = json_object_get(json_object_get(status, "showing"), "frame");
-    struct buffer png = {0};
+    const struct call call = {.sign = outbox->sign, .name = display};
+    struct result screen = RESULT_EMPTY;
     if (frame && !json_equal(frame, json_object_get(outbox->pictures, display)) &&
-        op_get_screen(outbox->sign, display, &png, &(struct problem){0})) {
-        connection_publish(outbox->connection, png.data, png.size, 0, true, "epaperd/%s/%s/screen",
-                           outbox->config->mqtt.node, display);
+        operation_run(operation_find("get_screen"), &call, &screen, &(struct problem){0})) {
+        connection_publish(outbox->connection, screen.png.data, screen.png.size, 0, true,
+                           "epaperd/%s/%s/screen", outbox->config->mqtt.node, display);
         json_object_set(outbox->pictures, display, frame);
     }
-    buffer_free(&png);
+    result_free(&screen);
 }
 
 void outbox_flush(struct outbox *outbox)
@@ -122,7 +123,8 @@ void outbox_flush(struct outbox *outbox)
                                 "epaperd/%s/%s/job", settings->node,
                                 json_member_text(value, "display", ""));
     json_object_foreach (changed, display, value) {
-        json_t *status = op_get_display(outbox->sign, display, &(struct problem){0});
+        json_t *status =
+            operation_read("get_display", &(struct call){.sign = outbox->sign, .name = display});
         if (settings->discovery)
             publish_picture(outbox, display, status);
         connection_publish_json(outbox->connection, status, 0, true, "epaperd/%s/%s/state",

@@ -1,8 +1,6 @@
 #include "mqtt/perform.h"
 
-#include "base/json.h"
-#include "base/spelling.h"
-#include "display/operations.h"
+#include "mqtt/topics.h"
 
 #include <string.h>
 
@@ -21,21 +19,6 @@ static const char *read_text(const struct mqtt_request *request, struct buffer *
     return ok ? text_trim((char *)text->data) : NULL;
 }
 
-static json_t *as_job(json_t *job)
-{
-    return job ? json_pack("{s:o}", "job", job) : NULL;
-}
-
-/* Of an operation's reply only the warnings are news: the state has a topic of its own. */
-static json_t *as_done(json_t *reply, bool keep_warnings)
-{
-    json_t *done = reply ? json_pack("{s:O*}", "warnings",
-                                     keep_warnings ? json_object_get(reply, "warnings") : NULL)
-                         : NULL;
-    json_decref(reply);
-    return done;
-}
-
 static bool takes_no_parameters(const struct mqtt_request *request, struct problem *problem)
 {
     const char *name = json_object_iter_key(json_object_iter(request->parameters));
@@ -43,79 +26,88 @@ static bool takes_no_parameters(const struct mqtt_request *request, struct probl
                                 "unknown parameter \"%.80s\"; only jobs take parameters", name);
 }
 
-static json_t *run_command(struct sign *sign, const char *display,
-                           const struct mqtt_request *request, const char *word,
-                           const json_t *parameters, struct problem *problem)
+/* The operation that the payload's text means; NULL on failure. */
+static const struct operation *choose(const struct operation *operation, const char *text,
+                                      struct problem *problem)
 {
-    enum { REFRESH, CLEAR, NEXT, CLEAN, PARK, UNPARK };
-    static const char *const words[] = {"refresh", "clear",  "next", "clean",
-                                        "park",    "unpark", NULL};
-    const int command = text_choice(word, words);
-    if (command < 0)
-        spelling_unknown(problem, PROBLEM_MALFORMED, "command", word, words);
-    if (command == REFRESH || command == CLEAR)
-        return as_job(
-            (command == REFRESH ? op_refresh : op_clear)(sign, display, parameters, problem));
-    if (command < 0 || !takes_no_parameters(request, problem))
-        return NULL;
-    if (command == NEXT || command == CLEAN)
-        return as_done((command == NEXT ? op_next : op_clean)(sign, display, problem), false);
-    return as_done(op_park(sign, display, command == PARK, problem), false);
+    if (topic_is_command(operation))
+        return topic_find_command(text, problem);
+    const bool is_blank = !text[0] || (operation->blank && strcmp(text, operation->blank) == 0);
+    return operation->opposite && is_blank ? operation_find(operation->opposite) : operation;
 }
 
-static json_t *act(struct sign *sign, const char *display, const struct mqtt_request *request,
-                   json_t *parameters, struct problem *problem)
+/* A new object; NULL on failure. */
+static json_t *gather_parameters(const struct operation *operation,
+                                 const struct mqtt_request *request, const char *key,
+                                 const char *text, struct problem *problem)
 {
-    if (request->kind == REQUEST_JOB)
-        return as_job(op_submit(sign, display, &request->body, parameters, problem));
-    struct buffer storage = {0};
-    const char *text = read_text(request, &storage, problem);
-    json_t *outcome = NULL;
-    if (text && request->kind == REQUEST_MESSAGE) {
-        json_object_set_new(parameters, "text", json_string(text));
-        outcome = as_job(op_submit(sign, display, &SPOOL_EMPTY, parameters, problem));
-    } else if (text && request->kind == REQUEST_COMMAND) {
-        outcome = run_command(sign, display, request, text, parameters, problem);
-    } else if (text && takes_no_parameters(request, problem)) {
-        const bool unpins = !text[0] || strcmp(text, UNPINNED) == 0;
-        outcome = as_done(op_pin(sign, display, unpins ? NULL : text, problem), false);
-    }
-    buffer_free(&storage);
-    return outcome;
+    const bool queues = operation->answer.kind == ANSWER_QUEUED;
+    if (!queues && !takes_no_parameters(request, problem))
+        return NULL;
+    json_t *parameters = json_pack("{s:s*}", "key", queues ? key : NULL);
+    if (json_object_update(parameters, request->parameters) == 0 &&
+        (!operation->argument ||
+         json_object_set_new(parameters, operation->argument, json_string(text)) == 0))
+        return parameters;
+    json_decref(parameters);
+    problem_no_memory(problem);
+    return NULL;
 }
 
-static json_t *store(struct sign *sign, const char *display, const struct mqtt_request *request,
-                     struct problem *problem)
+/* Only a job and warnings are news. A display's status, with its own, has a topic to itself. */
+static json_t *news_of(enum answer_kind kind, json_t *document)
 {
-    const struct spool *body = &request->body;
-    bool created;
-    json_t *status = op_get_display(sign, display, problem);
-    json_decref(status);
-    if (!status || !takes_no_parameters(request, problem))
+    if (kind == ANSWER_QUEUED)
+        return json_pack("{s:O}", "job", document);
+    return json_pack("{s:O*}", "warnings",
+                     kind == ANSWER_STATUS ? NULL : json_object_get(document, "warnings"));
+}
+
+/* `text` is the payload of an operation that takes no body. */
+static json_t *run(const struct operation *operation, struct sign *sign, const char *display,
+                   const struct mqtt_request *request, const char *key, const char *text,
+                   struct problem *problem)
+{
+    json_t *parameters = gather_parameters(operation, request, key, text, problem);
+    if (!parameters)
         return NULL;
-    switch (request->kind) {
-    case REQUEST_PLAYLIST:
-        return op_put_playlist(sign, display, body, problem);
-    case REQUEST_DASHBOARD:
-        return op_put_dashboard(sign, request->name, body, &created, problem);
-    case REQUEST_DATA:
-        return op_put_dashboard_data(sign, request->name, body, problem);
-    default:
-        return op_put_asset(sign, request->name, body, &created, problem);
-    }
+    const struct call call = {.sign = sign,
+                              .name =
+                                  strchr(request->operation->topic, '+') ? request->name : display,
+                              .parameters = parameters,
+                              .body = text ? &SPOOL_EMPTY : &request->body};
+    struct result result;
+    json_t *news = operation_run(operation, &call, &result, problem)
+                       ? news_of(operation->answer.kind, result.document)
+                       : NULL;
+    result_free(&result);
+    json_decref(parameters);
+    return news;
+}
+
+/* A topic names a display even when its operation does not look at one. */
+static bool check_display(struct sign *sign, const char *display, struct problem *problem)
+{
+    struct result result;
+    const bool exists =
+        operation_run(operation_find("get_display"), &(struct call){.sign = sign, .name = display},
+                      &result, problem);
+    result_free(&result);
+    return exists;
 }
 
 json_t *mqtt_request_perform(struct sign *sign, const char *display,
                              const struct mqtt_request *request, const char *key,
                              struct problem *problem)
 {
-    if (!mqtt_request_is_action(request))
-        return as_done(store(sign, display, request, problem), true);
-    json_t *parameters = json_pack("{s:s}", "key", key), *outcome = NULL;
-    if (json_object_update(parameters, request->parameters) == 0)
-        outcome = act(sign, display, request, parameters, problem);
-    else
-        problem_no_memory(problem);
-    json_decref(parameters);
-    return outcome;
+    if (!mqtt_request_is_action(request) && !check_display(sign, display, problem))
+        return NULL;
+    if (request->operation->input != INPUT_NONE)
+        return run(request->operation, sign, display, request, key, NULL, problem);
+    struct buffer storage = {0};
+    const char *text = read_text(request, &storage, problem);
+    const struct operation *chosen = text ? choose(request->operation, text, problem) : NULL;
+    json_t *news = chosen ? run(chosen, sign, display, request, key, text, problem) : NULL;
+    buffer_free(&storage);
+    return news;
 }

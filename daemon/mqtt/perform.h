@@ -1,11 +1,7 @@
 /* Carries a request out, through the operations that HTTP uses. */
 #pragma once
 
-#include "display/sign.h"
 #include "mqtt/request.h"
-
-/* The selector's choice that pins nothing. No dashboard can have this name. */
-#define UNPINNED "(playlist)"
 
 /*
  * Returns a new object with "job", "warnings" or nothing. `key` is given to a job that has none, so

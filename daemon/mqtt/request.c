@@ -1,22 +1,11 @@
 #include "mqtt/request.h"
 
 #include "base/json.h"
+#include "mqtt/topics.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Between epaperd/NODE/DISPLAY and "set"; "+" is a name. */
-static const char *const kind_paths[] = {
-    [REQUEST_JOB] = "set",
-    [REQUEST_MESSAGE] = "message/set",
-    [REQUEST_COMMAND] = "command/set",
-    [REQUEST_PIN] = "pin/set",
-    [REQUEST_PLAYLIST] = "playlist/set",
-    [REQUEST_DASHBOARD] = "dashboard/+/set",
-    [REQUEST_DATA] = "dashboard/+/data/set",
-    [REQUEST_ASSET] = "asset/+/set",
-};
 
 json_t *mqtt_request_filters(const struct mqtt_config *settings)
 {
@@ -58,16 +47,19 @@ bool mqtt_request_address(struct mqtt_request *request, const struct mqtt_config
                                                             : strcmp(node, settings->node) == 0))
         return false;
 
-    for (bool matches = false; request->kind < REQUEST_UNKNOWN; request->kind++)
-        if (mosquitto_topic_matches_sub(kind_paths[request->kind], path, &matches) == 0 && matches)
-            break;
+    request->operation = topic_find(path);
     take_level(take_level(path, root), request->name);
     return true;
 }
 
 bool mqtt_request_is_action(const struct mqtt_request *request)
 {
-    return request->kind <= REQUEST_PIN;
+    return topic_is_command(request->operation) || mqtt_request_has(request, OPERATION_SHOWS);
+}
+
+bool mqtt_request_has(const struct mqtt_request *request, enum operation_trait trait)
+{
+    return request->operation && request->operation->traits & trait;
 }
 
 /* A reply must not turn into a request, or pass for a sign's state. */
@@ -185,17 +177,15 @@ bool mqtt_request_read(struct mqtt_request *request, const void *payload, size_t
     request->parameters = json_object();
     if (!read_properties(request, properties, problem))
         return false;
-    if (request->kind == REQUEST_UNKNOWN)
-        return problem_set(problem, PROBLEM_NOT_FOUND,
-                           "unknown topic; after the display or group comes set, message/set, "
-                           "command/set, pin/set, playlist/set, dashboard/NAME/set, "
-                           "dashboard/NAME/data/set or asset/NAME/set");
+    if (!request->operation)
+        return topic_refuse(problem);
     if ((int64_t)size > limits->body_bytes)
         return problem_set(problem, PROBLEM_TOO_LARGE,
                            "the payload has %zu bytes, and the limit is %" PRId64
                            " (body_size in [limits])",
                            size, limits->body_bytes);
-    json_t *envelope = request->kind == REQUEST_JOB ? find_envelope(payload, size, limits) : NULL;
+    json_t *envelope =
+        request->operation->input == INPUT_CONTENT ? find_envelope(payload, size, limits) : NULL;
     const bool ok = envelope ? open_envelope(request, envelope, problem)
                              : spool_append(&request->body, payload, size, problem);
     json_decref(envelope);

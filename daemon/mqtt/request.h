@@ -3,23 +3,12 @@
 
 #include "base/spool.h"
 #include "mqtt/connection.h"
-
-enum request_kind {
-    REQUEST_JOB,
-    REQUEST_MESSAGE,
-    REQUEST_COMMAND,
-    REQUEST_PIN,
-    REQUEST_PLAYLIST,
-    REQUEST_DASHBOARD,
-    REQUEST_DATA,
-    REQUEST_ASSET,
-    REQUEST_UNKNOWN
-};
+#include "operations/operation.h"
 
 #define SEGMENT_SIZE 128
 
 struct mqtt_request {
-    enum request_kind kind;
+    const struct operation *operation; /* the topic's, or NULL if that is unknown */
     bool to_group;
     char target[SEGMENT_SIZE]; /* a display or a group */
     char name[SEGMENT_SIZE];   /* of a dashboard or an asset */
@@ -41,6 +30,7 @@ bool mqtt_request_read(struct mqtt_request *request, const void *payload, size_t
 void mqtt_request_free(struct mqtt_request *request);
 /* Whether carrying it out twice does something twice. */
 bool mqtt_request_is_action(const struct mqtt_request *request);
+bool mqtt_request_has(const struct mqtt_request *request, enum operation_trait trait);
 
 /* A new array of this sign's topic filters. What others depend on comes first. */
 json_t *mqtt_request_filters(const struct mqtt_config *settings);
