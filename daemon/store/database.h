@@ -22,6 +22,7 @@
 struct store {
     pthread_mutex_t lock;
     sqlite3 *db;
+    int version; /* of the format that `db` holds */
     char directory[PATH_MAX];
     int directory_fd, owner_fd; /* they hold the locks */
     bool distrusted;            /* refreshes may have happened that it does not show */

@@ -8,51 +8,33 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define SCHEMA_VERSION 1
-#define APPLICATION_ID 1701863780 /* "epad" */
-#define QUOTED(number) #number
-#define SET_PRAGMA(name, number) "PRAGMA " name " = " QUOTED(number) ";"
-
-#define DROP_UNUSED(column)                                                                        \
-    " BEGIN DELETE FROM frames WHERE hash = old." column                                           \
-    " AND NOT EXISTS (SELECT 1 FROM jobs WHERE frame = old." column " AND frame != 0)"             \
-    " AND NOT EXISTS (SELECT 1 FROM displays WHERE content = old." column "); END;"
-
 const char *const schema_tables[] = {"frames", "documents", "jobs", "displays", NULL};
 
-/* Times are milliseconds since 1970, with 0 for none. docs/architecture.md describes the rest. */
-static const char *const statements[] = {
-    "PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = OFF; BEGIN;",
-    SET_PRAGMA("application_id", APPLICATION_ID),
-    SET_PRAGMA("user_version", SCHEMA_VERSION),
+static const struct migrations *known = &released_migrations;
 
-    "CREATE TABLE frames (hash INTEGER PRIMARY KEY, width INTEGER NOT NULL,"
-    " height INTEGER NOT NULL, rotate INTEGER NOT NULL, inks BLOB NOT NULL, pixels BLOB NOT NULL);",
+void schema_use_migrations(const struct migrations *migrations)
+{
+    known = migrations;
+}
 
-    "CREATE TABLE documents (kind TEXT NOT NULL, name TEXT NOT NULL, facts TEXT NOT NULL,"
-    " updated_at INTEGER NOT NULL, content BLOB NOT NULL, UNIQUE (kind, name));",
+int schema_newest_version(void)
+{
+    return known->count;
+}
 
-    "CREATE TABLE jobs (id INTEGER PRIMARY KEY AUTOINCREMENT, display TEXT NOT NULL,"
-    " state TEXT NOT NULL, kind TEXT NOT NULL, format TEXT NOT NULL, label TEXT NOT NULL,"
-    " key TEXT NOT NULL, shape TEXT NOT NULL, frame INTEGER NOT NULL, replaces INTEGER NOT NULL,"
-    " priority INTEGER NOT NULL, created_at INTEGER NOT NULL, at INTEGER NOT NULL,"
-    " expires INTEGER NOT NULL, hold INTEGER NOT NULL, warnings TEXT NOT NULL,"
-    " started_at INTEGER NOT NULL DEFAULT 0, finished_at INTEGER NOT NULL DEFAULT 0,"
-    " attempts INTEGER NOT NULL DEFAULT 0, error TEXT NOT NULL DEFAULT '',"
-    " ending INTEGER NOT NULL DEFAULT 0);",
-    "CREATE INDEX jobs_by_display ON jobs (display, id);",
-    "CREATE INDEX jobs_by_ending ON jobs (display, ending);",
-    "CREATE INDEX jobs_by_frame ON jobs (frame) WHERE frame != 0;",
-    "CREATE INDEX jobs_by_key ON jobs (display, key) WHERE key != '';",
-
-    "CREATE TABLE displays (name TEXT PRIMARY KEY, content INTEGER NOT NULL,"
-    " record TEXT NOT NULL) WITHOUT ROWID;",
-
-    "CREATE TRIGGER job_deleted AFTER DELETE ON jobs" DROP_UNUSED("frame"),
-    "CREATE TRIGGER job_stripped AFTER UPDATE OF frame ON jobs" DROP_UNUSED("frame"),
-    "CREATE TRIGGER content_changed AFTER UPDATE OF content ON displays" DROP_UNUSED("content"),
-    "COMMIT;",
-};
+static bool take_step(struct store *store, struct problem *problem)
+{
+    char stamp[96];
+    snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d",
+             APPLICATION_ID, store->version + 1);
+    const bool ok = database_begin(store, problem) &&
+                    database_script(store, known->steps[store->version], problem) &&
+                    database_script(store, stamp, problem);
+    if (!database_finish(store, ok, problem))
+        return false;
+    store->version++;
+    return true;
+}
 
 bool schema_create(const char *directory, const char *path, struct problem *problem)
 {
@@ -62,9 +44,11 @@ bool schema_create(const char *directory, const char *path, struct problem *prob
     snprintf(temporary, sizeof temporary, "%s.new", path);
     unlink(temporary);
     bool ok =
-        database_connect(&fresh, temporary, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, problem);
-    for (size_t i = 0; ok && i < COUNT_OF(statements); i++)
-        ok = database_script(&fresh, statements[i], problem);
+        database_connect(&fresh, temporary, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, problem) &&
+        database_script(&fresh, "PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = OFF",
+                        problem);
+    while (ok && fresh.version < known->count)
+        ok = take_step(&fresh, problem);
     database_disconnect(&fresh);
     if (ok && (chmod(temporary, 0600) != 0 || rename(temporary, path) != 0))
         ok = file_problem(problem, "create", path);
@@ -78,12 +62,12 @@ bool schema_check_version(struct store *store, struct problem *problem)
     if (!database_integer(store, "PRAGMA application_id", NULL, &application, problem) ||
         !database_integer(store, "PRAGMA user_version", NULL, &version, problem))
         return false;
-    if (version > SCHEMA_VERSION)
+    if (version > known->count)
         return problem_set(problem, PROBLEM_CONFLICT,
                            "the database has format version %d, from a newer epaperd than this one "
                            "(format %d); it is left untouched. Install the newer release again",
-                           (int)version, SCHEMA_VERSION);
-    if (application == APPLICATION_ID && version == SCHEMA_VERSION)
+                           (int)version, known->count);
+    if (application == APPLICATION_ID && version == known->count)
         return true;
     store->damaged = true;
     return problem_set(problem, PROBLEM_UNUSABLE, "it is empty, or not a database of epaperd's");

@@ -2,9 +2,14 @@
 #pragma once
 
 #include "store/database.h"
+#include "store/migrations.h"
 
 /* NULL-terminated; a table comes before those that refer to it. */
 extern const char *const schema_tables[];
+
+/* Replaces released_migrations, for tests of formats that do not exist. No store may be open. */
+void schema_use_migrations(const struct migrations *migrations);
+int schema_newest_version(void);
 
 /* Makes an empty database at `path`, whole or not at all. */
 bool schema_create(const char *directory, const char *path, struct problem *problem);
