@@ -1,6 +1,7 @@
 #include "store/schema.h"
 
 #include "base/file.h"
+#include "base/log.h"
 #include "base/text.h"
 
 #include <stdio.h>
@@ -36,6 +37,19 @@ static bool take_step(struct store *store, struct problem *problem)
     return true;
 }
 
+bool schema_migrate(struct store *store, struct problem *problem)
+{
+    while (store->version < known->count) {
+        if (!take_step(store, problem))
+            return problem_prefix(problem,
+                                  "it stays at format version %d, as the step to %d failed",
+                                  store->version, store->version + 1);
+        log_info("brought %s to format version %d", sqlite3_db_filename(store->db, "main"),
+                 store->version);
+    }
+    return true;
+}
+
 bool schema_create(const char *directory, const char *path, struct problem *problem)
 {
     struct store fresh = {.directory_fd = -1};
@@ -67,7 +81,8 @@ bool schema_check_version(struct store *store, struct problem *problem)
                            "the database has format version %d, from a newer epaperd than this one "
                            "(format %d); it is left untouched. Install the newer release again",
                            (int)version, known->count);
-    if (application == APPLICATION_ID && version == known->count)
+    store->version = (int)version;
+    if (application == APPLICATION_ID && version >= 1)
         return true;
     store->damaged = true;
     return problem_set(problem, PROBLEM_UNUSABLE, "it is empty, or not a database of epaperd's");

@@ -13,7 +13,12 @@ int schema_newest_version(void);
 
 /* Makes an empty database at `path`, whole or not at all. */
 bool schema_create(const char *directory, const char *path, struct problem *problem);
-/* Fails on a file from a newer release; and, setting store->damaged, on one that is not ours. */
+/*
+ * The first thing to ask of a new connection. Sets store->version. Fails on a file from a newer
+ * release; and, setting store->damaged, on one that is not ours.
+ */
 bool schema_check_version(struct store *store, struct problem *problem);
+/* Takes a checked file to the newest version, a transaction a step. Only its owner may. */
+bool schema_migrate(struct store *store, struct problem *problem);
 /* Fails, setting store->damaged, on a broken file. Unless `thorough`, skips the bulky tables. */
 bool schema_check_integrity(struct store *store, bool thorough, struct problem *problem);

@@ -64,6 +64,7 @@ bool stand_in_open(struct store *store, database_opener *open_database, struct p
         return false;
     }
     store->db = copy.db;
+    store->version = copy.version;
     store->damaged = false;
     store->stands_in = store->distrusted = true;
     return true;

@@ -1,6 +1,6 @@
 /*
- * A database that needs a repair cannot even be read on a disk that takes no writes. A repaired
- * copy in memory-backed storage stands in for it, so that the panels are still redrawn.
+ * A database that needs a repair or a migration cannot be used on a disk that takes no writes. A
+ * mended copy in memory-backed storage stands in for it, so that the panels are still redrawn.
  */
 #pragma once
 

@@ -38,7 +38,9 @@ static bool connect_checked(struct store *store, const char *path, struct proble
                     schema_check_version(store, problem) &&
                     database_script(store, "PRAGMA cache_size = -192", problem) &&
                     database_script(store, settings, problem) &&
-                    schema_check_integrity(store, thorough, problem);
+                    schema_check_integrity(
+                        store, thorough || store->version < schema_newest_version(), problem) &&
+                    schema_migrate(store, problem);
     if (ok)
         unlinkat(store->directory_fd, SUSPECT_NAME, 0);
     else
