@@ -4,10 +4,14 @@
 #include "base/log.h"
 #include "base/text.h"
 
+#include <endian.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+/* https://sqlite.org/fileformat.html#the_database_header */
+enum { HEADER_USER_VERSION = 60, HEADER_APPLICATION_ID = 68, HEADER_SIZE = 100 };
 
 const char *const schema_tables[] = {"frames", "documents", "jobs", "displays", NULL};
 
@@ -70,17 +74,49 @@ bool schema_create(const char *directory, const char *path, struct problem *prob
     return ok && file_sync_parent(path, problem);
 }
 
+static int32_t big_endian_at(const uint8_t *bytes)
+{
+    uint32_t number;
+    memcpy(&number, bytes, sizeof number);
+    return (int32_t)be32toh(number);
+}
+
+int schema_version_in_header(const struct store *store)
+{
+    static const char signature[] = "SQLite format 3";
+    uint8_t header[HEADER_SIZE];
+    /* Through SQLite's descriptor: closing a second one would drop this process's locks. */
+    sqlite3_file *file = NULL;
+    sqlite3_file_control(store->db, "main", SQLITE_FCNTL_FILE_POINTER, &file);
+    if (!file || !file->pMethods ||
+        file->pMethods->xRead(file, header, sizeof header, 0) != SQLITE_OK)
+        return 0;
+    const bool recognised = memcmp(header, signature, sizeof signature) == 0 ||
+                            big_endian_at(header + HEADER_APPLICATION_ID) == APPLICATION_ID;
+    return recognised ? big_endian_at(header + HEADER_USER_VERSION) : 0;
+}
+
+static bool check_not_newer(struct store *store, int64_t version, struct problem *problem)
+{
+    if (version <= known->count)
+        return true;
+    /* Should that release use a write-ahead log, closing would merge it into the file. */
+    sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+    return problem_set(problem, PROBLEM_CONFLICT,
+                       "the database has format version %d, from a newer epaperd than this one "
+                       "(format %d); it is left untouched. Install the newer release again",
+                       (int)version, known->count);
+}
+
 bool schema_check_version(struct store *store, struct problem *problem)
 {
     int64_t application = 0, version = 0;
-    if (!database_integer(store, "PRAGMA application_id", NULL, &application, problem) ||
-        !database_integer(store, "PRAGMA user_version", NULL, &version, problem))
+    /* The header comes first: a query would play back the journal, or fail on damage. */
+    if (!check_not_newer(store, schema_version_in_header(store), problem) ||
+        !database_integer(store, "PRAGMA application_id", NULL, &application, problem) ||
+        !database_integer(store, "PRAGMA user_version", NULL, &version, problem) ||
+        !check_not_newer(store, version, problem))
         return false;
-    if (version > known->count)
-        return problem_set(problem, PROBLEM_CONFLICT,
-                           "the database has format version %d, from a newer epaperd than this one "
-                           "(format %d); it is left untouched. Install the newer release again",
-                           (int)version, known->count);
     store->version = (int)version;
     if (application == APPLICATION_ID && version >= 1)
         return true;

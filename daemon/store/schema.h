@@ -13,9 +13,11 @@ int schema_newest_version(void);
 
 /* Makes an empty database at `path`, whole or not at all. */
 bool schema_create(const char *directory, const char *path, struct problem *problem);
+/* What the file says of itself, however damaged the rest is; 0 if it does not. Changes nothing. */
+int schema_version_in_header(const struct store *store);
 /*
  * The first thing to ask of a new connection. Sets store->version. Fails on a file from a newer
- * release; and, setting store->damaged, on one that is not ours.
+ * release, leaving it untouched; and, setting store->damaged, on one that is not ours.
  */
 bool schema_check_version(struct store *store, struct problem *problem);
 /* Takes a checked file to the newest version, a transaction a step. Only its owner may. */
