@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 struct rescue {
-    struct store *into;
+    struct store *from, *into;
     const char *table;
     int rows;
 };
@@ -39,28 +39,48 @@ static bool rescue_row(void *context, sqlite3_stmt *row, struct problem *problem
     return ok;
 }
 
-/* A scan ends at the first broken page, so each table is read from both ends. */
-static int rescue_tables(const char *damaged_path, struct store *into)
+/* A scan ends at the first broken page, so a table is read from both ends. */
+static bool rescue_table(void *context, sqlite3_stmt *table, struct problem *problem)
 {
-    struct store damaged = {.directory_fd = -1};
-    struct rescue rescue = {.into = into};
-    struct problem expected;
-    if (!database_connect(&damaged, damaged_path, SQLITE_OPEN_READONLY, &expected))
-        return 0;
-    /* This lets SQLite read a file that is shorter than its header says. */
-    sqlite3_db_config(damaged.db, SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, NULL);
-    for (const char *const *table = schema_tables; *table; table++) {
-        rescue.table = *table;
-        bool whole = false;
-        for (int backwards = 0; backwards <= 1 && !whole; backwards++) {
-            char sql[80];
-            snprintf(sql, sizeof sql, "SELECT * FROM %s NOT INDEXED ORDER BY %s %s", *table,
-                     strcmp(*table, "displays") == 0 ? "name" : "rowid", backwards ? "DESC" : "");
-            whole = database_query(&damaged, sql, NULL, rescue_row, &rescue, &expected);
-        }
+    (void)problem;
+    struct rescue *rescue = context;
+    rescue->table = database_text(table, 0);
+    bool whole = false;
+    for (int backwards = 0; backwards <= 1 && !whole; backwards++) {
+        char sql[200];
+        struct problem expected;
+        snprintf(sql, sizeof sql, "SELECT * FROM %s NOT INDEXED ORDER BY %s %s", rescue->table,
+                 database_text(table, 1), backwards ? "DESC" : "");
+        whole = database_query(rescue->from, sql, NULL, rescue_row, rescue, &expected);
     }
-    database_disconnect(&damaged);
-    return rescue.rows;
+    return true;
+}
+
+/* Rows fit only the tables of their own version, so the new file is migrated afterwards. */
+static int version_to_rescue(const struct store *damaged)
+{
+    const int version = schema_version_in_header(damaged);
+    return version >= 1 && version < schema_newest_version() ? version : schema_newest_version();
+}
+
+static bool rescue_file(struct rescue *rescue, const char *damaged_path, const char *fresh_path,
+                        struct problem *problem)
+{
+    struct store *into = rescue->into;
+    if (!database_connect(rescue->from, damaged_path, SQLITE_OPEN_READONLY, problem))
+        return false;
+    /* This lets SQLite read a file that is shorter than its header says. */
+    sqlite3_db_config(rescue->from->db, SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, NULL);
+    const bool ok =
+        schema_create(into->directory, fresh_path, version_to_rescue(rescue->from), problem) &&
+        database_connect(into, fresh_path, SQLITE_OPEN_READWRITE, problem) &&
+        database_script(into, "PRAGMA journal_mode = OFF; BEGIN", problem) &&
+        schema_visit_tables(into, rescue_table, rescue, problem) &&
+        /* Ids of lost jobs are not handed out again. */
+        database_script(into, "UPDATE sqlite_sequence SET seq = seq + 1000; COMMIT", problem);
+    database_disconnect(into);
+    database_disconnect(rescue->from);
+    return ok;
 }
 
 bool salvage_database(struct store *store, struct problem *problem)
@@ -71,16 +91,9 @@ bool salvage_database(struct store *store, struct problem *problem)
     database_path(aside, store->directory, name);
     database_path(fresh, store->directory, DATABASE_NAME ".salvage");
 
-    int rows = 0;
-    bool ok = schema_create(store->directory, fresh, problem) &&
-              database_connect(store, fresh, SQLITE_OPEN_READWRITE, problem) &&
-              database_script(store, "PRAGMA journal_mode = OFF; BEGIN", problem);
-    if (ok)
-        rows = rescue_tables(path, store);
-    /* Ids of lost jobs are not handed out again. */
-    ok = ok &&
-         database_script(store, "UPDATE sqlite_sequence SET seq = seq + 1000; COMMIT", problem);
-    database_disconnect(store);
+    struct store damaged = {.directory_fd = -1};
+    struct rescue rescue = {.from = &damaged, .into = store};
+    bool ok = rescue_file(&rescue, path, fresh, problem);
     unlinkat(store->directory_fd, DATABASE_NAME "-journal", 0);
     /* The second name comes first, so that a power cut never leaves the directory looking new. */
     if (ok && ((link(path, aside) != 0 && rename(path, aside) != 0) || rename(fresh, path) != 0))
@@ -88,7 +101,7 @@ bool salvage_database(struct store *store, struct problem *problem)
     unlink(fresh);
     if (ok && !store->stands_in)
         log_error("the damaged database is kept as %s; %d readable rows were carried over", aside,
-                  rows);
+                  rescue.rows);
     return ok && file_sync_parent(path, problem);
 }
 

@@ -13,8 +13,6 @@
 /* https://sqlite.org/fileformat.html#the_database_header */
 enum { HEADER_USER_VERSION = 60, HEADER_APPLICATION_ID = 68, HEADER_SIZE = 100 };
 
-const char *const schema_tables[] = {"frames", "documents", "jobs", "displays", NULL};
-
 static const struct migrations *known = &released_migrations;
 
 void schema_use_migrations(const struct migrations *migrations)
@@ -54,7 +52,7 @@ bool schema_migrate(struct store *store, struct problem *problem)
     return true;
 }
 
-bool schema_create(const char *directory, const char *path, struct problem *problem)
+bool schema_create(const char *directory, const char *path, int version, struct problem *problem)
 {
     struct store fresh = {.directory_fd = -1};
     char temporary[STORE_PATH_SIZE + 8];
@@ -65,7 +63,7 @@ bool schema_create(const char *directory, const char *path, struct problem *prob
         database_connect(&fresh, temporary, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, problem) &&
         database_script(&fresh, "PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = OFF",
                         problem);
-    while (ok && fresh.version < known->count)
+    while (ok && fresh.version < version)
         ok = take_step(&fresh, problem);
     database_disconnect(&fresh);
     if (ok && (chmod(temporary, 0600) != 0 || rename(temporary, path) != 0))
@@ -143,4 +141,15 @@ bool schema_check_integrity(struct store *store, bool thorough, struct problem *
         if (!database_query(store, quick[i], NULL, read_verdict, store, problem))
             return false;
     return true;
+}
+
+bool schema_visit_tables(struct store *store, row_reader *visit, void *context,
+                         struct problem *problem)
+{
+    return database_query(store,
+                          "SELECT name, iif(wr, (SELECT name FROM pragma_table_info(list.name) "
+                          "WHERE pk = 1), 'rowid')"
+                          " FROM pragma_table_list AS list"
+                          " WHERE schema = 'main' AND type = 'table' AND name NOT GLOB 'sqlite_*'",
+                          NULL, visit, context, problem);
 }

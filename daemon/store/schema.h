@@ -4,15 +4,12 @@
 #include "store/database.h"
 #include "store/migrations.h"
 
-/* NULL-terminated; a table comes before those that refer to it. */
-extern const char *const schema_tables[];
-
 /* Replaces released_migrations, for tests of formats that do not exist. No store may be open. */
 void schema_use_migrations(const struct migrations *migrations);
 int schema_newest_version(void);
 
 /* Makes an empty database at `path`, whole or not at all. */
-bool schema_create(const char *directory, const char *path, struct problem *problem);
+bool schema_create(const char *directory, const char *path, int version, struct problem *problem);
 /* What the file says of itself, however damaged the rest is; 0 if it does not. Changes nothing. */
 int schema_version_in_header(const struct store *store);
 /*
@@ -24,3 +21,6 @@ bool schema_check_version(struct store *store, struct problem *problem);
 bool schema_migrate(struct store *store, struct problem *problem);
 /* Fails, setting store->damaged, on a broken file. Unless `thorough`, skips the bulky tables. */
 bool schema_check_integrity(struct store *store, bool thorough, struct problem *problem);
+/* A row for each table: its name, and the column that its rows are stored by. */
+bool schema_visit_tables(struct store *store, row_reader *visit, void *context,
+                         struct problem *problem);

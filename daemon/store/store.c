@@ -54,7 +54,7 @@ static bool open_database(struct store *store, struct problem *problem)
     database_path(path, store->directory, DATABASE_NAME);
     if (access(path, F_OK) != 0 && errno == ENOENT) {
         unlinkat(store->directory_fd, DATABASE_NAME "-journal", 0);
-        if (!schema_create(store->directory, path, problem))
+        if (!schema_create(store->directory, path, schema_newest_version(), problem))
             return false;
     }
     if (!connect_checked(store, path, problem)) {
