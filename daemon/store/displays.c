@@ -13,16 +13,29 @@ bool store_load_display(struct store *store, const char *name, struct display_re
     return ok && (row.found || problem_set(problem, PROBLEM_NOT_FOUND, "it was never saved"));
 }
 
+struct last_refresh {
+    struct moment now;
+    int64_t end_boot;
+};
+
+static bool note_refresh(void *context, sqlite3_stmt *columns, struct problem *problem)
+{
+    struct last_refresh *last = context;
+    struct display_row row = {0};
+    if (!display_row_read(&row, columns, problem))
+        return false;
+    record_resume(&row.record, true, &last->now);
+    if (row.record.attempted)
+        last->end_boot = later(last->end_boot, row.record.attempt_boot);
+    return true;
+}
+
 int64_t store_last_other_refresh(struct store *store, const char *name, int64_t now_boot)
 {
-    int64_t end = -1;
-    const bool ok = database_read(
-        store,
-        "SELECT CASE WHEN record ->> 'attempt_boot' > ?2 THEN 0"
-        " WHEN record ->> 'refreshing' THEN ?2 ELSE record ->> 'attempt_boot' END"
-        " FROM displays WHERE name != ?1 AND record ->> 'attempted' ORDER BY 1 DESC LIMIT 1",
-        VALUES(TEXT(name), INTEGER(now_boot)), database_first_integer, &end, &(struct problem){0});
-    return ok ? end : now_boot;
+    struct last_refresh last = {.now.boot = now_boot, .end_boot = -1};
+    const bool ok = database_read(store, "SELECT content, record FROM displays WHERE name != ?",
+                                  VALUES(TEXT(name)), note_refresh, &last, &(struct problem){0});
+    return ok ? last.end_boot : now_boot;
 }
 
 static bool write_row(struct store *store, const struct display_save *save, struct problem *problem)
