@@ -15,3 +15,7 @@ struct display_notes {
     char showing_name[JOB_TEXT_SIZE];
     int64_t showing_job, showing_since_wall;
 };
+
+/* The counterpart of record_restored, with the same arguments. */
+struct display_notes notes_restored(const struct display_notes *present,
+                                    const struct display_notes *backup);

@@ -2,40 +2,73 @@
 #include "store/store.h"
 
 #include "base/log.h"
-#include "store/database.h"
+#include "schedule/restore.h"
+#include "store/display_row.h"
+#include "store/schema.h"
 
 #include <fcntl.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
-/*
- * A display's timing is the panel's own history and stays; only its content comes from the backup.
- * A display that is new here is marked as interrupted, since nothing proves that it has rested.
- * Frames come last, as the triggers drop those that the old rows used.
- */
-static const char replace_content[] =
-    "DELETE FROM jobs; DELETE FROM documents; DELETE FROM frames;"
-    "INSERT INTO documents SELECT * FROM backup.documents;"
-    "INSERT INTO jobs SELECT * FROM backup.jobs;"
-    "UPDATE displays SET content = 0, record = json_set(record, '$.intact', 0, '$.showing_kind', "
-    "'',"
-    " '$.pinned', '', '$.showing_job', 0, '$.showing_name', '') WHERE name NOT IN (SELECT name "
-    "FROM "
-    "backup.displays);"
-    "INSERT INTO displays SELECT name, content,"
-    " json_set(record, '$.boot_id', '', '$.attempted', 1, '$.refreshing', 1, '$.attempt_boot', 0,"
-    " '$.intact', 0) FROM backup.displays WHERE true"
-    " ON CONFLICT (name) DO UPDATE SET content = excluded.content, record = json_set(record,"
-    " '$.intact', record ->> 'intact' AND content = excluded.content,"
-    " '$.touched', record ->> 'touched' OR excluded.content != 0,"
-    " '$.refresh_count', max(record ->> 'refresh_count', excluded.record ->> 'refresh_count'),"
-    " '$.shape', excluded.record ->> 'shape', '$.parked', excluded.record ->> 'parked',"
-    " '$.pinned', excluded.record ->> 'pinned',"
-    " '$.showing_kind', excluded.record ->> 'showing_kind',"
-    " '$.showing_job', excluded.record ->> 'showing_job',"
-    " '$.showing_name', excluded.record ->> 'showing_name',"
-    " '$.hold.until_boot', 0, '$.hold.length_ms', 0);"
-    "INSERT INTO frames SELECT * FROM backup.frames;";
+static bool restore_display(void *store, sqlite3_stmt *row, struct problem *problem)
+{
+    const char *name = database_text(row, 0);
+    struct display_row present = {0}, backup = {0};
+    if (!database_query(store, "SELECT content, record FROM main.displays WHERE name = ?",
+                        VALUES(TEXT(name)), display_row_read, &present, problem) ||
+        !database_query(store, "SELECT content, record FROM backup.displays WHERE name = ?",
+                        VALUES(TEXT(name)), display_row_read, &backup, problem))
+        return problem_prefix(problem, "display %s", name);
+    if (!present.found && !backup.found)
+        return problem_set(problem, PROBLEM_INTERNAL, "the name of a display is damaged");
+    const struct display_row restored = {
+        .record = record_restored(present.found ? &present.record : NULL,
+                                  backup.found ? &backup.record : NULL),
+        .notes = notes_restored(present.found ? &present.notes : NULL,
+                                backup.found ? &backup.notes : NULL),
+    };
+    return display_row_write(store, name, &restored, problem);
+}
+
+static bool restore_displays(struct store *store, struct problem *problem)
+{
+    /* Materialised, since the table changes during the walk. */
+    return database_query(store,
+                          "WITH names AS MATERIALIZED (SELECT name FROM main.displays"
+                          " UNION SELECT name FROM backup.displays) SELECT name FROM names",
+                          NULL, restore_display, store, problem);
+}
+
+static bool empty_table(void *store, sqlite3_stmt *row, struct problem *problem)
+{
+    const char *table = database_text(row, 0);
+    char sql[200];
+    snprintf(sql, sizeof sql, "DELETE FROM main.%s", table);
+    return strcmp(table, "displays") == 0 || database_script(store, sql, problem);
+}
+
+static bool fill_table(void *store, sqlite3_stmt *row, struct problem *problem)
+{
+    const char *table = database_text(row, 0);
+    char sql[200];
+    snprintf(sql, sizeof sql, "INSERT INTO main.%s SELECT * FROM backup.%s", table, table);
+    return strcmp(table, "displays") == 0 || database_script(store, sql, problem);
+}
+
+static bool replace_content(struct store *store, const char *path, struct problem *problem)
+{
+    if (!database_read(store, "ATTACH ? AS backup", VALUES(TEXT(path)), NULL, NULL, problem))
+        return false;
+    /* Filling comes last, as the triggers drop the frames that the old rows used. */
+    bool ok =
+        database_begin(store, problem) && schema_visit_tables(store, empty_table, store, problem) &&
+        restore_displays(store, problem) && schema_visit_tables(store, fill_table, store, problem);
+    ok = database_finish(store, ok, problem);
+    struct problem ignored;
+    database_read(store, "DETACH backup", NULL, NULL, NULL, &ignored);
+    return ok;
+}
 
 bool store_has_restore(const struct store *store)
 {
@@ -46,13 +79,7 @@ bool store_apply_restore(struct store *store, struct problem *problem)
 {
     char path[STORE_PATH_SIZE];
     database_path(path, store->directory, RESTORE_NAME);
-    bool ok = database_read(store, "ATTACH ? AS backup", VALUES(TEXT(path)), NULL, NULL, problem);
-    if (ok) {
-        ok = database_begin(store, problem) && database_script(store, replace_content, problem);
-        ok = database_finish(store, ok, problem);
-        struct problem ignored;
-        database_read(store, "DETACH backup", NULL, NULL, NULL, &ignored);
-    }
+    const bool ok = replace_content(store, path, problem);
     /* Either way it goes: taken up by surprise at some later start, it would undo newer work. */
     if (ok)
         unlinkat(store->directory_fd, RESTORE_NAME, 0);
