@@ -111,6 +111,8 @@ bool store_restore(const char *state_dir, const char *file, struct problem *prob
     char path[STORE_PATH_SIZE];
     database_path(path, state_dir, RESTORE_NAME);
     unlinkat(directory_fd, RESTORE_FAILED_NAME, 0);
+    /* Left by a migration that was cut off, it would be played back into the new copy. */
+    unlinkat(directory_fd, RESTORE_NAME "-journal", 0);
 
     bool ok = copy_database(file, SQLITE_OPEN_READONLY, path, directory_fd, problem);
     const pid_t daemon = owner_find(state_dir);

@@ -70,6 +70,19 @@ static bool replace_content(struct store *store, const char *path, struct proble
     return ok;
 }
 
+/* The file is our own copy, and once migrated it has the very tables that it is copied into. */
+static bool migrate_backup(const struct store *store, const char *path, struct problem *problem)
+{
+    struct store backup = {.directory_fd = -1};
+    text_copy(backup.directory, sizeof backup.directory, store->directory);
+    const bool ok = database_connect(&backup, path, SQLITE_OPEN_READWRITE, problem) &&
+                    schema_check_version(&backup, problem) &&
+                    database_script(&backup, "PRAGMA temp_store = MEMORY", problem) &&
+                    schema_migrate(&backup, problem);
+    database_disconnect(&backup);
+    return ok;
+}
+
 bool store_has_restore(const struct store *store)
 {
     return faccessat(store->directory_fd, RESTORE_NAME, F_OK, 0) == 0;
@@ -79,7 +92,7 @@ bool store_apply_restore(struct store *store, struct problem *problem)
 {
     char path[STORE_PATH_SIZE];
     database_path(path, store->directory, RESTORE_NAME);
-    const bool ok = replace_content(store, path, problem);
+    const bool ok = migrate_backup(store, path, problem) && replace_content(store, path, problem);
     /* Either way it goes: taken up by surprise at some later start, it would undo newer work. */
     if (ok)
         unlinkat(store->directory_fd, RESTORE_NAME, 0);
