@@ -2,8 +2,6 @@
 
 #include "base/clock.h"
 #include "base/heap.h"
-#include "http/engine.h"
-#include "http/request.h"
 
 #include <errno.h>
 #include <gnutls/gnutls.h>
@@ -68,7 +66,7 @@ static void make_room(struct http_server *server)
 }
 
 /* False when newcomers must stay in the kernel's queue for now. */
-static bool accept_from(struct http_server *server, int listener)
+static bool accept_from(struct http_server *server, int listener, struct MHD_Daemon *daemon)
 {
     for (int i = 0; i < ACCEPTS_A_TURN; i++) {
         if (is_full(server) && server->excess_count > server->connection_limit / 8 + 4)
@@ -80,41 +78,19 @@ static bool accept_from(struct http_server *server, int listener)
         if (fd < 0)
             return errno == EAGAIN || errno == ECONNABORTED || errno == EINTR;
         /* The library closes the socket if this fails. */
-        MHD_add_connection(LIST_FIRST(&server->engines)->daemon, fd, (struct sockaddr *)&peer,
-                           length);
+        MHD_add_connection(daemon, fd, (struct sockaddr *)&peer, length);
     }
     return true;
 }
 
-void connections_accept(struct http_server *server)
+void connections_accept(struct http_server *server, struct MHD_Daemon *daemon)
 {
     bool has_room = true;
     for (size_t i = 0; i < server->listeners.count && has_room; i++)
-        has_room = accept_from(server, server->listeners.fds[i]);
+        has_room = accept_from(server, server->listeners.fds[i], daemon);
     if (!has_room) {
         connections_listen(server, false);
         server->accept_again_at = server->now + ACCEPT_PAUSE_MS;
-    }
-}
-
-void connections_expire(struct http_server *server)
-{
-    if (server->now >= server->accept_again_at)
-        connections_listen(server, true);
-    if (server->now < server->next_deadline)
-        return;
-    server->next_deadline = NEVER;
-    for (struct connection *each = LIST_FIRST(&server->connections); each;
-         each = LIST_NEXT(each, link)) {
-        if (each->deadline > server->now) {
-            connection_set_deadline(each, each->deadline);
-            continue;
-        }
-        each->deadline = NEVER;
-        if (each->request)
-            request_expire(each->request);
-        else
-            connection_drop(each);
     }
 }
 
@@ -261,19 +237,18 @@ bool connection_claim_place(struct connection *connection)
     return !connection->excess;
 }
 
-void connection_take_events(struct connection *connection, uint32_t events)
+bool connection_take_events(struct connection *connection, uint32_t events)
 {
     /* A request that came with the handshake's end is suspended for reasons of its own. */
     if (connection->shaking_hands && !connection->request)
         connection_resume(connection);
     if (events == EPOLLIN) {
         watch(connection, EPOLL_CTL_MOD, 0);
-        return;
+        return false;
     }
     connection->peer_closed = true;
     /* The library misses an end of file that arrives together with the last bytes. */
     if (connection->idle_since != NEVER)
         connection_set_idle(connection);
-    else if (connection->request)
-        request_peer_closed(connection->request);
+    return connection->idle_since == NEVER && connection->request;
 }

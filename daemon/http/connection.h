@@ -25,9 +25,8 @@ struct connection {
 void connections_set_limit(struct http_server *server);
 /* Adds the listening sockets to the loop's set, or takes them out. */
 bool connections_listen(struct http_server *server, bool on);
-void connections_accept(struct http_server *server);
-/* Acts on the deadlines that have passed. */
-void connections_expire(struct http_server *server);
+/* Hands newcomers to this instance of the library. */
+void connections_accept(struct http_server *server, struct MHD_Daemon *daemon);
 
 /*
  * The library, in 0.9.75 and 1.0 alike, spins while a TLS handshake waits for the client. This
@@ -54,7 +53,7 @@ void connection_suspend(struct connection *connection);
 void connection_resume(struct connection *connection);
 /* Shuts the socket; the library then closes the connection. */
 void connection_drop(struct connection *connection);
-/* Takes what the loop's epoll set reports of its socket. */
-void connection_take_events(struct connection *connection, uint32_t events);
+/* Takes what epoll reports of its socket. True if the client closed while it was being served. */
+bool connection_take_events(struct connection *connection, uint32_t events);
 /* Whether it may be served: it is within the limit, or a place has come free since. */
 bool connection_claim_place(struct connection *connection);

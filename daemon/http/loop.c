@@ -23,6 +23,34 @@ static void attend_to_news(struct http_server *server)
             request_review(each->request);
 }
 
+/* Acts on the deadlines that have passed. */
+static void attend_to_deadlines(struct http_server *server)
+{
+    if (server->now >= server->accept_again_at)
+        connections_listen(server, true);
+    if (server->now < server->next_deadline)
+        return;
+    server->next_deadline = NEVER;
+    for (struct connection *each = LIST_FIRST(&server->connections); each;
+         each = LIST_NEXT(each, link)) {
+        if (each->deadline > server->now) {
+            connection_set_deadline(each, each->deadline);
+            continue;
+        }
+        each->deadline = NEVER;
+        if (each->request)
+            request_expire(each->request);
+        else
+            connection_drop(each);
+    }
+}
+
+static void attend_to_socket(struct connection *connection, uint32_t events)
+{
+    if (connection_take_events(connection, events))
+        request_peer_closed(connection->request);
+}
+
 /* Sleeps until `due` at most, does what is ready, and returns when to turn again. */
 static int64_t turn(struct http_server *server, int64_t due)
 {
@@ -45,13 +73,13 @@ static int64_t turn(struct http_server *server, int64_t due)
         else if (source == &server->listeners)
             has_callers = true;
         else if (source != &server->engines)
-            connection_take_events(source, events[i].events);
+            attend_to_socket(source, events[i].events);
     }
     if (has_news)
         attend_to_news(server);
     if (has_callers)
-        connections_accept(server);
-    connections_expire(server);
+        connections_accept(server, LIST_FIRST(&server->engines)->daemon);
+    attend_to_deadlines(server);
     engines_run(server);
     connections_rest_handshakes(server);
     return earlier(engines_due(server), earlier(server->next_deadline, server->accept_again_at));
