@@ -1,7 +1,7 @@
 #include "http/engine.h"
 
 #include "http/connection.h"
-#include "http/request.h"
+#include "http/stages.h"
 
 #include <gnutls/gnutls.h>
 #include <limits.h>

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "http/dispatch.h"
 #include "http/engine.h"
+#include "http/stages.h"
 
 #include <signal.h>
 #include <sys/epoll.h>
