@@ -14,16 +14,10 @@
 #define DELAY_MS 500
 #define MOST_DELAYED 8
 
-bool admission_explain_stop(struct request *request)
-{
-    return problem_set(&request->call.problem, PROBLEM_UNAVAILABLE,
-                       "epaperd is stopping; try again when it is back");
-}
-
 static bool check_room(struct request *request)
 {
     if (request->server->stopping)
-        return admission_explain_stop(request);
+        return request_explain_stop(request);
     return connection_claim_place(request->connection) ||
            problem_set(&request->call.problem, PROBLEM_UNAVAILABLE,
                        "all %zu connections are in use; try again shortly, or raise connections "

@@ -1,9 +1,7 @@
 #include "http/dispatch.h"
 
 #include "base/json.h"
-#include "http/admission.h"
 #include "http/routes.h"
-#include "http/upload.h"
 
 #include <inttypes.h>
 #include <poll.h>
@@ -98,7 +96,7 @@ static void conclude(struct request *request)
     if (request->call.problem.status) {
         request_fail(request);
     } else if (request->watch.id) {
-        upload_release(request);
+        request_release_body(request);
         request->stage = STAGE_WAITING;
         connection_set_deadline(request->connection,
                                 request->server->now + request->parameters.wait_ms);
@@ -127,7 +125,7 @@ void dispatch_start(struct request *request)
     call->accepts_json = asks_for_json(request_header(request, "Accept"));
     call->accepts_gzip = header_lists(request_header(request, "Accept-Encoding"), "gzip");
     if (server->stopping) {
-        admission_explain_stop(request);
+        request_explain_stop(request);
         request_fail(request);
     } else if (lane == LANE_QUICK) {
         call->settings = &server->config->server;

@@ -60,9 +60,9 @@ static struct MHD_Daemon *start_daemon(struct http_server *server,
     const unsigned flags = MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME |
                            (tls ? MHD_USE_TLS : 0);
     // clang-format off
-    return MHD_start_daemon(flags, 0, NULL, NULL, request_handle, server,
+    return MHD_start_daemon(flags, 0, NULL, NULL, stages_handle, server,
                             MHD_OPTION_NOTIFY_CONNECTION, connection_notify, server,
-                            MHD_OPTION_NOTIFY_COMPLETED, request_completed, server,
+                            MHD_OPTION_NOTIFY_COMPLETED, stages_completed, server,
                             MHD_OPTION_UNESCAPE_CALLBACK, leave_encoded, NULL,
                             MHD_OPTION_CONNECTION_LIMIT, (unsigned)INT_MAX,
                             MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)SILENCE_SECONDS,

@@ -21,7 +21,7 @@ static void attend_to_news(struct http_server *server)
     for (struct connection *each = LIST_FIRST(&server->connections); each;
          each = LIST_NEXT(each, link))
         if (each->request)
-            request_review(each->request);
+            stages_review(each->request);
 }
 
 /* Acts on the deadlines that have passed. */
@@ -40,7 +40,7 @@ static void attend_to_deadlines(struct http_server *server)
         }
         each->deadline = NEVER;
         if (each->request)
-            request_expire(each->request);
+            stages_expire(each->request);
         else
             connection_drop(each);
     }
@@ -49,7 +49,7 @@ static void attend_to_deadlines(struct http_server *server)
 static void attend_to_socket(struct connection *connection, uint32_t events)
 {
     if (connection_take_events(connection, events))
-        request_peer_closed(connection->request);
+        stages_peer_closed(connection->request);
 }
 
 /* Sleeps until `due` at most, does what is ready, and returns when to turn again. */

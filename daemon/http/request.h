@@ -36,6 +36,10 @@ struct request {
 
 /* NULL when absent. */
 const char *request_header(const struct request *request, const char *name);
+/* Frees the body and its place among the uploads. May be called again. */
+void request_release_body(struct request *request);
+/* Sets the problem for a request that a stopping server will not take. Returns false. */
+bool request_explain_stop(struct request *request);
 /* Makes the call's problem the reply, and lets it be sent. */
 void request_fail(struct request *request);
 /* Lets the call's reply be sent. */

@@ -79,9 +79,9 @@ static enum MHD_Result take_end(struct request *request)
     }
 }
 
-enum MHD_Result request_handle(void *server, struct MHD_Connection *handle, const char *url,
-                               const char *method, const char *version, const char *data,
-                               size_t *size, void **context)
+enum MHD_Result stages_handle(void *server, struct MHD_Connection *handle, const char *url,
+                              const char *method, const char *version, const char *data,
+                              size_t *size, void **context)
 {
     (void)server;
     (void)version;
@@ -105,8 +105,8 @@ enum MHD_Result request_handle(void *server, struct MHD_Connection *handle, cons
     return MHD_YES;
 }
 
-void request_completed(void *server, struct MHD_Connection *handle, void **context,
-                       enum MHD_RequestTerminationCode code)
+void stages_completed(void *server, struct MHD_Connection *handle, void **context,
+                      enum MHD_RequestTerminationCode code)
 {
     (void)server;
     (void)handle;
@@ -116,7 +116,7 @@ void request_completed(void *server, struct MHD_Connection *handle, void **conte
         return;
     if (request->stage == STAGE_STREAMING)
         stream_close(request);
-    upload_release(request);
+    request_release_body(request);
     json_decref(request->parameters.values);
     json_decref(request->call.job);
     reply_free(&request->call.reply);
@@ -133,7 +133,7 @@ static void abandon_upload(struct request *request)
     interrupt(request);
 }
 
-void request_expire(struct request *request)
+void stages_expire(struct request *request)
 {
     switch (request->stage) {
     case STAGE_DELAYED:
@@ -157,15 +157,15 @@ void request_expire(struct request *request)
     }
 }
 
-void request_peer_closed(struct request *request)
+void stages_peer_closed(struct request *request)
 {
     if (request->stage == STAGE_RECEIVING)
         upload_extend_deadline(request);
     else
-        request_review(request);
+        stages_review(request);
 }
 
-void request_review(struct request *request)
+void stages_review(struct request *request)
 {
     const bool stopping = request->server->stopping;
     if (request->stage == STAGE_WAITING) {
@@ -173,9 +173,9 @@ void request_review(struct request *request)
     } else if (request->stage == STAGE_STREAMING) {
         stream_review(request);
     } else if (request->stage == STAGE_DELAYED && stopping) {
-        request_expire(request);
+        stages_expire(request);
     } else if (request->stage == STAGE_RECEIVING && stopping && request->has_body) {
-        admission_explain_stop(request);
+        request_explain_stop(request);
         abandon_upload(request);
     }
 }

@@ -126,11 +126,3 @@ void upload_explain_timeout(struct request *request)
                     "the body stopped after %" PRId64 " bytes; send it again whole",
                     request->received);
 }
-
-void upload_release(struct request *request)
-{
-    body_free(&request->body);
-    spool_close(&request->call.body);
-    request->server->upload_count -= request->holds_upload;
-    request->holds_upload = false;
-}

@@ -15,5 +15,3 @@ bool upload_finish(struct request *request);
 void upload_extend_deadline(struct request *request);
 /* Sets the call's problem for a body that did not come in time. */
 void upload_explain_timeout(struct request *request);
-/* Frees the body and its place among the uploads. May be called again. */
-void upload_release(struct request *request);
