@@ -15,8 +15,6 @@
 /* Replies wait at the broker this long while the command reconnects. */
 #define SESSION_MS (5 * MINUTE_MS)
 
-const struct fleet_commands fleet_commands = {fleet_list, fleet_send};
-
 static void on_connected(void *context, bool session_resumed)
 {
     (void)session_resumed;
