@@ -2,7 +2,8 @@
 
 # These have circles. Most are a table of kinds whose members call helpers kept beside it.
 CIRCULAR_FOLDERS := base config display render sources
-ONE_WAY_FOLDERS := $(filter-out $(CIRCULAR_FOLDERS:%=daemon/%/),$(wildcard daemon/*/)) drivers/bus
+ONE_WAY_FOLDERS := $(filter-out $(CIRCULAR_FOLDERS:%=daemon/%/),$(wildcard daemon/*/)) \
+	$(addprefix daemon/render/,command dither locale sources worker) daemon/sources/fetch drivers/bus
 
 LINT_TARGETS += lint-calls
 .PHONY: lint-calls
