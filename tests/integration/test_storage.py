@@ -126,17 +126,28 @@ def test_a_damaged_database_is_kept_aside_and_reported(start_daemon, log, damage
     assert daemon.status()["warnings"] == []
 
 
-def test_a_database_from_a_newer_release_is_refused_untouched(daemon):
+@pytest.mark.parametrize("harm", ["", CUT_OFF_WRITE, "import os, sys; os.truncate(sys.argv[1], 6000)"],
+                         ids=["sound", "cut-off", "damaged"])
+def test_a_database_from_a_newer_release_is_refused_untouched(daemon, tmp_path, harm):
+    def run(*words):
+        return subprocess.run([BUILD / "epaperd", *words, "--config", daemon.config], capture_output=True,
+                              text=True, timeout=60)
+
+    def files():
+        return {path.name: path.read_bytes() for path in daemon.state.iterdir()}
+
     daemon.stop()
+    assert run("backup", tmp_path / "older.backup").returncode == 0
     database = daemon.state / "epaperd.db"
     connection = sqlite3.connect(database)
     connection.execute("PRAGMA user_version = 99")
     connection.close()
-    before = database.read_bytes()
-    result = subprocess.run([BUILD / "epaperd", "--config", daemon.config], capture_output=True, text=True,
-                            timeout=30)
-    assert result.returncode != 0 and "newer epaperd" in result.stderr
-    assert database.read_bytes() == before
+    subprocess.run([sys.executable, "-c", harm, database], check=True)
+    before = files()
+    for words in [], ["doctor"], ["backup", tmp_path / "new.backup"], ["restore", tmp_path / "older.backup"]:
+        result = run(*words)
+        assert result.returncode != 0 and "newer epaperd" in result.stdout + result.stderr, words
+        assert files() == before, words
 
 
 def test_the_sync_comes_before_the_acknowledgement(tmp_path):
