@@ -185,3 +185,11 @@ void config_release(const struct config *config)
     arena_free(&shared->arena);
     free(shared);
 }
+
+const struct display_config *config_find_display(const struct config *config, const char *name)
+{
+    for (size_t i = 0; i < config->display_count; i++)
+        if (strcmp(config->displays[i].name, name) == 0)
+            return &config->displays[i];
+    return NULL;
+}

@@ -96,3 +96,6 @@ const struct config *config_parse(const void *data, size_t size, const char *pat
 /* Thread-safe. Returns its argument. */
 const struct config *config_retain(const struct config *config);
 void config_release(const struct config *config);
+
+/* NULL when no display has that name. */
+const struct display_config *config_find_display(const struct config *config, const char *name);

@@ -173,15 +173,6 @@ static void replace_panel(struct display *display, const struct config *config,
     display->situation.record.failures = 0;
 }
 
-static const struct display_config *find_settings(const struct display *display,
-                                                  const struct config *config)
-{
-    for (size_t i = 0; i < config->display_count; i++)
-        if (strcmp(config->displays[i].name, display->name) == 0)
-            return &config->displays[i];
-    return NULL;
-}
-
 static const struct bus_wiring *real_wiring(const struct display_config *settings)
 {
     return settings && !settings->panel.simulated ? &settings->panel.wiring : NULL;
@@ -190,7 +181,7 @@ static const struct bus_wiring *real_wiring(const struct display_config *setting
 bool display_changes_wires(const struct display *display, const struct config *config)
 {
     const struct bus_wiring *old = real_wiring(display->settings);
-    const struct bus_wiring *next = real_wiring(find_settings(display, config));
+    const struct bus_wiring *next = real_wiring(config_find_display(config, display->name));
     return old && next ? memcmp(old, next, sizeof *old) != 0 : old != next;
 }
 
@@ -203,7 +194,7 @@ void display_configure(struct display *display, const struct config *config)
     if (display->panel_busy)
         return;
 
-    const struct display_config *settings = find_settings(display, config);
+    const struct display_config *settings = config_find_display(config, display->name);
     /* Settings start zeroed, padding too, so that they can be compared whole. */
     if (!settings || !display->panel || display->fault[0] ||
         memcmp(&settings->panel, &display->settings->panel, sizeof settings->panel) != 0) // NOLINT
