@@ -69,6 +69,13 @@ bool problem_no_memory(struct problem *problem)
     return false;
 }
 
+bool problem_stopping(struct problem *problem)
+{
+    problem_set(problem, PROBLEM_UNAVAILABLE, "epaperd is stopping; try again once it is back");
+    problem->retry_after = 10;
+    return false;
+}
+
 json_t *problem_to_json(const struct problem *problem)
 {
     json_t *document = json_pack("{s:s, s:s?, s:i, s:o?}", "type", "about:blank", "title",

@@ -30,13 +30,14 @@ struct problem {
     int retry_after;  /* seconds, or 0 */
 };
 
-/* Each of these three returns false, so that a failure is one statement. */
+/* Each of these returns false, so that a failure is one statement. */
 bool problem_set(struct problem *problem, enum problem_status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 /* Adds context: the detail becomes "<prefix>: <detail>". */
 bool problem_prefix(struct problem *problem, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 bool problem_no_memory(struct problem *problem);
+bool problem_stopping(struct problem *problem);
 
 /* A new problem document: type, title, status, detail, and path, line and column when known. */
 json_t *problem_to_json(const struct problem *problem);

@@ -66,11 +66,7 @@ bool sign_is_declared(struct sign *sign, const char *kind, const char *name)
 
 bool sign_is_accepting(struct sign *sign, struct problem *problem)
 {
-    if (!sign->stopping)
-        return true;
-    problem_set(problem, PROBLEM_UNAVAILABLE, "epaperd is stopping; try again once it is back");
-    problem->retry_after = 10;
-    return false;
+    return !sign->stopping || problem_stopping(problem);
 }
 
 /* Takes the reference to `declared`. */
