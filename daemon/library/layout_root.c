@@ -28,6 +28,17 @@ const char *dashboard_refresh(const json_t *dashboard, char scratch[32])
     return text ? text : "";
 }
 
+static bool has_valid_sources(struct sources *sources, const json_t *dashboard,
+                              struct problem *problem)
+{
+    const struct source_set *set;
+    if (!source_set_parse(dashboard_sources(dashboard), &set, problem))
+        return false;
+    const bool ok = sources_validate(sources, set, problem);
+    source_set_release(set);
+    return ok;
+}
+
 json_t *dashboard_prepare(struct sources *sources, json_t *document, struct problem *problem)
 {
     if (!json_is_object(document)) {
@@ -45,7 +56,7 @@ json_t *dashboard_prepare(struct sources *sources, json_t *document, struct prob
     struct cadence cadence;
     if (!cadence_parse(dashboard_refresh(dashboard, scratch), &cadence, problem))
         text_copy(problem->path, sizeof problem->path, "$.refresh");
-    else if (sources_check(sources, dashboard_sources(dashboard), problem))
+    else if (has_valid_sources(sources, dashboard, problem))
         return dashboard;
     json_decref(dashboard);
     return NULL;
@@ -68,4 +79,19 @@ json_t *dashboard_check(struct worker *worker, const json_t *dashboard, struct p
     if (!assets)
         problem_no_memory(problem);
     return assets;
+}
+
+json_t *dashboard_facts(struct worker *worker, const json_t *dashboard, const json_t *setup,
+                        struct problem *problem)
+{
+    char scratch[32];
+    json_t *assets = worker ? dashboard_check(worker, dashboard, problem) : NULL;
+    if (worker && !assets)
+        return NULL;
+    json_t *facts = json_pack(
+        "{s:s, s:s?, s:O*, s:o*}", "refresh", dashboard_refresh(dashboard, scratch), "template",
+        json_member_text(dashboard, "template", NULL), "setup", setup, "assets", assets);
+    if (!facts)
+        problem_no_memory(problem);
+    return facts;
 }

@@ -9,6 +9,10 @@ json_t *dashboard_prepare(struct sources *sources, json_t *document, struct prob
 /* Has the worker check the rest. Returns a new array of the assets that it names. */
 json_t *dashboard_check(struct worker *worker, const json_t *dashboard, struct problem *problem);
 
+/* New facts to keep beside it. They lack "assets" if `worker` is NULL, and "setup" if that is. */
+json_t *dashboard_facts(struct worker *worker, const json_t *dashboard, const json_t *setup,
+                        struct problem *problem);
+
 /* Borrowed; NULL when it has none. */
 const json_t *dashboard_sources(const json_t *dashboard);
 /* Its `refresh`, or the default: often if it has sources, else at midnight. */
