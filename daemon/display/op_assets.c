@@ -63,12 +63,12 @@ json_t *op_put_asset(struct sign *sign, const char *name, const struct spool *bo
                                    json_pack("{s:n, s:n, s:n}", "width", "height", "family"));
 
     bool existed = false;
-    pthread_mutex_lock(&sign->library);
+    library_hold(sign->library);
     const bool ok = fits_quota(sign, name, body->size, problem) &&
                     library_has(sign, KIND_ASSET, name, &existed, problem) &&
                     store_put_document(sign->store, KIND_ASSET, name, facts, body, problem);
     json_t *entry = ok ? store_get_document(sign->store, KIND_ASSET, name, NULL, problem) : NULL;
-    pthread_mutex_unlock(&sign->library);
+    library_release(sign->library);
     json_decref(facts);
     *created = !existed;
     if (ok) {
@@ -120,12 +120,12 @@ static bool no_dashboard_uses(struct sign *sign, const json_t *asset, struct pro
 
 bool op_delete_asset(struct sign *sign, const char *name, struct problem *problem)
 {
-    pthread_mutex_lock(&sign->library);
+    library_hold(sign->library);
     json_t *asset = store_get_document(sign->store, KIND_ASSET, name, NULL, problem);
     const bool ok = asset && library_is_unlisted(sign, KIND_ASSET, name, problem) &&
                     no_dashboard_uses(sign, asset, problem) &&
                     store_delete_document(sign->store, KIND_ASSET, name, problem);
-    pthread_mutex_unlock(&sign->library);
+    library_release(sign->library);
     json_decref(asset);
     if (ok) {
         library_changed(sign, KIND_ASSET, name);

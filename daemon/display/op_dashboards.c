@@ -114,7 +114,7 @@ static json_t *store_dashboard(struct sign *sign, const char *name, const json_t
                   "template", json_member_text(dashboard, "template", NULL), "setup",
                   setup_of(document, dashboard), "assets", assets);
     bool existed = false;
-    pthread_mutex_lock(&sign->library);
+    library_hold(sign->library);
     const bool ok = library_has(sign, KIND_DASHBOARD, name, &existed, problem) &&
                     (existed || has_room(sign, problem)) &&
                     library_write(sign, KIND_DASHBOARD, name, facts, dashboard, problem);
@@ -125,7 +125,7 @@ static json_t *store_dashboard(struct sign *sign, const char *name, const json_t
         library_changed(sign, KIND_DASHBOARD, name);
         events_announce_name(&sign->events, KIND_DASHBOARD, name, false);
     }
-    pthread_mutex_unlock(&sign->library);
+    library_release(sign->library);
     *created = !existed;
     json_t *result =
         ok ? json_pack("{s:s, s:o}", "name", name, "warnings", warnings_for(sign, facts)) : NULL;
@@ -156,7 +156,7 @@ static bool must_exist(struct sign *sign, const char *name, struct problem *prob
 
 bool op_delete_dashboard(struct sign *sign, const char *name, struct problem *problem)
 {
-    pthread_mutex_lock(&sign->library);
+    library_hold(sign->library);
     const bool ok = must_exist(sign, name, problem) &&
                     library_may_change(sign, KIND_DASHBOARD, name, problem) &&
                     library_is_unlisted(sign, KIND_DASHBOARD, name, problem) &&
@@ -167,7 +167,7 @@ bool op_delete_dashboard(struct sign *sign, const char *name, struct problem *pr
         sources_prune(sign->sources, &(struct source_query){.dashboard = name});
         events_announce_name(&sign->events, KIND_DASHBOARD, name, true);
     }
-    pthread_mutex_unlock(&sign->library);
+    library_release(sign->library);
     return ok;
 }
 
@@ -201,13 +201,13 @@ json_t *op_put_dashboard_data(struct sign *sign, const char *name, const struct 
     json_t *data = must_exist(sign, name, problem) ? library_parse(sign, body, problem) : NULL;
     if (!data)
         return NULL;
-    pthread_mutex_lock(&sign->library);
+    library_hold(sign->library);
     const bool ok = (json_is_object(data) ||
                      problem_set(problem, PROBLEM_UNUSABLE,
                                  "the data must be a JSON object, such as {\"values\": [1, 2]}")) &&
                     must_exist(sign, name, problem) &&
                     library_write(sign, KIND_DATA, name, NULL, data, problem);
-    pthread_mutex_unlock(&sign->library);
+    library_release(sign->library);
     json_decref(data);
     if (!ok)
         return NULL;

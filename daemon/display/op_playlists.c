@@ -56,12 +56,12 @@ json_t *op_put_playlist(struct sign *sign, const char *name, const struct spool 
     json_object_del(document, "declared");
 
     struct playlist playlist;
-    pthread_mutex_lock(&sign->library);
+    library_hold(sign->library);
     const bool ok = library_resolve_playlist(sign, document, true, &playlist, problem) &&
                     library_write(sign, KIND_PLAYLIST, name, NULL, document, problem);
     if (ok)
         json_object_set_new(document, "warnings", take_up(display, false));
-    pthread_mutex_unlock(&sign->library);
+    library_release(sign->library);
     playlist_free(&playlist);
     if (ok)
         return document;
@@ -72,12 +72,12 @@ json_t *op_put_playlist(struct sign *sign, const char *name, const struct spool 
 bool op_delete_playlist(struct sign *sign, const char *name, struct problem *problem)
 {
     struct display *display = sign_find_display(sign, name, problem);
-    pthread_mutex_lock(&sign->library);
+    library_hold(sign->library);
     const bool ok = display && library_may_change(sign, KIND_PLAYLIST, name, problem) &&
                     store_delete_document(sign->store, KIND_PLAYLIST, name, problem);
     if (ok)
         json_decref(take_up(display, true));
-    pthread_mutex_unlock(&sign->library);
+    library_release(sign->library);
     return ok;
 }
 
@@ -100,7 +100,7 @@ static bool pin(struct display *display, const char *dashboard, struct problem *
 
 json_t *op_pin(struct sign *sign, const char *name, const char *dashboard, struct problem *problem)
 {
-    pthread_mutex_lock(&sign->library);
+    library_hold(sign->library);
     bool exists = !dashboard;
     if (dashboard)
         library_has(sign, KIND_DASHBOARD, dashboard, &exists, problem);
@@ -109,6 +109,6 @@ json_t *op_pin(struct sign *sign, const char *name, const char *dashboard, struc
         display && ((!dashboard && !display->notes.pinned[0]) || pin(display, dashboard, problem));
     if (display)
         display_leave(display);
-    pthread_mutex_unlock(&sign->library);
+    library_release(sign->library);
     return ok ? op_get_display(sign, name, problem) : NULL;
 }

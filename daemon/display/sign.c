@@ -162,9 +162,12 @@ static void take_up_backup(struct sign *sign)
 bool sign_reload(struct sign *sign, const struct config *config, struct problem *problem)
 {
     json_t *declared = declared_read(config, problem);
-    pthread_mutex_lock(&sign->library);
-    const bool ok = declared && add_displays(sign, config, problem);
+    struct declared *files = NULL;
+    library_hold(sign->library);
+    const bool ok =
+        declared && add_displays(sign, config, problem) && declared_load(config, &files, problem);
     if (ok) {
+        library_adopt(sign->library, config, files);
         adopt(sign, config, json_incref(declared));
         worker_set_limits(sign->worker, &config->limits.render);
         sources_configure(sign->sources, config);
@@ -172,7 +175,7 @@ bool sign_reload(struct sign *sign, const struct config *config, struct problem 
             take_up_backup(sign);
         configure_displays(sign, config);
     }
-    pthread_mutex_unlock(&sign->library);
+    library_release(sign->library);
     json_decref(declared);
     return ok;
 }
@@ -185,7 +188,6 @@ struct sign *sign_open(const struct config *config, struct problem *problem)
         return NULL;
     }
     pthread_mutex_init(&sign->lock, NULL);
-    pthread_mutex_init(&sign->library, NULL);
     pthread_mutex_init(&sign->events.lock, NULL);
     pthread_mutex_init(&sign->renders.lock, NULL);
     clock_boot_id(sign->boot_id);
@@ -195,9 +197,11 @@ struct sign *sign_open(const struct config *config, struct problem *problem)
     sign->store = store_open(config->server.state_dir, problem);
     sign->worker = sign->store ? worker_new(&config->limits.render) : NULL;
     sign->sources = sign->worker ? sources_new(config, sign->store, sign->worker) : NULL;
-    if (sign->store && !sign->sources)
+    sign->library =
+        sign->sources ? library_new(config, sign->store, sign->worker, sign->sources) : NULL;
+    if (sign->store && !sign->library)
         problem_no_memory(problem);
-    if (sign->sources && sign_reload(sign, config, problem))
+    if (sign->library && sign_reload(sign, config, problem))
         return sign;
     sign_close(sign);
     return NULL;
@@ -232,6 +236,7 @@ void sign_close(struct sign *sign)
         next = display->next;
         display_free(display);
     }
+    library_free(sign->library);
     if (sign->sources)
         sources_free(sign->sources);
     if (sign->worker)

@@ -6,7 +6,7 @@
 #include "display/events.h"
 #include "display/sign.h"
 #include "display/statistics.h"
-#include "sources/sources.h"
+#include "library/library.h"
 #include "store/store.h"
 
 #include <stdatomic.h>
@@ -22,8 +22,7 @@ struct sign {
     char boot_id[BOOT_ID_SIZE];
     atomic_bool stopping;
 
-    /* Held while assets, dashboards or playlists change, so that none is deleted as it is used. */
-    pthread_mutex_t library;
+    struct library *library;
 
     /* Guards the next two. */
     pthread_mutex_t lock;
