@@ -1,0 +1,85 @@
+"""What the sign keeps, when the store or the worker lets it down, and through a restore."""
+import contextlib
+import http.client
+import json
+import os
+import signal
+import sqlite3
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+
+from harness import numbered_picture
+
+PLAYLIST = "/v1/displays/lobby/playlist"
+
+
+def run_sql(daemon, statement):
+    with contextlib.closing(sqlite3.connect(daemon.state / "epaperd.db", timeout=30)) as database, database:
+        return database.execute(statement).fetchall()
+
+
+def declare(daemon, name, dashboard):
+    path = daemon.folder / f"dashboards/{name}.json"
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(json.dumps(dashboard))
+    assert "reloaded" in daemon.reload()
+    return path
+
+
+def wait_for_item(daemon, name, display="lobby"):
+    return daemon.wait_for_status(lambda status: (status["showing"] or {}).get("name") == name, display)
+
+
+@pytest.fixture
+def stocked(daemon):
+    for number, name in enumerate(("one", "two")):
+        assert daemon.put(f"/v1/assets/{name}", numbered_picture(number)).status == 201
+    return daemon
+
+
+def worker_of(daemon):
+    [pid] = [pid for children in Path(f"/proc/{daemon.process.pid}/task").glob("*/children")
+             for pid in children.read_text().split()]
+    return int(pid)
+
+
+def test_deleting_an_asset_holds_nothing_up_while_it_waits_for_the_worker(stocked):
+    declare(stocked, "photo", {"type": "image", "src": "two"})
+    stocked.post("/v1/displays/lobby/preview", numbered_picture(1))
+    worker = worker_of(stocked)
+    os.kill(worker, signal.SIGSTOP)
+    with contextlib.closing(http.client.HTTPConnection(urlsplit(stocked.url).netloc, timeout=60)) as deleting:
+        try:
+            deleting.request("DELETE", "/v1/assets/one")
+            for _ in range(3):
+                assert stocked.put(PLAYLIST, {"items": []}, "--max-time", "20").status == 200
+            later = {"items": [{"asset": "one", "start_date": "2035-01-01"}]}
+            assert stocked.put(PLAYLIST, later, "--max-time", "20").status == 200
+        finally:
+            os.kill(worker, signal.SIGCONT)
+        reply = deleting.getresponse()
+        assert reply.status == 409 and '"lobby"' in json.load(reply)["detail"]
+
+
+@pytest.mark.parametrize("kind, path, user", [
+    ("playlist", "assets/one", 'the playlist of display "lobby"'),
+    ("dashboard", "assets/two", 'the dashboard "photo"')])
+def test_nothing_is_deleted_while_a_possible_user_cannot_be_read(stocked, kind, path, user):
+    stocked.put("/v1/dashboards/photo", {"type": "image", "src": "two"})
+    stocked.put(PLAYLIST, {"items": [{"asset": "one", "start_date": "2035-01-01"},
+                                     {"dashboard": "photo", "start_date": "2035-01-01"}]})
+    run_sql(stocked, f"UPDATE documents SET facts = 'rubbish', content = 'rubbish' WHERE kind = '{kind}'")
+    refused = stocked.delete(f"/v1/{path}")
+    assert refused.status == 409 and f"cannot tell whether {user} uses it" in refused.json["detail"]
+    assert stocked.get(f"/v1/{path}").status == 200
+
+
+def test_an_asset_stays_while_a_declared_dashboard_cannot_be_checked(stocked):
+    path = declare(stocked, "photo", {"type": "image", "src": "two", "fti": "cover"})
+    refused = stocked.delete("/v1/assets/two")
+    assert refused.status == 409 and '"photo"' in refused.json["detail"] and "fti" in refused.json["detail"]
+    path.unlink()
+    stocked.reload()
+    assert stocked.delete("/v1/assets/two").status == 204
