@@ -70,42 +70,6 @@ bool library_may_change(struct sign *sign, const char *kind, const char *name,
                        kind, name, name);
 }
 
-/* Asks the stored playlist, which counts even while a pinned dashboard stands in for it. */
-static bool is_unlisted_by(struct display *display, const char *kind, const char *name,
-                           struct problem *problem)
-{
-    const bool is_dashboard = strcmp(kind, KIND_DASHBOARD) == 0;
-    pthread_mutex_lock(&display->turn);
-    const bool pinned = is_dashboard && strcmp(display->notes.pinned, name) == 0;
-    pthread_mutex_unlock(&display->turn);
-    if (pinned)
-        return problem_set(problem, PROBLEM_CONFLICT,
-                           "the dashboard \"%s\" is pinned to the display \"%s\"; unpin it first",
-                           name, display->name);
-
-    struct playlist playlist = {0};
-    json_t *document = library_read(display->sign, KIND_PLAYLIST, display->name, problem);
-    const int item = document && playlist_parse(document, &playlist, problem)
-                         ? playlist_find(&playlist, is_dashboard, name)
-                         : -1;
-    playlist_free(&playlist);
-    json_decref(document);
-    return item < 0 ||
-           problem_set(problem, PROBLEM_CONFLICT,
-                       "the %s \"%s\" is in use by the playlist of display \"%s\" (item "
-                       "%d); take it out there first",
-                       kind, name, display->name, item + 1);
-}
-
-bool library_is_unlisted(struct sign *sign, const char *kind, const char *name,
-                         struct problem *problem)
-{
-    for (struct display *display = sign->displays; display; display = display->next)
-        if (display->enabled && !is_unlisted_by(display, kind, name, problem))
-            return false;
-    return true;
-}
-
 static bool resolve_dashboard(struct sign *sign, struct playlist_item *item,
                               struct problem *problem)
 {

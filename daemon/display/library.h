@@ -18,9 +18,6 @@ bool library_has(struct sign *sign, const char *kind, const char *name, bool *ex
 /* A 409 for what is declared in a file. */
 bool library_may_change(struct sign *sign, const char *kind, const char *name,
                         struct problem *problem);
-/* A 409 that names the first playlist to show this dashboard or asset. */
-bool library_is_unlisted(struct sign *sign, const char *kind, const char *name,
-                         struct problem *problem);
 
 /* Parses a playlist and looks up its dashboards. With `strict`, an item that is missing is a 422.
  */

@@ -65,6 +65,7 @@ def test_deleting_an_asset_holds_nothing_up_while_it_waits_for_the_worker(stocke
 
 @pytest.mark.parametrize("kind, path, user", [
     ("playlist", "assets/one", 'the playlist of display "lobby"'),
+    ("playlist", "dashboards/photo", 'the playlist of display "lobby"'),
     ("dashboard", "assets/two", 'the dashboard "photo"')])
 def test_nothing_is_deleted_while_a_possible_user_cannot_be_read(stocked, kind, path, user):
     stocked.put("/v1/dashboards/photo", {"type": "image", "src": "two"})
