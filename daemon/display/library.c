@@ -3,7 +3,8 @@
 #include "base/calendar.h"
 #include "base/digest.h"
 #include "base/json.h"
-#include "library/layout_root.h"
+#include "library/dashboards.h"
+#include "library/playlists.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -39,96 +40,16 @@ json_t *library_parse(struct sign *sign, const struct spool *body, struct proble
     return document;
 }
 
-bool library_write(struct sign *sign, const char *kind, const char *name, const json_t *facts,
-                   const json_t *document, struct problem *problem)
-{
-    struct spool text = SPOOL_EMPTY;
-    const bool ok = json_write_spool(document, &text, problem) &&
-                    store_put_document(sign->store, kind, name, facts, &text, problem);
-    spool_close(&text);
-    return ok;
-}
-
-bool library_has(struct sign *sign, const char *kind, const char *name, bool *exists,
-                 struct problem *problem)
-{
-    json_t *found = sign_declared(sign, kind, name);
-    if (!found)
-        found = store_get_document(sign->store, kind, name, NULL, problem);
-    *exists = found != NULL;
-    json_decref(found);
-    return *exists || problem->status == PROBLEM_NOT_FOUND;
-}
-
-bool library_may_change(struct sign *sign, const char *kind, const char *name,
-                        struct problem *problem)
-{
-    return !sign_is_declared(sign, kind, name) ||
-           problem_set(problem, PROBLEM_CONFLICT,
-                       "the %s \"%s\" is declared in the file %s.json beside the configuration; "
-                       "change or remove that file and reload",
-                       kind, name, name);
-}
-
-static bool resolve_dashboard(struct sign *sign, struct playlist_item *item,
-                              struct problem *problem)
-{
-    char scratch[32];
-    json_t *declared = sign_declared(sign, KIND_DASHBOARD, item->name);
-    json_t *facts =
-        declared ? NULL
-                 : store_get_document(sign->store, KIND_DASHBOARD, item->name, NULL, problem);
-    const bool ok = (declared || facts) &&
-                    cadence_parse(dashboard_refresh(declared ? declared : facts, scratch),
-                                  &item->refresh, problem);
-    json_decref(declared);
-    json_decref(facts);
-    return ok;
-}
-
-static bool resolve_asset(struct sign *sign, const struct playlist_item *item,
-                          struct problem *problem)
-{
-    json_t *facts = store_get_document(sign->store, KIND_ASSET, item->name, NULL, problem);
-    const bool ok =
-        facts && (strcmp(json_member_text(facts, "kind", ""), "picture") == 0 ||
-                  problem_set(problem, PROBLEM_UNUSABLE, "\"%s\" is not a picture", item->name));
-    json_decref(facts);
-    return ok;
-}
-
-bool library_resolve_playlist(struct sign *sign, const json_t *document, bool strict,
-                              struct playlist *playlist, struct problem *problem)
-{
-    if (!playlist_parse(document, playlist, problem))
-        return false;
-    for (int i = 0; i < playlist->count; i++) {
-        struct playlist_item *item = &playlist->items[i];
-        const bool found = item->is_dashboard ? resolve_dashboard(sign, item, problem)
-                                              : !strict || resolve_asset(sign, item, problem);
-        if (!found && strict)
-            return playlist_blame(problem, i, item->is_dashboard ? KIND_DASHBOARD : KIND_ASSET);
-    }
-    return true;
-}
-
 void library_load_playlist(struct display *display)
 {
-    struct problem problem = {.status = PROBLEM_NOT_FOUND};
-    struct playlist playlist = {0};
-    json_t *document = display->notes.pinned[0]
-                           ? json_pack("{s:[{s:s}]}", "items", "dashboard", display->notes.pinned)
-                           : library_read(display->sign, KIND_PLAYLIST, display->name, &problem);
-    if (document ? !library_resolve_playlist(display->sign, document, false, &playlist, &problem)
-                 : problem.status != PROBLEM_NOT_FOUND) {
+    struct problem problem;
+    struct playlist playlist;
+    char hash[DIGEST_TEXT_SIZE];
+    if (!library_play(display->sign->library, display->name, display->notes.pinned, &playlist, hash,
+                      &problem)) {
         log_error("display %s: cannot read its playlist: %s", display->name, problem.detail);
         playlist_free(&playlist);
     }
-    char hash[DIGEST_TEXT_SIZE];
-    char *text = json_dumps(document, JSON_COMPACT | JSON_SORT_KEYS);
-    digest_hex(text, text ? strlen(text) : 0, hash);
-    free(text);
-    json_decref(document);
     display_set_playlist(display, &playlist, hash);
 }
 
@@ -152,7 +73,7 @@ void library_changed(struct sign *sign, const char *kind, const char *name)
                 continue;
             affected = true;
             if (strcmp(kind, KIND_DASHBOARD) == 0)
-                resolve_dashboard(sign, item, &(struct problem){0});
+                library_get_refresh(sign->library, name, &item->refresh, &(struct problem){0});
             if (i == situation->record.rotation.item)
                 display_render_again(display);
         }

@@ -10,19 +10,6 @@ json_t *library_read(struct sign *sign, const char *kind, const char *name,
                      struct problem *problem);
 /* Parses a request's body, within the size limit of layouts. */
 json_t *library_parse(struct sign *sign, const struct spool *body, struct problem *problem);
-bool library_write(struct sign *sign, const char *kind, const char *name, const json_t *facts,
-                   const json_t *document, struct problem *problem);
-/* False only when the store fails. */
-bool library_has(struct sign *sign, const char *kind, const char *name, bool *exists,
-                 struct problem *problem);
-/* A 409 for what is declared in a file. */
-bool library_may_change(struct sign *sign, const char *kind, const char *name,
-                        struct problem *problem);
-
-/* Parses a playlist and looks up its dashboards. With `strict`, an item that is missing is a 422.
- */
-bool library_resolve_playlist(struct sign *sign, const json_t *document, bool strict,
-                              struct playlist *playlist, struct problem *problem);
 /* With the display's turn: gives it its playlist as that now stands. */
 void library_load_playlist(struct display *display);
 /* Has each display render again if what it shows may depend on this. */

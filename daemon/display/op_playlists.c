@@ -2,19 +2,16 @@
 #include "display/operations.h"
 
 #include "display/library.h"
+#include "library/dashboards.h"
+#include "library/playlists.h"
 
 #include <stdio.h>
 
 json_t *op_get_playlist(struct sign *sign, const char *name, struct problem *problem)
 {
-    if (!sign_find_display(sign, name, problem))
-        return NULL;
-    json_t *playlist = library_read(sign, KIND_PLAYLIST, name, problem);
-    if (!playlist)
-        return problem->status == PROBLEM_NOT_FOUND ? json_pack("{s:[]}", "items") : NULL;
-    if (sign_is_declared(sign, KIND_PLAYLIST, name))
-        json_object_set_new(playlist, "declared", json_true());
-    return playlist;
+    return sign_find_display(sign, name, problem)
+               ? library_get_playlist(sign->library, name, problem)
+               : NULL;
 }
 
 /* Has the display take up what was just stored or deleted. Returns new warnings about its pace. */
@@ -47,37 +44,21 @@ json_t *op_put_playlist(struct sign *sign, const char *name, const struct spool 
                         struct problem *problem)
 {
     struct display *display = sign_find_display(sign, name, problem);
-    if (!display || !library_may_change(sign, KIND_PLAYLIST, name, problem))
-        return NULL;
-    json_t *document = library_parse(sign, body, problem);
-    if (!document)
-        return NULL;
-    json_object_del(document, "warnings");
-    json_object_del(document, "declared");
-
-    struct playlist playlist;
-    library_hold(sign->library);
-    const bool ok = library_resolve_playlist(sign, document, true, &playlist, problem) &&
-                    library_write(sign, KIND_PLAYLIST, name, NULL, document, problem);
-    if (ok)
+    struct playlist playlist = {0};
+    json_t *document =
+        display ? library_put_playlist(sign->library, name, body, &playlist, problem) : NULL;
+    if (document)
         json_object_set_new(document, "warnings", take_up(display, false));
-    library_release(sign->library);
     playlist_free(&playlist);
-    if (ok)
-        return document;
-    json_decref(document);
-    return NULL;
+    return document;
 }
 
 bool op_delete_playlist(struct sign *sign, const char *name, struct problem *problem)
 {
     struct display *display = sign_find_display(sign, name, problem);
-    library_hold(sign->library);
-    const bool ok = display && library_may_change(sign, KIND_PLAYLIST, name, problem) &&
-                    store_delete_document(sign->store, KIND_PLAYLIST, name, problem);
+    const bool ok = display && library_delete_playlist(sign->library, name, problem);
     if (ok)
         json_decref(take_up(display, true));
-    library_release(sign->library);
     return ok;
 }
 
@@ -101,9 +82,7 @@ static bool pin(struct display *display, const char *dashboard, struct problem *
 json_t *op_pin(struct sign *sign, const char *name, const char *dashboard, struct problem *problem)
 {
     library_hold(sign->library);
-    bool exists = !dashboard;
-    if (dashboard)
-        library_has(sign, KIND_DASHBOARD, dashboard, &exists, problem);
+    const bool exists = !dashboard || library_has_dashboard(sign->library, dashboard, problem);
     struct display *display = exists ? display_enter(sign, name, problem) : NULL;
     const bool ok =
         display && ((!dashboard && !display->notes.pinned[0]) || pin(display, dashboard, problem));
