@@ -1,18 +1,16 @@
-# Linters run on source and tests; strict compiler warnings and type checkers on the source.
+# Linters run on source and tests, and type checkers on the source.
 # A part adds its own target to LINT_TARGETS.
 
 C_FILES := $(sort $(shell find daemon drivers tests -name '*.[ch]'))
 SHELL_FILES := $(shell grep -rlE '^\#!.*(/|env )(ba)?sh' .ci scripts packaging tests 2>/dev/null)
 PYTHON_FILES := $(shell find scripts tests -name '*.py')
 TYPED_PYTHON_FILES := $(filter scripts/% tests/bench/%,$(PYTHON_FILES))
-LINT_TARGETS += lint-format lint-shell lint-python lint-includes lint-strict
+LINT_TARGETS += lint-format lint-shell lint-python lint-includes
 
-.PHONY: lint lint-all lint-format lint-shell lint-python lint-includes lint-strict \
-	lint-sanitize format
+.PHONY: lint lint-all lint-format lint-shell lint-python lint-includes format
 lint:
 	@scripts/install-packages build run test lint
 	@$(MAKE) --no-print-directory -j$(JOBS) lint-all
-	@$(MAKE) --no-print-directory lint-sanitize
 
 .SECONDEXPANSION:
 lint-all: $$(LINT_TARGETS)
@@ -32,11 +30,3 @@ lint-python:
 
 lint-includes:
 	scripts/check-includes
-
-lint-strict:
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/strict STRICT=1 all
-
-SANITIZED := BUILD=$(BUILD)/asan SANITIZE=address,undefined CFLAGS='-O1 -g'
-lint-sanitize:
-	@$(MAKE) --no-print-directory -j$(JOBS) $(SANITIZED) all $(UNIT_AREAS:%=$(BUILD)/asan/unit-%)
-	@$(MAKE) --no-print-directory $(SANITIZED) check

@@ -27,11 +27,13 @@ $(BUILD)/unit-$1: $(call objects_of,tests/unit/unit.c $(call sources_in,tests/un
 endef
 $(foreach area,$(UNIT_AREAS),$(eval $(call unit_program,$(area))))
 
-.PHONY: test check check-unit check-integration
+.PHONY: test test-programs check check-unit check-integration
 test:
 	@scripts/install-packages build run test
-	@$(MAKE) --no-print-directory -j$(JOBS) all $(UNIT_PROGRAMS)
+	@$(MAKE) --no-print-directory -j$(JOBS) test-programs
 	@$(MAKE) --no-print-directory check
+
+test-programs: all $(UNIT_PROGRAMS)
 
 check: check-unit check-integration
 
@@ -40,3 +42,9 @@ check-unit: $(UNIT_PROGRAMS) $(MODULES)
 
 check-integration: all
 	$(PYTEST) $(PYTEST_FLAGS) $(TESTS)
+
+# Every package and tool that CI uses, for a machine that is to run the checks side by side.
+.PHONY: dependencies
+dependencies:
+	@scripts/install-packages build run test lint fuzz cross
+	@$(MAKE) --no-print-directory -j$(JOBS) $(WEB_TOOLS) build/tools/promtool build/tools/nginx
