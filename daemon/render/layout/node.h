@@ -52,7 +52,7 @@ struct behaviour {
     struct demand (*measure)(struct scene *scene, struct node *node, enum axis axis);
     /* Gives its children their positions and extents. */
     void (*place)(struct node *node, enum axis axis);
-    bool (*draw)(struct scene *scene, struct node *node, const struct canvas *canvas,
+    bool (*draw)(struct scene *scene, struct node *node, const struct surface *surface,
                  struct box inside);
 };
 

@@ -3,23 +3,23 @@
 #include "base/json.h"
 #include "render/layout/arrange.h"
 
-static bool draw_node(struct scene *scene, struct node *node, const struct canvas *canvas, int x,
+static bool draw_node(struct scene *scene, struct node *node, const struct surface *surface, int x,
                       int y);
 
-static void draw_fill(const struct node *node, const struct canvas *canvas, struct box box,
+static void draw_fill(const struct node *node, const struct surface *surface, struct box box,
                       int radius)
 {
     const struct colour none = {.kind = COLOUR_NONE};
     const struct colour background = node_colour(node, KEY_BACKGROUND, none);
     if (node_behaviour(node) != &shape_behaviour) {
         if (background.kind != COLOUR_NONE)
-            canvas_fill_rounded(canvas, box, radius, paint_of(canvas->palette, background));
+            surface_fill_rounded(surface, box, radius, paint_of(surface->palette, background));
         return;
     }
     const bool plain = !node_value(node, KEY_BACKGROUND) && !node_value(node, KEY_BORDER);
     const struct colour fill = node_colour(node, KEY_FILL, plain ? node->style.colour : background);
     if (fill.kind != COLOUR_NONE)
-        canvas_fill_rounded(canvas, box, radius, canvas_paint(canvas, fill, box));
+        surface_fill_rounded(surface, box, radius, surface_paint(surface, fill, box));
 }
 
 static struct colour border_colour(const struct node *node)
@@ -29,14 +29,14 @@ static struct colour border_colour(const struct node *node)
     return node_colour(node, KEY_BORDER_COLOR, node_colour(node, KEY_BORDER, node->style.colour));
 }
 
-static bool draw_children(struct scene *scene, const struct node *node, const struct canvas *canvas,
-                          struct box box)
+static bool draw_children(struct scene *scene, const struct node *node,
+                          const struct surface *surface, struct box box)
 {
     const struct box inside = box_inset(box, node->inset);
-    struct canvas within = *canvas;
+    struct surface within = *surface;
     if (node->excess[AXIS_X] > 0 || node->excess[AXIS_Y] > 0 ||
         arrange_overflow(node) != OVERFLOW_WARN)
-        within.clip = box_intersect(canvas->clip, box_inset(box, node->border));
+        within.clip = box_intersect(surface->clip, box_inset(box, node->border));
     for (enum axis axis = AXIS_X; axis <= AXIS_Y; axis++)
         if (node->excess[axis] > 0 && arrange_overflow(node) == OVERFLOW_WARN)
             json_add_warning(scene->context->warnings,
@@ -50,7 +50,7 @@ static bool draw_children(struct scene *scene, const struct node *node, const st
     return true;
 }
 
-static bool draw_node(struct scene *scene, struct node *node, const struct canvas *canvas, int x,
+static bool draw_node(struct scene *scene, struct node *node, const struct surface *surface, int x,
                       int y)
 {
     if (node->hidden[AXIS_X] || node->hidden[AXIS_Y])
@@ -61,7 +61,7 @@ static bool draw_node(struct scene *scene, struct node *node, const struct canva
                       node->along[AXIS_X].extent, node->along[AXIS_Y].extent};
     const struct behaviour *behaviour = node_behaviour(node);
     /* What lies wholly outside has been warned of, but a code that is missing is an error. */
-    if (box.width > 0 && box.height > 0 && box_intersect(box, canvas->clip).width == 0 &&
+    if (box.width > 0 && box.height > 0 && box_intersect(box, surface->clip).width == 0 &&
         !behaviour->place && behaviour != &code_behaviour)
         return true;
     const int shorter = MIN(box.width, box.height);
@@ -75,26 +75,26 @@ static bool draw_node(struct scene *scene, struct node *node, const struct canva
     const struct colour border = border_colour(node);
     struct pen pen = {0};
     if (border.kind != COLOUR_NONE)
-        pen = (struct pen){canvas_paint(canvas, border, box), 0,
+        pen = (struct pen){surface_paint(surface, border, box), 0,
                            node_value(node, KEY_BORDER)->stroke};
     const bool rounds_content = radius > 0 && (behaviour->place || node->element == ELEMENT_IMAGE);
-    uint8_t *corners = rounds_content ? canvas_save_corners(canvas, box, radius) : NULL;
-    draw_fill(node, canvas, box, radius);
-    const bool drawn =
-        behaviour->place
-            ? draw_children(scene, node, canvas, box)
-            : !behaviour->draw || behaviour->draw(scene, node, canvas, box_inset(box, node->inset));
+    uint8_t *corners = rounds_content ? surface_save_corners(surface, box, radius) : NULL;
+    draw_fill(node, surface, box, radius);
+    const bool drawn = behaviour->place
+                           ? draw_children(scene, node, surface, box)
+                           : !behaviour->draw ||
+                                 behaviour->draw(scene, node, surface, box_inset(box, node->inset));
     if (corners)
-        canvas_restore_corners(canvas, box, radius, corners);
+        surface_restore_corners(surface, box, radius, corners);
     if (border.kind != COLOUR_NONE)
-        canvas_border(canvas, box, radius, node->border, pen);
+        surface_border(surface, box, radius, node->border, pen);
     return drawn;
 }
 
 bool draw_tree(struct scene *scene, struct node *root, const struct frame *frame)
 {
-    const struct canvas canvas = {
+    const struct surface surface = {
         frame, scene->context->palette, {0, 0, frame->width, frame->height}};
-    canvas_fill(&canvas, canvas.clip, paint_solid(INK_WHITE));
-    return draw_node(scene, root, &canvas, 0, 0);
+    surface_fill(&surface, surface.clip, paint_solid(INK_WHITE));
+    return draw_node(scene, root, &surface, 0, 0);
 }

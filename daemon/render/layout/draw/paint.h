@@ -12,7 +12,7 @@ struct paint {
     bool substitute; /* the panel lacks the ink that was asked for */
 };
 
-/* What is already on the canvas where something is about to be drawn. */
+/* What is already on the surface where something is about to be drawn. */
 struct ground {
     uint8_t ink;      /* the commonest */
     bool mostly;      /* on at least three quarters of it */

@@ -24,7 +24,7 @@ struct series {
 struct chart {
     struct scene *scene;
     const struct node *node;
-    const struct canvas *canvas;
+    const struct surface *surface;
     struct series series[MOST_SERIES];
     int series_count, bar_count;
     size_t length; /* of the longest series */
@@ -87,10 +87,10 @@ static void add_series(struct chart *chart, const struct node *own, struct box b
         .values = node_json(own, KEY_VALUES),
         .name = node_text(own, KEY_SERIES_NAME),
         .bars = node_integer(giver_of(own, node, KEY_KIND), KEY_KIND, CHART_LINE) == CHART_BAR,
-        .pen = {canvas_paint(chart->canvas, colour, box), CLAMP(thickness, 1, 50),
+        .pen = {surface_paint(chart->surface, colour, box), CLAMP(thickness, 1, 50),
                 (enum stroke)node_integer(giver_of(own, node, KEY_STYLE), KEY_STYLE, STROKE_SOLID)},
         .filled = fill.kind != COLOUR_NONE};
-    series->fill = series->filled ? canvas_paint(chart->canvas, fill, box) : series->pen.paint;
+    series->fill = series->filled ? surface_paint(chart->surface, fill, box) : series->pen.paint;
     distinguish(chart, series, node_value(own, KEY_STYLE));
     chart->series_count++;
     chart->bar_count += series->bars;
@@ -142,16 +142,16 @@ static int x_of(const struct chart *chart, size_t index)
 
 static void put_label(const struct chart *chart, const struct paragraph *label, int x, int y)
 {
-    paragraph_draw(label, chart->canvas, (struct box){x, y, label->width, label->height},
+    paragraph_draw(label, chart->surface, (struct box){x, y, label->width, label->height},
                    chart->node->path);
 }
 
 static void draw_bar(const struct chart *chart, const struct series *series, struct box bar)
 {
-    canvas_fill(chart->canvas, bar, series->fill);
+    surface_fill(chart->surface, bar, series->fill);
     if (!paint_is_solid(series->fill) && bar.width > 3)
-        canvas_border(chart->canvas, bar, 0, (const int[]){1, 1, 1, 1},
-                      (struct pen){.paint = series->pen.paint});
+        surface_border(chart->surface, bar, 0, (const int[]){1, 1, 1, 1},
+                       (struct pen){.paint = series->pen.paint});
 }
 
 static void draw_legend(struct chart *chart)
@@ -174,8 +174,8 @@ static void draw_legend(struct chart *chart)
         if (series->bars)
             draw_bar(chart, series, box_centred(key, key_width, key_width));
         else
-            canvas_rule(chart->canvas, box_centred(key, key_width, series->pen.thickness),
-                        series->pen);
+            surface_rule(chart->surface, box_centred(key, key_width, series->pen.thickness),
+                         series->pen);
         put_label(chart, label, x + key_width + size / 2, chart->plot.y);
         x += key_width + label->width + size * 3 / 2;
     }
@@ -212,12 +212,12 @@ static void draw_value_axis(struct chart *chart, struct paint ink)
             above = y;
         }
         for (int x = 0; node_integer(chart->node, KEY_GRID, true) && x < chart->plot.width; x += 4)
-            canvas_fill(chart->canvas, (struct box){chart->plot.x + x, y, 1, 1}, ink);
+            surface_fill(chart->surface, (struct box){chart->plot.x + x, y, 1, 1}, ink);
     }
-    canvas_fill(chart->canvas,
-                (struct box){chart->plot.x, y_of(chart, chart->bar_count ? 0 : scale->low),
-                             chart->plot.width, 1},
-                ink);
+    surface_fill(chart->surface,
+                 (struct box){chart->plot.x, y_of(chart, chart->bar_count ? 0 : scale->low),
+                              chart->plot.width, 1},
+                 ink);
 }
 
 /* Shows every nth label, for the least n at which none touch. */
@@ -252,7 +252,7 @@ static void draw_labels(const struct chart *chart, struct box box, struct paint 
     for (size_t i = 0; i < shown; i += stride) {
         put_label(chart, labels[i].text, labels[i].x, bottom + tick);
         if (!chart->bar_count)
-            canvas_fill(chart->canvas, (struct box){labels[i].tick, bottom, 1, tick}, ink);
+            surface_fill(chart->surface, (struct box){labels[i].tick, bottom, 1, tick}, ink);
     }
 }
 
@@ -283,17 +283,17 @@ static void draw_curve(const struct chart *chart, const struct series *series, b
         const int x2 = x_of(chart, i), y2 = y_of(chart, value);
         for (int x = x1; area && x <= x2; x++) {
             const int y = x2 > x1 ? y1 + (y2 - y1) * (x - x1) / (x2 - x1) : y2;
-            canvas_fill(chart->canvas, (struct box){x, y, 1, bottom - y}, series->fill);
+            surface_fill(chart->surface, (struct box){x, y, 1, bottom - y}, series->fill);
         }
         struct pen pen = series->pen;
         if (!joined && !value_at(series, i + 1, &before))
             pen = (struct pen){pen.paint, pen.thickness + 2, STROKE_SOLID};
         if (!area)
-            canvas_line(chart->canvas, x1, y1, x2, y2, pen, &travelled);
+            surface_line(chart->surface, x1, y1, x2, y2, pen, &travelled);
     }
 }
 
-static bool draw(struct scene *scene, struct node *node, const struct canvas *canvas,
+static bool draw(struct scene *scene, struct node *node, const struct surface *surface,
                  struct box box)
 {
     if (node->child_count >= MOST_SERIES)
@@ -301,10 +301,10 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
                           MOST_SERIES - 1);
     if (node_number(node, KEY_MIN, -INFINITY) > node_number(node, KEY_MAX, INFINITY))
         return scene_fail(scene, node->path, "max", "max must not be below min");
-    struct canvas within = *canvas;
-    within.clip = box_intersect(canvas->clip, box);
+    struct surface within = *surface;
+    within.clip = box_intersect(surface->clip, box);
     struct chart chart = {
-        .scene = scene, .node = node, .canvas = &within, .label_style = node->style, .plot = box};
+        .scene = scene, .node = node, .surface = &within, .label_style = node->style, .plot = box};
     if (node_value(node, KEY_VALUES))
         add_series(&chart, node, box);
     for (size_t i = 0; i < node->child_count; i++)
@@ -323,7 +323,7 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
     int reach = 0;
     for (int s = 0; s < chart.series_count; s++)
         reach = MAX(reach, chart.series[s].bars ? 0 : chart.series[s].pen.thickness / 2);
-    const struct paint ink = canvas_paint(canvas, (struct colour){0}, box);
+    const struct paint ink = surface_paint(surface, (struct colour){0}, box);
     if (axes) {
         draw_legend(&chart);
         const int below = node_value(node, KEY_LABELS) ? size * 3 / 2 : size / 2;

@@ -159,19 +159,19 @@ static bool refuse_size(struct scene *scene, const struct node *node, struct box
                       code->symbology->digits ? "" : " or less text");
 }
 
-static void draw_modules(const struct code *code, const struct canvas *canvas, struct box first)
+static void draw_modules(const struct code *code, const struct surface *surface, struct box first)
 {
     for (int y = 0; y < code->rows; y++)
         for (int x = 0; x < code->columns; x++)
             if (code->modules[y * code->columns + x])
-                canvas_fill(canvas,
-                            (struct box){first.x + x * first.width, first.y + y * first.height,
-                                         first.width, first.height},
-                            paint_solid(INK_BLACK));
+                surface_fill(surface,
+                             (struct box){first.x + x * first.width, first.y + y * first.height,
+                                          first.width, first.height},
+                             paint_solid(INK_BLACK));
 }
 
-static void draw_caption(struct scene *scene, const struct node *node, const struct canvas *canvas,
-                         struct box box)
+static void draw_caption(struct scene *scene, const struct node *node,
+                         const struct surface *surface, struct box box)
 {
     const struct code *code = node->content;
     const struct style style = {.family = node->style.family,
@@ -182,17 +182,17 @@ static void draw_caption(struct scene *scene, const struct node *node, const str
                                 .align = ALIGN_CENTER};
     struct paragraph *caption = paragraph_label(scene, &style, code->caption);
     paragraph_flow(caption, box.width, box.height, 1, false);
-    paragraph_draw(caption, canvas, box, node->path);
+    paragraph_draw(caption, surface, box, node->path);
 }
 
-static bool draw(struct scene *scene, struct node *node, const struct canvas *canvas,
+static bool draw(struct scene *scene, struct node *node, const struct surface *surface,
                  struct box box)
 {
     const struct code *code = node->content;
     if (!code->modules)
         return true;
     /* A code that is partly cut off is no code. */
-    box = box_intersect(box, canvas->clip);
+    box = box_intersect(box, surface->clip);
     const bool bars = code->rows == 1;
     const int module = (bars ? box.width : MIN(box.width, box.height)) / code->span;
     const int side = code->span * module, quiet = code->symbology->quiet_before * module;
@@ -201,8 +201,8 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
             return refuse_size(scene, node, box, code->span * LEAST_SQUARE_MODULE,
                                code->span * LEAST_SQUARE_MODULE);
         box = box_centred(box, side, side);
-        canvas_fill(canvas, box, paint_solid(INK_WHITE));
-        draw_modules(code, canvas, (struct box){box.x + quiet, box.y + quiet, module, module});
+        surface_fill(surface, box, paint_solid(INK_WHITE));
+        draw_modules(code, surface, (struct box){box.x + quiet, box.y + quiet, module, module});
         return true;
     }
     const int least_height = LEAST_BAR_HEIGHT + 2 * BAR_MARGIN + caption_size(code, 1);
@@ -213,10 +213,10 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
     const int margin = CLAMP(box.height / 16, BAR_MARGIN, BAR_MARGIN * module);
     const int caption = MIN(caption_size(code, module), MAX(box.height / 4, TEXT_SIZE_LEGIBLE));
     const int height = box.height - 2 * margin - caption;
-    canvas_fill(canvas, box, paint_solid(INK_WHITE));
-    draw_modules(code, canvas, (struct box){box.x + quiet, box.y + margin, module, height});
+    surface_fill(surface, box, paint_solid(INK_WHITE));
+    draw_modules(code, surface, (struct box){box.x + quiet, box.y + margin, module, height});
     if (caption)
-        draw_caption(scene, node, canvas,
+        draw_caption(scene, node, surface,
                      (struct box){box.x + quiet, box.y + margin + height + margin / 2 + 1,
                                   code->columns * module, caption});
     return true;

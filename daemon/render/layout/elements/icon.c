@@ -105,7 +105,7 @@ static struct demand measure(struct scene *scene, struct node *node, enum axis a
     return (struct demand){size, TEXT_SIZE_LEGIBLE, TEXT_SIZE_LEGIBLE};
 }
 
-static bool draw(struct scene *scene, struct node *node, const struct canvas *canvas,
+static bool draw(struct scene *scene, struct node *node, const struct surface *surface,
                  struct box box)
 {
     const struct icon *icon = node->content;
@@ -118,13 +118,13 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
     const struct mask *mask =
         font_mask(fonts_get(scene->fonts, icon->family, size, 400, false), icon->glyph);
     const struct box body = box_centred(box, mask->width, mask->height);
-    const struct ground ground = canvas_ground(canvas, body);
-    const uint8_t ink = paint_text_ink(canvas->palette, node->style.colour, size, ground);
+    const struct ground ground = surface_ground(surface, body);
+    const uint8_t ink = paint_text_ink(surface->palette, node->style.colour, size, ground);
     const int x = body.x - mask->left, y = body.y + mask->top;
     if (!ground.plain)
-        canvas_mask(canvas, mask, x, y,
-                    paint_ink_is_light(canvas->palette, ink) ? INK_BLACK : INK_WHITE, true);
-    canvas_mask(canvas, mask, x, y, ink, false);
+        surface_mask(surface, mask, x, y,
+                     paint_ink_is_light(surface->palette, ink) ? INK_BLACK : INK_WHITE, true);
+    surface_mask(surface, mask, x, y, ink, false);
     return true;
 }
 

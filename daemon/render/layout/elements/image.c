@@ -112,7 +112,7 @@ static struct box region_of(const struct picture *picture, struct box box)
     return box_centred(box, MIN(width, box.width), MIN(height, box.height));
 }
 
-static bool draw(struct scene *scene, struct node *node, const struct canvas *canvas,
+static bool draw(struct scene *scene, struct node *node, const struct surface *surface,
                  struct box box)
 {
     struct picture *picture = node->content;
@@ -120,7 +120,7 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
     if (picture->width <= 0 || picture->height <= 0)
         return true;
     box = region_of(picture, box);
-    const struct box seen = box_intersect(box, canvas->clip);
+    const struct box seen = box_intersect(box, surface->clip);
     if (seen.width == 0)
         return true;
     if ((int64_t)box.width * box.height > (int64_t)MOST_DISPLAYS * scene->width * scene->height)
@@ -129,7 +129,7 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
                           box.height);
     if (picture->options.fit == FIT_CONTAIN)
         picture->options.fit = FIT_STRETCH;
-    text_to_colour(canvas->palette->inks[canvas_ground(canvas, box).ink].name,
+    text_to_colour(surface->palette->inks[surface_ground(surface, box).ink].name,
                    picture->options.background);
 
     const size_t stride = (size_t)box.width * 4;
@@ -143,7 +143,7 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
     const struct image part = {seen.width, seen.height, stride,
                                pixels + (size_t)(seen.y - box.y) * stride +
                                    (size_t)(seen.x - box.x) * 4};
-    const struct frame *frame = canvas->frame;
+    const struct frame *frame = surface->frame;
     const double start = clock_precise_ms();
     drawn = drawn && dither_image(context, &part, &picture->options,
                                   frame->pixels + seen.y * frame->width + seen.x,

@@ -22,21 +22,21 @@ static struct demand measure_line(struct scene *scene, struct node *node, enum a
                               : demand_exactly(thickness_of(node));
 }
 
-static bool draw_line(struct scene *scene, struct node *node, const struct canvas *canvas,
+static bool draw_line(struct scene *scene, struct node *node, const struct surface *surface,
                       struct box box)
 {
     (void)scene;
     if (node->style.colour.kind == COLOUR_NONE)
         return true;
-    const struct pen pen = {canvas_paint(canvas, node->style.colour, box), thickness_of(node),
+    const struct pen pen = {surface_paint(surface, node->style.colour, box), thickness_of(node),
                             (enum stroke)node_integer(node, KEY_STYLE, STROKE_SOLID)};
     if (is_free_line(node)) {
         const int x1 = node_pixels(node, KEY_X1, box.width - 1, 0),
                   y1 = node_pixels(node, KEY_Y1, box.height - 1, 0);
         int travelled = 0;
-        canvas_line(canvas, box.x + x1, box.y + y1,
-                    box.x + node_pixels(node, KEY_X2, box.width - 1, x1),
-                    box.y + node_pixels(node, KEY_Y2, box.height - 1, y1), pen, &travelled);
+        surface_line(surface, box.x + x1, box.y + y1,
+                     box.x + node_pixels(node, KEY_X2, box.width - 1, x1),
+                     box.y + node_pixels(node, KEY_Y2, box.height - 1, y1), pen, &travelled);
         return true;
     }
     /* A size given across the line is its thickness. */
@@ -44,9 +44,9 @@ static bool draw_line(struct scene *scene, struct node *node, const struct canva
     const bool sized =
         !node_value(node, KEY_THICKNESS) && node_has_length(node, upright ? KEY_WIDTH : KEY_HEIGHT);
     const int thickness = MIN(sized ? G_MAXINT : pen.thickness, upright ? box.width : box.height);
-    canvas_rule(canvas,
-                box_centred(box, upright ? thickness : box.width, upright ? box.height : thickness),
-                pen);
+    surface_rule(
+        surface,
+        box_centred(box, upright ? thickness : box.width, upright ? box.height : thickness), pen);
     return true;
 }
 
@@ -89,7 +89,7 @@ static struct demand measure_progress(struct scene *scene, struct node *node, en
                           : demand_exactly(bar_height(node));
 }
 
-static bool draw_progress(struct scene *scene, struct node *node, const struct canvas *canvas,
+static bool draw_progress(struct scene *scene, struct node *node, const struct surface *surface,
                           struct box box)
 {
     const double least = node_number(node, KEY_MIN, 0), most = node_number(node, KEY_MAX, 100);
@@ -101,19 +101,19 @@ static bool draw_progress(struct scene *scene, struct node *node, const struct c
     const bool bare = !node_value(node, KEY_BACKGROUND) && !node_value(node, KEY_BORDER);
     if (bare && !node_has_length(node, KEY_HEIGHT))
         box = box_centred(box, box.width, MIN(box.height, bar_height(node)));
-    const struct paint paint = canvas_paint(canvas, node->style.colour, box);
+    const struct paint paint = surface_paint(surface, node->style.colour, box);
     const int radius = node_pixels(node, KEY_RADIUS, box.height, 0);
     if (bare) {
         const int edge = 1 + box.height / 20;
-        canvas_border(canvas, box, radius, (const int[]){edge, edge, edge, edge},
-                      (struct pen){.paint = paint});
+        surface_border(surface, box, radius, (const int[]){edge, edge, edge, edge},
+                       (struct pen){.paint = paint});
     }
-    struct canvas filled = *canvas;
+    struct surface filled = *surface;
     filled.clip = box_intersect(
-        canvas->clip,
+        surface->clip,
         (struct box){box.x, box.y, (int)lround(CLAMP(part, 0, 1) * box.width), box.height});
-    canvas_fill_rounded(&filled, box, bare ? radius : MAX(radius - node->inset[SIDE_TOP], 0),
-                        paint);
+    surface_fill_rounded(&filled, box, bare ? radius : MAX(radius - node->inset[SIDE_TOP], 0),
+                         paint);
     return true;
 }
 

@@ -100,7 +100,7 @@ static void choose_size(struct node *node, struct box box)
     paragraph_set_size(node->content, low);
 }
 
-static bool draw(struct scene *scene, struct node *node, const struct canvas *canvas,
+static bool draw(struct scene *scene, struct node *node, const struct surface *surface,
                  struct box box)
 {
     struct paragraph *paragraph = node->content;
@@ -119,9 +119,9 @@ static bool draw(struct scene *scene, struct node *node, const struct canvas *ca
                          "smaller size, max_lines or \"size\": \"fit\"",
                          node->path, box.width, box.height,
                          paragraph->cut_by_room || too_low ? "" : ", so a word is broken");
-    struct canvas within = *canvas;
+    struct surface within = *surface;
     if (too_low || first->width > box.width)
-        within.clip = box_intersect(canvas->clip, box);
+        within.clip = box_intersect(surface->clip, box);
     const int spare = box.height - paragraph->height;
     const int valign =
         node_integer(node, KEY_VALIGN, fits_its_box(node) ? ALIGN_CENTER : ALIGN_START);

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "render/layout/draw/canvas.h"
+#include "render/layout/draw/surface.h"
 #include "render/layout/text/face.h"
 
 struct font_request {

@@ -1,7 +1,7 @@
 /* Styled text, shaped and broken into lines by Pango, and set on whole pixels. */
 #pragma once
 
-#include "render/layout/draw/canvas.h"
+#include "render/layout/draw/surface.h"
 #include "render/layout/scene.h"
 
 #include <pango/pango.h>
@@ -61,5 +61,5 @@ int paragraph_scaled(const struct paragraph *paragraph, int pixels);
 const struct span *paragraph_span_of(const struct paragraph *paragraph, const PangoGlyphItem *run);
 
 /* From the top of the box. Warns of characters that no font has. */
-void paragraph_draw(const struct paragraph *paragraph, const struct canvas *canvas, struct box box,
-                    const char *path);
+void paragraph_draw(const struct paragraph *paragraph, const struct surface *surface,
+                    struct box box, const char *path);

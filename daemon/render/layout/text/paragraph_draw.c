@@ -8,7 +8,7 @@
 
 struct setter {
     const struct paragraph *paragraph;
-    const struct canvas *canvas;
+    const struct surface *surface;
     const char *path;
     const struct line *line;
     int x, baseline;
@@ -19,8 +19,8 @@ static void draw_missing(const struct setter *setter, gunichar character, struct
                          uint8_t ink)
 {
     static const int edge[SIDES] = {1, 1, 1, 1};
-    canvas_border(setter->canvas, box_inset(cell, (const int[]){0, 1, 0, 1}), 0, edge,
-                  (struct pen){.paint = paint_solid(ink)});
+    surface_border(setter->surface, box_inset(cell, (const int[]){0, 1, 0, 1}), 0, edge,
+                   (struct pen){.paint = paint_solid(ink)});
     json_t *warnings = setter->paragraph->scene->context->warnings;
     if (json_array_size(warnings) >= MOST_WARNINGS)
         return;
@@ -37,12 +37,12 @@ static void draw_missing(const struct setter *setter, gunichar character, struct
 static int draw_run(const struct setter *setter, const PangoGlyphItem *run, int start, bool edge)
 {
     const struct paragraph *paragraph = setter->paragraph;
-    const struct canvas *canvas = setter->canvas;
+    const struct surface *surface = setter->surface;
     const struct span *span = paragraph_span_of(paragraph, run);
     const int size = paragraph_scaled(paragraph, span->style.size);
-    uint8_t ink = paint_text_ink(canvas->palette, span->style.colour, size, setter->ground);
+    uint8_t ink = paint_text_ink(surface->palette, span->style.colour, size, setter->ground);
     if (edge)
-        ink = paint_ink_is_light(canvas->palette, ink) ? INK_BLACK : INK_WHITE;
+        ink = paint_ink_is_light(surface->palette, ink) ? INK_BLACK : INK_WHITE;
     const int baseline = setter->baseline - paragraph_scaled(paragraph, span->rise);
 
     int pen = start;
@@ -52,21 +52,22 @@ static int draw_run(const struct setter *setter, const PangoGlyphItem *run, int 
         const int y = baseline + PANGO_PIXELS(glyph->geometry.y_offset), tall = size * 3 / 4;
         pen += glyph->geometry.width;
         if (glyph->glyph == PANGO_GLYPH_EMPTY || !run->item->analysis.font ||
-            x > canvas->clip.x + canvas->clip.width + size)
+            x > surface->clip.x + surface->clip.width + size)
             continue;
         if (glyph->glyph & PANGO_GLYPH_UNKNOWN_FLAG)
             draw_missing(setter, glyph->glyph & ~PANGO_GLYPH_UNKNOWN_FLAG,
                          (struct box){x, y - tall, PANGO_PIXELS(glyph->geometry.width), tall}, ink);
         else
-            canvas_mask(canvas, font_mask(run->item->analysis.font, glyph->glyph), x, y, ink, edge);
+            surface_mask(surface, font_mask(run->item->analysis.font, glyph->glyph), x, y, ink,
+                         edge);
     }
     struct box stroke = {setter->x + PANGO_PIXELS(start), baseline + MAX(size / 12, 1),
                          PANGO_PIXELS(pen) - PANGO_PIXELS(start), MAX(size / 14, 1)};
     if (span->underline && !edge)
-        canvas_fill(canvas, stroke, paint_solid(ink));
+        surface_fill(surface, stroke, paint_solid(ink));
     stroke.y = baseline - size * 3 / 10 - (stroke.height + 1) / 2;
     if (span->strike && !edge)
-        canvas_fill(canvas, stroke, paint_solid(ink));
+        surface_fill(surface, stroke, paint_solid(ink));
     return pen - start;
 }
 
@@ -87,8 +88,8 @@ static int indent_of(const struct line *line, enum align align, int width)
                : 0;
 }
 
-void paragraph_draw(const struct paragraph *paragraph, const struct canvas *canvas, struct box box,
-                    const char *path)
+void paragraph_draw(const struct paragraph *paragraph, const struct surface *surface,
+                    struct box box, const char *path)
 {
     const guint count = paragraph->lines->len;
     struct setter *setters = g_new(struct setter, count);
@@ -99,7 +100,7 @@ void paragraph_draw(const struct paragraph *paragraph, const struct canvas *canv
         const int baseline = box.y + line->baseline;
         const struct box body = {x, baseline - line->cap_height, line->width, line->cap_height};
         setters[i] = (struct setter){
-            paragraph, canvas, path, line, x, baseline, canvas_ground(canvas, body)};
+            paragraph, surface, path, line, x, baseline, surface_ground(surface, body)};
         box.y += line->height;
     }
     for (guint i = 0; i < count; i++)

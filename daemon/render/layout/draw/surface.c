@@ -1,4 +1,4 @@
-#include "render/layout/draw/canvas.h"
+#include "render/layout/draw/surface.h"
 
 #include <glib.h>
 #include <math.h>
@@ -26,21 +26,21 @@ struct box box_centred(struct box outer, int width, int height)
                         width, height};
 }
 
-static uint8_t *row_of(const struct canvas *canvas, int y)
+static uint8_t *row_of(const struct surface *surface, int y)
 {
-    return canvas->frame->pixels + (size_t)y * (size_t)canvas->frame->width;
+    return surface->frame->pixels + (size_t)y * (size_t)surface->frame->width;
 }
 
-struct ground canvas_ground(const struct canvas *canvas, struct box box)
+struct ground surface_ground(const struct surface *surface, struct box box)
 {
     int counts[INKS_MAX] = {0}, light = 0;
-    box = box_intersect(box, canvas->clip);
+    box = box_intersect(box, surface->clip);
     for (int y = box.y; y < box.y + box.height; y++)
-        for (const uint8_t *at = row_of(canvas, y) + box.x, *end = at + box.width; at < end; at++)
+        for (const uint8_t *at = row_of(surface, y) + box.x, *end = at + box.width; at < end; at++)
             counts[*at]++;
     struct ground ground = {.ink = INK_WHITE};
-    for (uint8_t ink = 0; ink < canvas->palette->count; ink++) {
-        light += paint_ink_is_light(canvas->palette, ink) ? counts[ink] : 0;
+    for (uint8_t ink = 0; ink < surface->palette->count; ink++) {
+        light += paint_ink_is_light(surface->palette, ink) ? counts[ink] : 0;
         if (counts[ink] > counts[ground.ink])
             ground.ink = ink;
     }
@@ -51,19 +51,19 @@ struct ground canvas_ground(const struct canvas *canvas, struct box box)
     return ground;
 }
 
-struct paint canvas_paint(const struct canvas *canvas, struct colour colour, struct box box)
+struct paint surface_paint(const struct surface *surface, struct colour colour, struct box box)
 {
-    const struct paint paint = paint_of(canvas->palette, colour);
+    const struct paint paint = paint_of(surface->palette, colour);
     return colour.kind == COLOUR_AUTO || paint.substitute
-               ? paint_on(canvas->palette, colour, canvas_ground(canvas, box))
+               ? paint_on(surface->palette, colour, surface_ground(surface, box))
                : paint;
 }
 
-void canvas_fill(const struct canvas *canvas, struct box box, struct paint paint)
+void surface_fill(const struct surface *surface, struct box box, struct paint paint)
 {
-    box = box_intersect(box, canvas->clip);
+    box = box_intersect(box, surface->clip);
     for (int y = box.y; y < box.y + box.height; y++) {
-        uint8_t *row = row_of(canvas, y);
+        uint8_t *row = row_of(surface, y);
         if (paint_is_solid(paint))
             memset(row + box.x, paint.ink, (size_t)box.width);
         else
@@ -83,12 +83,12 @@ static struct box rounded_row(struct box box, int radius, int y)
     return (struct box){box.x + indent, y, box.width - 2 * indent, 1};
 }
 
-void canvas_fill_rounded(const struct canvas *canvas, struct box box, int radius,
-                         struct paint paint)
+void surface_fill_rounded(const struct surface *surface, struct box box, int radius,
+                          struct paint paint)
 {
-    const struct box seen = box_intersect(box, canvas->clip);
+    const struct box seen = box_intersect(box, surface->clip);
     for (int y = seen.y; y < seen.y + seen.height; y++)
-        canvas_fill(canvas, rounded_row(box, radius, y), paint);
+        surface_fill(surface, rounded_row(box, radius, y), paint);
 }
 
 /* A tint's pattern could miss a thin line altogether, so such a line is dotted instead. */
@@ -109,48 +109,48 @@ static bool pen_is_down(struct pen pen, int travelled)
            (pen.stroke == STROKE_DOTTED ? step % 2 == 0 : step % 7 < 4);
 }
 
-static void stroke_box(const struct canvas *canvas, struct box box, struct pen pen, bool upright)
+static void stroke_box(const struct surface *surface, struct box box, struct pen pen, bool upright)
 {
     if (pen.stroke == STROKE_SOLID) {
-        canvas_fill(canvas, box, pen.paint);
+        surface_fill(surface, box, pen.paint);
         return;
     }
-    box = box_intersect(box, canvas->clip);
+    box = box_intersect(box, surface->clip);
     for (int y = box.y; y < box.y + box.height; y++)
         for (int x = box.x; x < box.x + box.width; x++)
             if (pen_is_down(pen, upright ? y : x))
-                row_of(canvas, y)[x] = paint_ink_at(pen.paint, x, y);
+                row_of(surface, y)[x] = paint_ink_at(pen.paint, x, y);
 }
 
-void canvas_rule(const struct canvas *canvas, struct box box, struct pen pen)
+void surface_rule(const struct surface *surface, struct box box, struct pen pen)
 {
     pen.thickness = MIN(box.width, box.height);
-    stroke_box(canvas, box, legible(pen), box.height > box.width);
+    stroke_box(surface, box, legible(pen), box.height > box.width);
 }
 
-void canvas_border(const struct canvas *canvas, struct box box, int radius, const int sides[SIDES],
-                   struct pen pen)
+void surface_border(const struct surface *surface, struct box box, int radius,
+                    const int sides[SIDES], struct pen pen)
 {
     pen.thickness = 0;
     for (int side = 0; side < SIDES; side++)
         pen.thickness = MAX(pen.thickness, sides[side]);
     pen = legible(pen);
-    const struct box hole = box_inset(box, sides), seen = box_intersect(box, canvas->clip);
+    const struct box hole = box_inset(box, sides), seen = box_intersect(box, surface->clip);
     for (int y = seen.y; y < seen.y + seen.height; y++) {
         const struct box outer = rounded_row(box, radius, y);
         const struct box inner = rounded_row(hole, MAX(radius - pen.thickness, 0), y);
         if (inner.width <= 0) {
-            stroke_box(canvas, outer, pen, false);
+            stroke_box(surface, outer, pen, false);
             continue;
         }
         const int after = inner.x + inner.width;
-        stroke_box(canvas, (struct box){outer.x, y, inner.x - outer.x, 1}, pen, true);
-        stroke_box(canvas, (struct box){after, y, outer.x + outer.width - after, 1}, pen, true);
+        stroke_box(surface, (struct box){outer.x, y, inner.x - outer.x, 1}, pen, true);
+        stroke_box(surface, (struct box){after, y, outer.x + outer.width - after, 1}, pen, true);
     }
 }
 
-void canvas_line(const struct canvas *canvas, int x1, int y1, int x2, int y2, struct pen pen,
-                 int *travelled)
+void surface_line(const struct surface *surface, int x1, int y1, int x2, int y2, struct pen pen,
+                  int *travelled)
 {
     pen = legible(pen);
     const int steps = MAX(abs(x2 - x1), abs(y2 - y1)), size = pen.thickness;
@@ -162,26 +162,27 @@ void canvas_line(const struct canvas *canvas, int x1, int y1, int x2, int y2, st
         const int x = x1 + (int)lround((x2 - x1) * along), y = y1 + (int)lround((y2 - y1) * along);
         const int width = broken && !steep ? 1 : size, height = broken && steep ? 1 : size;
         if (pen_is_down(pen, *travelled + i))
-            canvas_fill_rounded(canvas, (struct box){x - width / 2, y - height / 2, width, height},
-                                broken ? 0 : size, pen.paint);
+            surface_fill_rounded(surface,
+                                 (struct box){x - width / 2, y - height / 2, width, height},
+                                 broken ? 0 : size, pen.paint);
     }
     *travelled += steps;
 }
 
-void canvas_mask(const struct canvas *canvas, const struct mask *mask, int x, int y, uint8_t ink,
-                 bool spread)
+void surface_mask(const struct surface *surface, const struct mask *mask, int x, int y, uint8_t ink,
+                  bool spread)
 {
     const struct box whole = {x + mask->left, y - mask->top, mask->width, mask->height};
-    const struct box seen = box_intersect(whole, canvas->clip);
+    const struct box seen = box_intersect(whole, surface->clip);
     for (int row = seen.y; row < seen.y + seen.height; row++) {
         const uint8_t *bits = mask->bits + (row - whole.y) * mask->pitch;
-        uint8_t *pixels = row_of(canvas, row);
+        uint8_t *pixels = row_of(surface, row);
         for (int column = seen.x; column < seen.x + seen.width; column++) {
             const int bit = column - whole.x;
             if (!(bits[bit >> 3] & 0x80 >> (bit & 7)))
                 continue;
             if (spread)
-                canvas_fill(canvas, (struct box){column - 1, row - 1, 3, 3}, paint_solid(ink));
+                surface_fill(surface, (struct box){column - 1, row - 1, 3, 3}, paint_solid(ink));
             else
                 pixels[column] = ink;
         }
@@ -189,17 +190,17 @@ void canvas_mask(const struct canvas *canvas, const struct mask *mask, int x, in
 }
 
 /* Copies the corners to `saved`, or back from it. Returns their size; `saved` may be NULL. */
-static size_t copy_corners(const struct canvas *canvas, struct box box, int radius, uint8_t *saved,
-                           bool back)
+static size_t copy_corners(const struct surface *surface, struct box box, int radius,
+                           uint8_t *saved, bool back)
 {
-    const struct box seen = box_intersect(box, canvas->clip);
+    const struct box seen = box_intersect(box, surface->clip);
     size_t size = 0;
     for (int y = seen.y; y < seen.y + seen.height; y++) {
         const int indent = rounded_row(box, radius, y).x - box.x;
         for (int end = 0; end < 2 && indent > 0; end++) {
             const struct box corner = box_intersect(
-                (struct box){box.x + end * (box.width - indent), y, indent, 1}, canvas->clip);
-            uint8_t *pixels = row_of(canvas, y) + corner.x;
+                (struct box){box.x + end * (box.width - indent), y, indent, 1}, surface->clip);
+            uint8_t *pixels = row_of(surface, y) + corner.x;
             if (saved)
                 memcpy(back ? pixels : saved + size, back ? saved + size : pixels,
                        (size_t)corner.width);
@@ -209,15 +210,16 @@ static size_t copy_corners(const struct canvas *canvas, struct box box, int radi
     return size;
 }
 
-uint8_t *canvas_save_corners(const struct canvas *canvas, struct box box, int radius)
+uint8_t *surface_save_corners(const struct surface *surface, struct box box, int radius)
 {
-    uint8_t *saved = g_malloc(copy_corners(canvas, box, radius, NULL, false));
-    copy_corners(canvas, box, radius, saved, false);
+    uint8_t *saved = g_malloc(copy_corners(surface, box, radius, NULL, false));
+    copy_corners(surface, box, radius, saved, false);
     return saved;
 }
 
-void canvas_restore_corners(const struct canvas *canvas, struct box box, int radius, uint8_t *saved)
+void surface_restore_corners(const struct surface *surface, struct box box, int radius,
+                             uint8_t *saved)
 {
-    copy_corners(canvas, box, radius, saved, true);
+    copy_corners(surface, box, radius, saved, true);
     g_free(saved);
 }

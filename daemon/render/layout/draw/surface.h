@@ -8,7 +8,7 @@ struct box {
     int x, y, width, height;
 };
 
-struct canvas {
+struct surface {
     const struct frame *frame;
     const struct palette *palette;
     struct box clip; /* within the frame */
@@ -31,26 +31,26 @@ struct box box_inset(struct box box, const int sides[SIDES]);
 /* A box of that size in the middle of `outer`. */
 struct box box_centred(struct box outer, int width, int height);
 
-struct ground canvas_ground(const struct canvas *canvas, struct box box);
+struct ground surface_ground(const struct surface *surface, struct box box);
 /* paint_on, for the ground within `box`. */
-struct paint canvas_paint(const struct canvas *canvas, struct colour colour, struct box box);
+struct paint surface_paint(const struct surface *surface, struct colour colour, struct box box);
 
-void canvas_fill(const struct canvas *canvas, struct box box, struct paint paint);
-void canvas_fill_rounded(const struct canvas *canvas, struct box box, int radius,
-                         struct paint paint);
+void surface_fill(const struct surface *surface, struct box box, struct paint paint);
+void surface_fill_rounded(const struct surface *surface, struct box box, int radius,
+                          struct paint paint);
 /* The pen's thickness is not used. */
-void canvas_border(const struct canvas *canvas, struct box box, int radius, const int sides[SIDES],
-                   struct pen pen);
+void surface_border(const struct surface *surface, struct box box, int radius,
+                    const int sides[SIDES], struct pen pen);
 /* Fills a box that is a horizontal or vertical line. */
-void canvas_rule(const struct canvas *canvas, struct box box, struct pen pen);
+void surface_rule(const struct surface *surface, struct box box, struct pen pen);
 /* `travelled` carries the dash pattern from one segment to the next. */
-void canvas_line(const struct canvas *canvas, int x1, int y1, int x2, int y2, struct pen pen,
-                 int *travelled);
+void surface_line(const struct surface *surface, int x1, int y1, int x2, int y2, struct pen pen,
+                  int *travelled);
 /* With `spread`, every pixel becomes three by three. */
-void canvas_mask(const struct canvas *canvas, const struct mask *mask, int x, int y, uint8_t ink,
-                 bool spread);
+void surface_mask(const struct surface *surface, const struct mask *mask, int x, int y, uint8_t ink,
+                  bool spread);
 
 /* What lies outside a rounded box's corners, to put back over its children. Restoring frees it. */
-uint8_t *canvas_save_corners(const struct canvas *canvas, struct box box, int radius);
-void canvas_restore_corners(const struct canvas *canvas, struct box box, int radius,
-                            uint8_t *saved);
+uint8_t *surface_save_corners(const struct surface *surface, struct box box, int radius);
+void surface_restore_corners(const struct surface *surface, struct box box, int radius,
+                             uint8_t *saved);
