@@ -159,39 +159,40 @@ static void unpack_row(const struct bitmap *bitmap, const uint8_t *in, uint8_t *
     }
 }
 
-static bool read_plain(struct canvas *canvas, struct bitmap *bitmap, struct raster *raster,
+static bool read_plain(struct decoding *decoding, struct bitmap *bitmap, struct raster *raster,
                        struct problem *problem)
 {
     const int64_t used = (bitmap->width * bitmap->depth + 7) / 8, stride = (used + 3) / 4 * 4;
     if ((int64_t)(bitmap->input->size - bitmap->start) < stride * (bitmap->height - 1) + used)
-        return canvas_truncated(canvas, problem);
+        return decoding_truncated(decoding, problem);
     bitmap->stride = (size_t)stride;
     if (uses_alpha(bitmap))
         raster->layout = PIXELS_ALPHA;
     else
         bitmap->masks[3] = 0;
-    if (!canvas_start(canvas, raster, problem))
+    if (!decoding_start(decoding, raster, problem))
         return false;
     size_t released = 0, at = bitmap->start;
     for (int y = 0; y < bitmap->height; y++, at += bitmap->stride) {
-        unpack_row(bitmap, bitmap->input->data + at, canvas->row);
-        canvas_put_row(canvas, canvas->row);
+        unpack_row(bitmap, bitmap->input->data + at, decoding->row);
+        decoding_put_row(decoding, decoding->row);
         input_release(bitmap->input, &released, at);
     }
     return true;
 }
 
 /* Pixels that the runs skip stay transparent. Returns the new row number. */
-static int end_rows(struct canvas *canvas, const struct bitmap *bitmap, int y, int64_t count)
+static int end_rows(struct decoding *decoding, const struct bitmap *bitmap, int y, int64_t count)
 {
     for (; count > 0 && y < bitmap->height; count--, y++) {
-        canvas_put_row(canvas, canvas->row);
-        memset(canvas->row, 0, (size_t)bitmap->width * 4);
+        decoding_put_row(decoding, decoding->row);
+        memset(decoding->row, 0, (size_t)bitmap->width * 4);
     }
     return y;
 }
 
-static bool read_runs(struct canvas *canvas, const struct bitmap *bitmap, struct problem *problem)
+static bool read_runs(struct decoding *decoding, const struct bitmap *bitmap,
+                      struct problem *problem)
 {
     const struct input *input = bitmap->input;
     const size_t width = (size_t)bitmap->width;
@@ -204,61 +205,61 @@ static bool read_runs(struct canvas *canvas, const struct bitmap *bitmap, struct
         if (!repeats && *value >= SKIP)
             operand = *value == SKIP ? 2 : (count * bitmap->depth + 15) / 16 * 2;
         if (input->size - at - 2 < operand)
-            return canvas_truncated(canvas, problem);
+            return decoding_truncated(decoding, problem);
         at += 2 + operand;
 
         if (repeats || *value > SKIP) {
             /* Encoders may run on into a row's padding, but no further. */
             if (x + count > width + 8)
-                return canvas_damaged(canvas, "a run of pixels overflows its row", problem);
+                return decoding_damaged(decoding, "a run of pixels overflows its row", problem);
             for (size_t i = 0; i < count && x < width; i++, x++)
-                memcpy(canvas->row + 4 * x,
+                memcpy(decoding->row + 4 * x,
                        repeats ? indexed_pixel(bitmap, value, i % (8 / bitmap->depth))
                                : indexed_pixel(bitmap, value + 1, i),
                        4);
         } else if (*value == SKIP) {
             x = x + value[1] < width ? x + value[1] : width;
-            y = end_rows(canvas, bitmap, y, value[2]);
+            y = end_rows(decoding, bitmap, y, value[2]);
         } else {
             x = 0;
-            y = end_rows(canvas, bitmap, y, *value == END_OF_ROW ? 1 : bitmap->height);
+            y = end_rows(decoding, bitmap, y, *value == END_OF_ROW ? 1 : bitmap->height);
         }
         input_release(input, &released, at);
     }
     if (x == width)
-        y = end_rows(canvas, bitmap, y, 1);
-    return y == bitmap->height || canvas_truncated(canvas, problem);
+        y = end_rows(decoding, bitmap, y, 1);
+    return y == bitmap->height || decoding_truncated(decoding, problem);
 }
 
-static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+static bool decode(struct decoding *decoding, const struct input *input, struct problem *problem)
 {
     struct bitmap bitmap = {.input = input};
     if (input->size < FILE_HEADER + CORE_HEADER)
-        return canvas_truncated(canvas, problem);
+        return decoding_truncated(decoding, problem);
     bitmap.header_size = little32(input->data + FILE_HEADER);
     if (bitmap.header_size > input->size - FILE_HEADER)
-        return canvas_truncated(canvas, problem);
+        return decoding_truncated(decoding, problem);
     read_header(&bitmap);
-    if (!canvas_declare(canvas, bitmap.width, bitmap.height, bitmap.top_down ? 1 : UPSIDE_DOWN,
-                        problem))
+    if (!decoding_declare(decoding, bitmap.width, bitmap.height, bitmap.top_down ? 1 : UPSIDE_DOWN,
+                          problem))
         return false;
     if (bitmap.start > input->size)
-        return canvas_truncated(canvas, problem);
+        return decoding_truncated(decoding, problem);
     if (bitmap.compression == INNER_JPEG || bitmap.compression == INNER_PNG)
         return problem_set(problem, PROBLEM_UNSUPPORTED,
                            "this BMP wraps a JPEG or PNG for a printer, which is not supported. "
                            "Send the JPEG or PNG itself");
     if (bitmap.start < FILE_HEADER + bitmap.header_size || !is_known_layout(&bitmap))
-        return canvas_damaged(canvas, "its header describes no known pixel layout", problem);
-    if (!canvas->target)
+        return decoding_damaged(decoding, "its header describes no known pixel layout", problem);
+    if (!decoding->target)
         return true;
 
     read_palette(&bitmap);
     struct raster raster = {.colours = bitmap.colours, .two_colours = bitmap.depth == 1};
     if (bitmap.compression != RLE8 && bitmap.compression != RLE4)
-        return read_plain(canvas, &bitmap, &raster, problem);
+        return read_plain(decoding, &bitmap, &raster, problem);
     raster.layout = PIXELS_ALPHA;
-    return canvas_start(canvas, &raster, problem) && read_runs(canvas, &bitmap, problem);
+    return decoding_start(decoding, &raster, problem) && read_runs(decoding, &bitmap, problem);
 }
 
 const struct decoder bmp_decoder = {decode};

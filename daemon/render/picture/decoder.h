@@ -1,10 +1,10 @@
 /* One file format. A module exports its decoder as <module>_decoder. */
 #pragma once
 
-#include "render/picture/canvas.h"
+#include "render/picture/decoding.h"
 
 struct decoder {
-    bool (*decode)(struct canvas *canvas, const struct input *input, struct problem *problem);
+    bool (*decode)(struct decoding *decoding, const struct input *input, struct problem *problem);
 };
 
 extern const struct decoder jpeg_decoder, png_decoder, bmp_decoder;

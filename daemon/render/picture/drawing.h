@@ -1,15 +1,15 @@
-/* Cairo on a canvas, for the modules that draw at the target's size. */
+/* Cairo on a decoding's target, for the modules that draw at its size. */
 #pragma once
 
-#include "render/picture/canvas.h"
+#include "render/picture/decoding.h"
 
 #include <cairo.h>
 
 /* A context in which the rectangle from (0, 0) to the declared size lands where it should. */
-static inline cairo_t *drawing_begin(const struct canvas *canvas, double width, double height)
+static inline cairo_t *drawing_begin(const struct decoding *decoding, double width, double height)
 {
-    const struct image *target = canvas->target;
-    const struct placement *at = &canvas->place;
+    const struct image *target = decoding->target;
+    const struct placement *at = &decoding->place;
     cairo_surface_t *surface = cairo_image_surface_create_for_data(
         target->pixels, CAIRO_FORMAT_RGB24, target->width, target->height, (int)target->stride);
     cairo_t *cairo = cairo_create(surface);
@@ -35,12 +35,13 @@ static inline cairo_t *drawing_begin(const struct canvas *canvas, double width, 
 }
 
 /* Destroys the context. False when the drawing failed part of the way. */
-static inline bool drawing_end(const struct canvas *canvas, cairo_t *cairo, struct problem *problem)
+static inline bool drawing_end(const struct decoding *decoding, cairo_t *cairo,
+                               struct problem *problem)
 {
     const cairo_status_t status = cairo_status(cairo);
     cairo_destroy(cairo);
     if (status == CAIRO_STATUS_NO_MEMORY)
-        return canvas_check_memory(canvas, INT64_MAX, problem);
+        return decoding_check_memory(decoding, INT64_MAX, problem);
     return status == CAIRO_STATUS_SUCCESS ||
-           canvas_damaged(canvas, cairo_status_to_string(status), problem);
+           decoding_damaged(decoding, cairo_status_to_string(status), problem);
 }

@@ -29,7 +29,7 @@ struct jpeg_reader {
     struct jpeg_source_mgr source;
     struct jpeg_progress_mgr progress;
     jmp_buf escape;
-    struct canvas *canvas;
+    struct decoding *decoding;
     const struct input *input;
     struct problem *problem;
     size_t released;
@@ -48,17 +48,17 @@ static bool explain(struct jpeg_reader *reader)
     const struct jpeg_decompress_struct *jpeg = &reader->jpeg;
     char message[JMSG_LENGTH_MAX];
     if (reader->ran_out)
-        return canvas_truncated(reader->canvas, reader->problem);
+        return decoding_truncated(reader->decoding, reader->problem);
     switch (reader->errors.msg_code) {
     case JERR_IMAGE_TOO_BIG:
-        return canvas_declare(reader->canvas, jpeg->image_width, jpeg->image_height, 1,
-                              reader->problem) &&
+        return decoding_declare(reader->decoding, jpeg->image_width, jpeg->image_height, 1,
+                                reader->problem) &&
                problem_set(reader->problem, PROBLEM_TOO_LARGE,
                            "the JPEG picture is too large: the limit is %ld pixels a side. Scale "
                            "it down first",
                            JPEG_MAX_DIMENSION);
     case JERR_OUT_OF_MEMORY:
-        return canvas_check_memory(reader->canvas, INT64_MAX, reader->problem);
+        return decoding_check_memory(reader->decoding, INT64_MAX, reader->problem);
     case JERR_BAD_PRECISION:
     case JERR_SOF_UNSUPPORTED:
         return problem_set(reader->problem, PROBLEM_UNSUPPORTED,
@@ -66,7 +66,7 @@ static bool explain(struct jpeg_reader *reader)
                            "picture as an ordinary 8-bit JPEG or a PNG");
     default:
         reader->errors.format_message((j_common_ptr)&reader->jpeg, message);
-        return canvas_damaged(reader->canvas, message, reader->problem);
+        return decoding_damaged(reader->decoding, message, reader->problem);
     }
 }
 
@@ -105,8 +105,8 @@ static void on_progress(j_common_ptr jpeg)
     struct jpeg_reader *reader = jpeg->client_data;
     input_release(reader->input, &reader->released, position_of(reader));
     if (reader->jpeg.input_scan_number > MOST_SCANS) {
-        canvas_damaged(reader->canvas, "it has far more scans than any encoder writes",
-                       reader->problem);
+        decoding_damaged(reader->decoding, "it has far more scans than any encoder writes",
+                         reader->problem);
         longjmp(reader->escape, 1);
     }
 }
@@ -177,14 +177,14 @@ static bool is_complete(const struct jpeg_reader *reader)
 static void read_pixels(struct jpeg_reader *reader)
 {
     struct jpeg_decompress_struct *jpeg = &reader->jpeg;
-    uint8_t *row = reader->canvas->row;
+    uint8_t *row = reader->decoding->row;
     /* Adobe's files, which are nearly all, store the inverse of the ink. */
     const bool invert = jpeg->out_color_space == JCS_CMYK && !jpeg->saw_Adobe_marker;
     while (jpeg->output_scanline < jpeg->output_height) {
         jpeg_read_scanlines(jpeg, &row, 1);
         for (size_t i = 0; invert && i < (size_t)jpeg->output_width * 4; i++)
             row[i] ^= 0xff;
-        canvas_put_row(reader->canvas, row);
+        decoding_put_row(reader->decoding, row);
     }
 }
 
@@ -209,8 +209,8 @@ static void read_planes(struct jpeg_reader *reader)
         jpeg_read_raw_data(jpeg, bands, MAX_SAMP_FACTOR * DCTSIZE);
         for (int c = 0; c < 3; c++) {
             const int left = (int)jpeg->comp_info[c].downsampled_height - band * band_rows[c];
-            canvas_put_plane_rows(reader->canvas, c, bands[c],
-                                  left < band_rows[c] ? left : band_rows[c]);
+            decoding_put_plane_rows(reader->decoding, c, bands[c],
+                                    left < band_rows[c] ? left : band_rows[c]);
         }
     }
 }
@@ -222,7 +222,7 @@ static void read_planes(struct jpeg_reader *reader)
 static struct raster choose_output(struct jpeg_reader *reader)
 {
     struct jpeg_decompress_struct *jpeg = &reader->jpeg;
-    const struct placement *place = &reader->canvas->place;
+    const struct placement *place = &reader->decoding->place;
     const double reduction =
         fmin(jpeg->image_width / place->across.scaled, jpeg->image_height / place->down.scaled);
     const bool cmyk = jpeg->num_components == 4;
@@ -248,30 +248,30 @@ static struct raster choose_output(struct jpeg_reader *reader)
 static bool read_picture(struct jpeg_reader *reader)
 {
     struct jpeg_decompress_struct *jpeg = &reader->jpeg;
-    struct canvas *canvas = reader->canvas;
+    struct decoding *decoding = reader->decoding;
     jpeg_create_decompress(jpeg);
     jpeg->src = &reader->source;
     jpeg->progress = &reader->progress;
     jpeg_set_marker_processor(jpeg, JPEG_APP0 + 1, on_app1);
     jpeg_save_markers(jpeg, JPEG_APP0 + 2, 0xffff);
     jpeg_read_header(jpeg, TRUE);
-    if (!canvas_declare(canvas, jpeg->image_width, jpeg->image_height,
-                        reader->orientation ? reader->orientation : 1, reader->problem))
+    if (!decoding_declare(decoding, jpeg->image_width, jpeg->image_height,
+                          reader->orientation ? reader->orientation : 1, reader->problem))
         return false;
-    if (!canvas->target)
+    if (!decoding->target)
         return true;
 
     struct raster raster = choose_output(reader);
     unsigned icc_size = 0;
     if (jpeg_read_icc_profile(jpeg, &reader->icc, &icc_size))
         raster.colours = (struct colour_space){.icc = reader->icc, .icc_size = icc_size};
-    jpeg_packing_start(&reader->packing, jpeg, canvas_memory(canvas));
+    jpeg_packing_start(&reader->packing, jpeg, decoding_memory(decoding));
     jpeg_start_decompress(jpeg);
-    if (!canvas_start(canvas, &raster, reader->problem))
+    if (!decoding_start(decoding, &raster, reader->problem))
         return false;
     (jpeg->raw_data_out ? read_planes : read_pixels)(reader);
     if (!is_complete(reader))
-        return canvas_truncated(canvas, reader->problem);
+        return decoding_truncated(decoding, reader->problem);
     jpeg_finish_decompress(jpeg);
     return true;
 }
@@ -283,13 +283,13 @@ static bool read_guarded(struct jpeg_reader *reader)
     return read_picture(reader);
 }
 
-static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+static bool decode(struct decoding *decoding, const struct input *input, struct problem *problem)
 {
     struct jpeg_reader reader = {
         .source = {input->data, input->size, do_nothing, on_input_end, skip_input,
                    jpeg_resync_to_restart, do_nothing},
         .progress = {.progress_monitor = on_progress},
-        .canvas = canvas,
+        .decoding = decoding,
         .input = input,
         .problem = problem,
     };

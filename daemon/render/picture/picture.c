@@ -58,13 +58,13 @@ bool picture_draw(struct render_context *context, const struct input *input,
     bool ok = false;
     if (decoder) {
         struct picture_info found = {.format = format->id, .media_type = format->media_type};
-        struct canvas canvas = {.context = context,
-                                .options = options,
-                                .target = target && target->width > 0 && target->height > 0 ? target
-                                                                                            : NULL,
-                                .name = format->name,
-                                .info = &found};
-        ok = canvas_run(&canvas, decoder->decode, &picture, problem);
+        struct decoding decoding = {
+            .context = context,
+            .options = options,
+            .target = target && target->width > 0 && target->height > 0 ? target : NULL,
+            .name = format->name,
+            .info = &found};
+        ok = decoding_run(&decoding, decoder->decode, &picture, problem);
         if (info)
             *info = found;
     }

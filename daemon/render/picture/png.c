@@ -24,7 +24,7 @@ struct pass_reader {
 };
 
 struct png_file {
-    struct canvas *canvas;
+    struct decoding *decoding;
     const struct input *input;
     struct problem *problem;
     jmp_buf escape;
@@ -38,7 +38,7 @@ struct png_file {
 static void on_error(png_structp png, png_const_charp message)
 {
     struct png_file *file = png_get_error_ptr(png);
-    canvas_damaged(file->canvas, message, file->problem);
+    decoding_damaged(file->decoding, message, file->problem);
     longjmp(file->escape, 1);
 }
 
@@ -53,7 +53,7 @@ static void on_read(png_structp png, png_bytep out, size_t size)
     struct pass_reader *reader = png_get_io_ptr(png);
     struct png_file *file = reader->file;
     if (size > file->input->size - reader->position) {
-        canvas_truncated(file->canvas, file->problem);
+        decoding_truncated(file->decoding, file->problem);
         longjmp(file->escape, 1);
     }
     memcpy(out, file->input->data + reader->position, size);
@@ -150,7 +150,7 @@ static bool read_interlaced(struct png_file *file, int width, int height)
         if (PNG_PASS_COLS(width, pass) > 0)
             rows_before += PNG_PASS_ROWS(height, pass);
     }
-    uint8_t *row = file->canvas->row;
+    uint8_t *row = file->decoding->row;
     for (int y = 0; y < height; y++) {
         for (int pass = 0; pass < PNG_INTERLACE_ADAM7_PASSES; pass++) {
             const int columns = PNG_PASS_COLS(width, pass);
@@ -160,14 +160,14 @@ static bool read_interlaced(struct png_file *file, int width, int height)
             for (int x = 0; x < columns; x++)
                 memcpy(row + 4 * PNG_COL_FROM_PASS_COL(x, pass), file->pass_row + 4 * x, 4);
         }
-        canvas_put_row(file->canvas, row);
+        decoding_put_row(file->decoding, row);
     }
     return true;
 }
 
 static bool read_picture(struct png_file *file)
 {
-    struct canvas *canvas = file->canvas;
+    struct decoding *decoding = file->decoding;
     struct pass_reader *reader = &file->passes[0];
     /* Before libpng sees the rest, so that a huge size is named as such whatever follows it. */
     const uint8_t *header = file->input->data + SIGNATURE_SIZE + 4;
@@ -176,16 +176,16 @@ static bool read_picture(struct png_file *file)
                            "this PNG is in Apple's private CgBI form, taken from an iOS app. Save "
                            "it as an ordinary PNG");
     if (file->input->size >= SIGNATURE_SIZE + 16 && memcmp(header, "IHDR", 4) == 0 &&
-        !canvas_declare(canvas, big32(header + 4), big32(header + 8), file->orientation,
-                        file->problem))
+        !decoding_declare(decoding, big32(header + 4), big32(header + 8), file->orientation,
+                          file->problem))
         return false;
     if (!open_reader(file, reader))
         return false;
-    if (canvas->info->width == 0)
-        return canvas_damaged(canvas, "it does not start with its header", file->problem);
+    if (decoding->info->width == 0)
+        return decoding_damaged(decoding, "it does not start with its header", file->problem);
     if (file->cut_short)
-        return canvas_truncated(canvas, file->problem);
-    if (!canvas->target)
+        return decoding_truncated(decoding, file->problem);
+    if (!decoding->target)
         return true;
 
     png_structp png = reader->png;
@@ -195,15 +195,15 @@ static bool read_picture(struct png_file *file)
     const struct raster raster = {.layout = alpha ? PIXELS_ALPHA : PIXELS_OPAQUE,
                                   .colours = colours_of(file),
                                   .two_colours = png_get_bit_depth(png, info) == 1};
-    if (!canvas_start(canvas, &raster, file->problem))
+    if (!decoding_start(decoding, &raster, file->problem))
         return false;
     ask_for_bgra(reader);
     const int height = (int)png_get_image_height(png, info);
     if (png_get_interlace_type(png, info) != PNG_INTERLACE_NONE)
         return read_interlaced(file, (int)png_get_image_width(png, info), height);
     for (int y = 0; y < height; y++) {
-        png_read_row(png, canvas->row, NULL);
-        canvas_put_row(canvas, canvas->row);
+        png_read_row(png, decoding->row, NULL);
+        decoding_put_row(decoding, decoding->row);
     }
     return true;
 }
@@ -215,9 +215,10 @@ static bool read_guarded(struct png_file *file)
     return read_picture(file);
 }
 
-static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+static bool decode(struct decoding *decoding, const struct input *input, struct problem *problem)
 {
-    struct png_file file = {.canvas = canvas, .input = input, .problem = problem, .orientation = 1};
+    struct png_file file = {
+        .decoding = decoding, .input = input, .problem = problem, .orientation = 1};
     survey_chunks(&file);
     const bool ok = read_guarded(&file);
     for (int pass = 0; pass < PNG_INTERLACE_ADAM7_PASSES; pass++)

@@ -7,7 +7,7 @@
 #include <string.h>
 
 struct gif_reader {
-    struct canvas *canvas;
+    struct decoding *decoding;
     const struct input *input;
     struct problem *problem;
     GifFileType *gif;
@@ -35,8 +35,8 @@ static bool fail(const struct gif_reader *reader, int code)
 {
     const char *why = GifErrorString(code);
     if (reader->ran_out)
-        return canvas_truncated(reader->canvas, reader->problem);
-    return canvas_damaged(reader->canvas, why ? why : "it holds no picture", reader->problem);
+        return decoding_truncated(reader->decoding, reader->problem);
+    return decoding_damaged(reader->decoding, why ? why : "it holds no picture", reader->problem);
 }
 
 static bool read_extension(struct gif_reader *reader)
@@ -91,7 +91,7 @@ static bool read_interlaced(struct gif_reader *reader)
 static bool read_rows(struct gif_reader *reader, int width, int height)
 {
     const GifImageDesc *frame = &reader->gif->Image;
-    uint8_t *row = reader->canvas->row;
+    uint8_t *row = reader->decoding->row;
     if (frame->Interlace && !read_interlaced(reader))
         return false;
     for (int y = -frame->Top; y < height - frame->Top; y++) {
@@ -105,7 +105,7 @@ static bool read_rows(struct gif_reader *reader, int width, int height)
             for (int x = 0; x < frame->Width; x++)
                 memcpy(row + 4 * (frame->Left + x), reader->palette[indices[x]], 4);
         }
-        canvas_put_row(reader->canvas, row);
+        decoding_put_row(reader->decoding, row);
     }
     return true;
 }
@@ -135,7 +135,7 @@ static int larger(int a, int b)
 
 static bool read_picture(struct gif_reader *reader)
 {
-    struct canvas *canvas = reader->canvas;
+    struct decoding *decoding = reader->decoding;
     GifFileType *gif = reader->gif;
     if (!find_first_frame(reader))
         return fail(reader, gif->Error);
@@ -146,15 +146,15 @@ static bool read_picture(struct gif_reader *reader)
     /* Browsers grow the screen to hold the first frame. */
     const int width = larger(gif->SWidth, frame->Left + frame->Width);
     const int height = larger(gif->SHeight, frame->Top + frame->Height);
-    if (!canvas_declare(canvas, width, height, 1, reader->problem))
+    if (!decoding_declare(decoding, width, height, 1, reader->problem))
         return false;
-    if (!canvas->target)
+    if (!decoding->target)
         return true;
 
     const int64_t held = (int64_t)frame->Width * (frame->Interlace ? frame->Height : 1);
     const struct raster raster = {.layout = PIXELS_ALPHA, .two_colours = map->ColorCount <= 2};
-    if (!canvas_check_memory(canvas, held, reader->problem) ||
-        !canvas_start(canvas, &raster, reader->problem))
+    if (!decoding_check_memory(decoding, held, reader->problem) ||
+        !decoding_start(decoding, &raster, reader->problem))
         return false;
     reader->indices = malloc((size_t)held);
     if (!reader->indices)
@@ -163,13 +163,16 @@ static bool read_picture(struct gif_reader *reader)
     return (read_rows(reader, width, height) && !is_cut_later(reader)) || fail(reader, gif->Error);
 }
 
-static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+static bool decode(struct decoding *decoding, const struct input *input, struct problem *problem)
 {
-    struct gif_reader reader = {
-        .canvas = canvas, .input = input, .problem = problem, .transparent = NO_TRANSPARENT_COLOR};
+    struct gif_reader reader = {.decoding = decoding,
+                                .input = input,
+                                .problem = problem,
+                                .transparent = NO_TRANSPARENT_COLOR};
     /* A huge screen is named as such whatever follows it. Some files leave it zero. */
-    if (input->size >= 10 && !canvas_declare(canvas, larger(1, (int)little16(input->data + 6)),
-                                             larger(1, (int)little16(input->data + 8)), 1, problem))
+    if (input->size >= 10 &&
+        !decoding_declare(decoding, larger(1, (int)little16(input->data + 6)),
+                          larger(1, (int)little16(input->data + 8)), 1, problem))
         return false;
     int code = 0;
     reader.gif = DGifOpen(&reader, on_read, &code);

@@ -13,7 +13,7 @@
 #define BYTES_A_SAMPLE 7
 
 struct heif_file {
-    struct canvas *canvas;
+    struct decoding *decoding;
     const struct input *input;
     struct problem *problem;
     struct heif_context *context;
@@ -26,28 +26,28 @@ struct heif_file {
 
 static bool check(const struct heif_file *file, struct heif_error error)
 {
-    const struct canvas *canvas = file->canvas;
-    const bool avif = strcmp(canvas->info->format, "avif") == 0;
+    const struct decoding *decoding = file->decoding;
+    const bool avif = strcmp(decoding->info->format, "avif") == 0;
     if (error.code == heif_error_Ok)
         return true;
     if (error.subcode == heif_suberror_Security_limit_exceeded)
         return problem_set(file->problem, PROBLEM_TOO_LARGE,
                            "the %s picture is too large (%.300s). Scale it down first",
-                           canvas->name, error.message);
+                           decoding->name, error.message);
     if (error.code == heif_error_Memory_allocation_error)
-        return canvas_check_memory(canvas, INT64_MAX, file->problem);
+        return decoding_check_memory(decoding, INT64_MAX, file->problem);
     if (file->handle &&
         !heif_have_decoder_for_format(avif ? heif_compression_AV1 : heif_compression_HEVC))
         return problem_set(file->problem, PROBLEM_UNSUPPORTED,
                            "%s is not available on this sign. Install the Debian package "
                            "libheif-plugin-%s, or send JPEG or PNG",
-                           canvas->name, avif ? "dav1d" : "libde265");
+                           decoding->name, avif ? "dav1d" : "libde265");
     if (error.code == heif_error_Unsupported_feature ||
         error.code == heif_error_Unsupported_filetype)
         return problem_set(file->problem, PROBLEM_UNSUPPORTED,
                            "this kind of %s is not supported (%.300s). Save it as JPEG or PNG",
-                           canvas->name, error.message);
-    return canvas_damaged(canvas, error.message, file->problem);
+                           decoding->name, error.message);
+    return decoding_damaged(decoding, error.message, file->problem);
 }
 
 /* Whether the boxes that hold the picture end within the file. Anything may follow them. */
@@ -128,7 +128,7 @@ static int64_t decoding_bytes(const struct heif_file *file, int width, int heigh
 
 static void put_tile_rows(const struct heif_file *file, const struct tiling *tiling, int count)
 {
-    struct canvas *canvas = file->canvas;
+    struct decoding *decoding = file->decoding;
     for (int y = 0; y < count; y++) {
         for (int column = 0; column < tiling->columns; column++) {
             int stride;
@@ -136,32 +136,32 @@ static void put_tile_rows(const struct heif_file *file, const struct tiling *til
                 tiles_image(file->tiles, column), heif_channel_interleaved, &stride);
             const int x = column * tiling->tile_width;
             unpack_row(pixels + (ptrdiff_t)y * stride, MIN(tiling->tile_width, tiling->width - x),
-                       false, false, canvas->row + (ptrdiff_t)x * 4);
+                       false, false, decoding->row + (ptrdiff_t)x * 4);
         }
-        canvas_put_row(canvas, canvas->row);
+        decoding_put_row(decoding, decoding->row);
     }
 }
 
 static bool read_tiles(struct heif_file *file, const struct tiling *tiling, int orientation)
 {
-    struct canvas *canvas = file->canvas;
+    struct decoding *decoding = file->decoding;
     const int tile_width = tiling->tile_width, tile_height = tiling->tile_height;
     /* The first check keeps the sum in the second from overflowing. */
     const int64_t tile_pixels = (int64_t)tile_width * tile_height;
-    if (!canvas_check_memory(canvas, tile_pixels, file->problem) ||
-        !canvas_check_memory(canvas,
-                             tile_pixels * tiling->columns * 3 +
-                                 decoding_bytes(file, tile_width, tile_height, false) *
-                                     tiling->at_once,
-                             file->problem) ||
-        !canvas_declare(canvas, tiling->width, tiling->height,
-                        tiling->orientation != 1 ? tiling->orientation : orientation,
-                        file->problem) ||
+    if (!decoding_check_memory(decoding, tile_pixels, file->problem) ||
+        !decoding_check_memory(decoding,
+                               tile_pixels * tiling->columns * 3 +
+                                   decoding_bytes(file, tile_width, tile_height, false) *
+                                       tiling->at_once,
+                               file->problem) ||
+        !decoding_declare(decoding, tiling->width, tiling->height,
+                          tiling->orientation != 1 ? tiling->orientation : orientation,
+                          file->problem) ||
         !check(file, tiles_decode_row(file->tiles, 0, file->options)))
         return false;
     const struct raster raster = {.layout = PIXELS_OPAQUE,
                                   .colours = colours_of(file, tiles_image(file->tiles, 0))};
-    if (!canvas_start(canvas, &raster, file->problem))
+    if (!decoding_start(decoding, &raster, file->problem))
         return false;
     for (int y = 0; y < tiling->height; y += tile_height) {
         if (y > 0 && !check(file, tiles_decode_row(file->tiles, y / tile_height, file->options)))
@@ -174,11 +174,12 @@ static bool read_tiles(struct heif_file *file, const struct tiling *tiling, int 
 /* libheif applies the container's turn here. */
 static bool read_whole(struct heif_file *file, int width, int height, int orientation)
 {
-    struct canvas *canvas = file->canvas;
+    struct decoding *decoding = file->decoding;
     const bool alpha = heif_image_handle_has_alpha_channel(file->handle);
     const enum heif_chroma chroma =
         alpha ? heif_chroma_interleaved_RGBA : heif_chroma_interleaved_RGB;
-    if (!canvas_check_memory(canvas, decoding_bytes(file, width, height, alpha), file->problem) ||
+    if (!decoding_check_memory(decoding, decoding_bytes(file, width, height, alpha),
+                               file->problem) ||
         !check(file, heif_decode_image(file->handle, &file->image, heif_colorspace_RGB, chroma,
                                        file->options)))
         return false;
@@ -187,18 +188,18 @@ static bool read_whole(struct heif_file *file, int width, int height, int orient
     const uint8_t *pixels =
         heif_image_get_plane_readonly(file->image, heif_channel_interleaved, &stride);
     if (!pixels)
-        return canvas_damaged(canvas, "it holds no pixels", file->problem);
+        return decoding_damaged(decoding, "it holds no pixels", file->problem);
     width = heif_image_get_width(file->image, heif_channel_interleaved);
     height = heif_image_get_height(file->image, heif_channel_interleaved);
     const struct raster raster = {.layout = alpha ? PIXELS_ALPHA : PIXELS_OPAQUE,
                                   .colours = colours_of(file, file->image)};
-    if (!canvas_declare(canvas, width, height, orientation, file->problem) ||
-        !canvas_start(canvas, &raster, file->problem))
+    if (!decoding_declare(decoding, width, height, orientation, file->problem) ||
+        !decoding_start(decoding, &raster, file->problem))
         return false;
     const bool premultiplied = alpha && heif_image_handle_is_premultiplied_alpha(file->handle);
     for (int y = 0; y < height; y++, pixels += stride) {
-        unpack_row(pixels, width, alpha, premultiplied, canvas->row);
-        canvas_put_row(canvas, canvas->row);
+        unpack_row(pixels, width, alpha, premultiplied, decoding->row);
+        decoding_put_row(decoding, decoding->row);
     }
     return true;
 }
@@ -213,9 +214,9 @@ static bool read_picture(struct heif_file *file)
     const int width = heif_image_handle_get_width(file->handle);
     const int height = heif_image_handle_get_height(file->handle);
     const int orientation = orientation_of(file);
-    if (!canvas_declare(file->canvas, width, height, orientation, file->problem))
+    if (!decoding_declare(file->decoding, width, height, orientation, file->problem))
         return false;
-    if (!file->canvas->target)
+    if (!file->decoding->target)
         return true;
 
     file->options = heif_decoding_options_alloc();
@@ -228,17 +229,17 @@ static bool read_picture(struct heif_file *file)
                        : read_whole(file, width, height, orientation);
 }
 
-static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+static bool decode(struct decoding *decoding, const struct input *input, struct problem *problem)
 {
     if (!is_whole(input))
-        return canvas_truncated(canvas, problem);
+        return decoding_truncated(decoding, problem);
     static bool plugins_loaded;
     if (!plugins_loaded)
         heif_init(NULL);
     plugins_loaded = true;
 
     struct heif_file file = {
-        .canvas = canvas, .input = input, .problem = problem, .context = heif_context_alloc()};
+        .decoding = decoding, .input = input, .problem = problem, .context = heif_context_alloc()};
     if (!file.context)
         return problem_no_memory(problem);
     const bool ok = read_picture(&file);

@@ -23,49 +23,52 @@ static void on_log(const gchar *domain, GLogLevelFlags level, const gchar *messa
             text_copy(fault, FAULT_SIZE, message);
 }
 
-static bool draw_page(struct canvas *canvas, PopplerPage *page, struct problem *problem)
+static bool draw_page(struct decoding *decoding, PopplerPage *page, struct problem *problem)
 {
     double width, height;
     poppler_page_get_size(page, &width, &height);
-    if (!canvas_declare_drawing(canvas, width * PIXELS_A_POINT, height * PIXELS_A_POINT, problem))
+    if (!decoding_declare_drawing(decoding, width * PIXELS_A_POINT, height * PIXELS_A_POINT,
+                                  problem))
         return false;
-    if (!canvas->target)
+    if (!decoding->target)
         return true;
-    cairo_t *cairo = drawing_begin(canvas, width, height);
+    cairo_t *cairo = drawing_begin(decoding, width, height);
     cairo_set_source_rgb(cairo, 1, 1, 1); /* the paper */
     cairo_paint(cairo);
     poppler_page_render(page, cairo);
-    return drawing_end(canvas, cairo, problem);
+    return drawing_end(decoding, cairo, problem);
 }
 
-static bool draw_document(struct canvas *canvas, PopplerDocument *document, struct problem *problem)
+static bool draw_document(struct decoding *decoding, PopplerDocument *document,
+                          struct problem *problem)
 {
-    const int pages = poppler_document_get_n_pages(document), wanted = canvas->options->page;
+    const int pages = poppler_document_get_n_pages(document), wanted = decoding->options->page;
     if (pages > 0 && wanted > pages)
         return problem_set(problem, PROBLEM_UNUSABLE,
                            "there is no page %d: the PDF has %d page%s. Give a page from 1 to %d",
                            wanted, pages, pages == 1 ? "" : "s", pages);
     PopplerPage *page = pages > 0 ? poppler_document_get_page(document, wanted - 1) : NULL;
     if (!page)
-        return canvas_damaged(canvas, "its page cannot be read", problem);
-    const bool ok = draw_page(canvas, page, problem);
+        return decoding_damaged(decoding, "its page cannot be read", problem);
+    const bool ok = draw_page(decoding, page, problem);
     g_object_unref(page);
     return ok;
 }
 
-static bool read_document(struct canvas *canvas, const struct input *input, struct problem *problem)
+static bool read_document(struct decoding *decoding, const struct input *input,
+                          struct problem *problem)
 {
     GError *error = NULL;
     GBytes *bytes = g_bytes_new_static(input->data, input->size);
     PopplerDocument *document = poppler_document_new_from_bytes(bytes, NULL, &error);
     bool ok = false;
     if (document)
-        ok = draw_document(canvas, document, problem);
+        ok = draw_document(decoding, document, problem);
     else if (g_error_matches(error, POPPLER_ERROR, POPPLER_ERROR_ENCRYPTED))
         problem_set(problem, PROBLEM_UNUSABLE,
                     "the PDF is encrypted with a password. Save a copy without one");
     else
-        canvas_damaged(canvas, error ? error->message : "it cannot be opened", problem);
+        decoding_damaged(decoding, error ? error->message : "it cannot be opened", problem);
     if (document)
         g_object_unref(document);
     g_clear_error(&error);
@@ -73,17 +76,17 @@ static bool read_document(struct canvas *canvas, const struct input *input, stru
     return ok;
 }
 
-static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+static bool decode(struct decoding *decoding, const struct input *input, struct problem *problem)
 {
     if (!pdf_is_whole(input))
-        return canvas_truncated(canvas, problem);
-    if (canvas->target && !pdf_streams_are_sound(input))
-        return canvas_damaged(canvas, "a compressed part fails its checksum", problem);
+        return decoding_truncated(decoding, problem);
+    if (decoding->target && !pdf_streams_are_sound(input))
+        return decoding_damaged(decoding, "a compressed part fails its checksum", problem);
     char fault[FAULT_SIZE] = "";
     const guint handler = g_log_set_handler("Poppler", G_LOG_LEVEL_MASK, on_log, fault);
-    const bool ok = read_document(canvas, input, problem);
+    const bool ok = read_document(decoding, input, problem);
     g_log_remove_handler("Poppler", handler);
-    return ok && (!*fault || canvas_damaged(canvas, fault, problem));
+    return ok && (!*fault || decoding_damaged(decoding, fault, problem));
 }
 
 const struct decoder pdf_decoder = {decode};

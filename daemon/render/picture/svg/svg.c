@@ -14,11 +14,12 @@
 /* The window of a drawing that gives no size of its own. */
 static const RsvgRectangle default_window = {0, 0, 800, 600};
 
-static bool fail(const struct canvas *canvas, GError *error, struct problem *problem)
+static bool fail(const struct decoding *decoding, GError *error, struct problem *problem)
 {
-    canvas_damaged(
-        canvas, error ? g_strchomp(g_strdelimit(error->message, "\n", ' ')) : "it cannot be drawn",
-        problem);
+    decoding_damaged(decoding,
+                     error ? g_strchomp(g_strdelimit(error->message, "\n", ' '))
+                           : "it cannot be drawn",
+                     problem);
     g_clear_error(&error);
     return false;
 }
@@ -67,14 +68,15 @@ static bool read_text(const struct input *input, struct buffer *converted, const
     return true;
 }
 
-static void warn_of_linked_pictures(const struct canvas *canvas, const char *text, const char *end)
+static void warn_of_linked_pictures(const struct decoding *decoding, const char *text,
+                                    const char *end)
 {
     while ((text = find(text, end, "<image"))) {
         const char *close = find(text, end, ">"), *link = close ? find(text, close, "href") : NULL;
         if (!close)
             return;
         if (link && !find(link, close, "data:")) {
-            json_array_append_new(canvas->context->warnings,
+            json_array_append_new(decoding->context->warnings,
                                   json_string("the SVG links to a picture outside itself, which "
                                               "was left out. Embed it in the file"));
             return;
@@ -112,41 +114,41 @@ static RsvgRectangle measure(RsvgHandle *handle, RsvgRectangle *window)
     return *window;
 }
 
-static bool draw(struct canvas *canvas, RsvgHandle *handle, struct problem *problem)
+static bool draw(struct decoding *decoding, RsvgHandle *handle, struct problem *problem)
 {
     RsvgRectangle window;
     const RsvgRectangle picture = measure(handle, &window);
-    if (!canvas_declare_drawing(canvas, picture.width, picture.height, problem))
+    if (!decoding_declare_drawing(decoding, picture.width, picture.height, problem))
         return false;
-    if (!canvas->target)
+    if (!decoding->target)
         return true;
     GError *error = NULL;
-    cairo_t *cairo = drawing_begin(canvas, picture.width, picture.height);
+    cairo_t *cairo = drawing_begin(decoding, picture.width, picture.height);
     const bool drawn = rsvg_handle_render_document(handle, cairo, &window, &error);
-    const bool ended = drawing_end(canvas, cairo, problem);
-    return drawn ? ended : fail(canvas, error, problem);
+    const bool ended = drawing_end(decoding, cairo, problem);
+    return drawn ? ended : fail(decoding, error, problem);
 }
 
-static bool draw_text(struct canvas *canvas, const char *text, const char *end,
+static bool draw_text(struct decoding *decoding, const char *text, const char *end,
                       struct problem *problem)
 {
     GError *error = NULL;
     RsvgHandle *handle = load(text, end, &error);
     if (!handle)
-        return fail(canvas, error, problem);
-    const bool ok = draw(canvas, handle, problem);
+        return fail(decoding, error, problem);
+    const bool ok = draw(decoding, handle, problem);
     g_object_unref(handle);
-    if (ok && canvas->target)
-        warn_of_linked_pictures(canvas, text, end);
+    if (ok && decoding->target)
+        warn_of_linked_pictures(decoding, text, end);
     return ok;
 }
 
-static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+static bool decode(struct decoding *decoding, const struct input *input, struct problem *problem)
 {
     struct buffer converted = {0};
     const char *text, *end;
-    const bool ok =
-        read_text(input, &converted, &text, &end, problem) && draw_text(canvas, text, end, problem);
+    const bool ok = read_text(input, &converted, &text, &end, problem) &&
+                    draw_text(decoding, text, end, problem);
     buffer_free(&converted);
     return ok;
 }

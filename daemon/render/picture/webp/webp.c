@@ -18,13 +18,13 @@
 #define LOSSLESS_FORMAT 2
 
 struct webp_reader {
-    struct canvas *canvas;
+    struct decoding *decoding;
     struct problem *problem;
     WebPDemuxer *demuxer;
     WebPIterator frame;
     WebPDecoderConfig config;
     struct input fragment;  /* the frame's bytes */
-    int width, height;      /* of what the canvas is given */
+    int width, height;      /* of the rows handed over */
     int left, top, columns; /* the frame within that */
     int rows_given;
 };
@@ -32,8 +32,8 @@ struct webp_reader {
 static bool fail(const struct webp_reader *reader, VP8StatusCode status)
 {
     if (status == VP8_STATUS_OUT_OF_MEMORY)
-        return canvas_check_memory(reader->canvas, INT64_MAX, reader->problem);
-    return canvas_damaged(reader->canvas, "its picture data does not decode", reader->problem);
+        return decoding_check_memory(reader->decoding, INT64_MAX, reader->problem);
+    return decoding_damaged(reader->decoding, "its picture data does not decode", reader->problem);
 }
 
 static WebPData find_chunk(const WebPDemuxer *demuxer, const char *name)
@@ -48,13 +48,13 @@ static WebPData find_chunk(const WebPDemuxer *demuxer, const char *name)
 static void give_rows(struct webp_reader *reader, const uint8_t *pixels, int decoded, int until)
 {
     const size_t stride = (size_t)reader->columns * 4;
-    uint8_t *row = reader->canvas->row;
+    uint8_t *row = reader->decoding->row;
     for (; reader->rows_given < until; reader->rows_given++) {
         const int y = reader->rows_given - reader->top;
         memset(row, 0, (size_t)reader->width * 4);
         if (y >= 0 && y < decoded)
             memcpy(row + 4 * reader->left, pixels + (size_t)y * stride, stride);
-        canvas_put_row(reader->canvas, row);
+        decoding_put_row(reader->decoding, row);
     }
 }
 
@@ -107,8 +107,9 @@ static bool choose_reduction(const struct webp_reader *reader, int *reduction)
     const int64_t inside = pixels * (features->format == LOSSLESS_FORMAT ? 4
                                      : features->has_alpha               ? 2
                                                                          : 0);
-    const int64_t room = canvas_memory(reader->canvas) - inside - (int64_t)reader->fragment.size;
-    if (room < pixels / 4 && !canvas_check_memory(reader->canvas, INT64_MAX, reader->problem))
+    const int64_t room =
+        decoding_memory(reader->decoding) - inside - (int64_t)reader->fragment.size;
+    if (room < pixels / 4 && !decoding_check_memory(reader->decoding, INT64_MAX, reader->problem))
         return false;
     *reduction = (int)ceil(sqrt((double)pixels * 4 / (double)room));
     return true;
@@ -121,15 +122,15 @@ static int divide_up(int length, int by)
 
 static bool read_picture(struct webp_reader *reader, bool mapped)
 {
-    struct canvas *canvas = reader->canvas;
+    struct decoding *decoding = reader->decoding;
     const int width = (int)WebPDemuxGetI(reader->demuxer, WEBP_FF_CANVAS_WIDTH);
     const int height = (int)WebPDemuxGetI(reader->demuxer, WEBP_FF_CANVAS_HEIGHT);
     const WebPData exif = find_chunk(reader->demuxer, "EXIF");
     const WebPData icc = find_chunk(reader->demuxer, "ICCP");
-    if (!canvas_declare(canvas, width, height, exif_orientation(exif.bytes, exif.size),
-                        reader->problem))
+    if (!decoding_declare(decoding, width, height, exif_orientation(exif.bytes, exif.size),
+                          reader->problem))
         return false;
-    if (!canvas->target)
+    if (!decoding->target)
         return true;
 
     const WebPIterator *frame = &reader->frame;
@@ -158,12 +159,12 @@ static bool read_picture(struct webp_reader *reader, bool mapped)
         .colours = {.icc = icc.bytes, .icc_size = icc.size},
         .density = {{(double)reader->width / width, (double)reader->height / height}},
     };
-    return canvas_start(canvas, &raster, reader->problem) &&
+    return decoding_start(decoding, &raster, reader->problem) &&
            read_frame(reader, options->scaled_height);
 }
 
 /* libwebp calls a huge size an error, and gives no size for a file that is cut short. */
-static bool check_declared_size(struct canvas *canvas, const struct input *input,
+static bool check_declared_size(struct decoding *decoding, const struct input *input,
                                 struct problem *problem)
 {
     int width, height;
@@ -173,20 +174,20 @@ static bool check_declared_size(struct canvas *canvas, const struct input *input
     } else if (!WebPGetInfo(input->data, input->size, &width, &height)) {
         return true;
     }
-    return canvas_declare(canvas, width, height, 1, problem);
+    return decoding_declare(decoding, width, height, 1, problem);
 }
 
-static bool decode(struct canvas *canvas, const struct input *input, struct problem *problem)
+static bool decode(struct decoding *decoding, const struct input *input, struct problem *problem)
 {
-    if (!check_declared_size(canvas, input, problem))
+    if (!check_declared_size(decoding, input, problem))
         return false;
     if (little32(input->data + 4) > input->size - 8)
-        return canvas_truncated(canvas, problem);
-    struct webp_reader reader = {.canvas = canvas, .problem = problem};
+        return decoding_truncated(decoding, problem);
+    struct webp_reader reader = {.decoding = decoding, .problem = problem};
     reader.demuxer = WebPDemux(&(WebPData){input->data, input->size});
     const bool ok = reader.demuxer && WebPInitDecoderConfig(&reader.config)
                         ? read_picture(&reader, input->mapped)
-                        : canvas_damaged(canvas, "its chunks are not in order", problem);
+                        : decoding_damaged(decoding, "its chunks are not in order", problem);
     WebPDemuxReleaseIterator(&reader.frame);
     WebPDemuxDelete(reader.demuxer);
     return ok;
