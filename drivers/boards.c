@@ -1,8 +1,8 @@
 #include "drivers/boards.h"
 
+#include "base/value.h"
 #include "drivers/bus/devices.h"
 #include "drivers/families/family.h"
-#include "drivers/value.h"
 
 #include <string.h>
 #include <strings.h>
@@ -53,7 +53,7 @@ bool board_apply(struct panel_settings *settings, const char **key, struct panel
     bool named = settings->board != SETTING_UNSET;
     *key = "board";
     if (!named && !value_choice(model->board ? model->board : "waveshare", board_names,
-                                &settings->board, error))
+                                &settings->board, error->message))
         return false;
     if (family_of(model)->chips == 2 && (settings->board == WAVESHARE || settings->board == INKY))
         settings->board++;

@@ -1,6 +1,6 @@
 #include "drivers/sequence.h"
 
-#include "drivers/value.h"
+#include "base/value.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -33,7 +33,7 @@ static bool is(struct word word, const char *text)
 static bool read_ms(const char **cursor, int least, int *ms, struct panel_error *error)
 {
     struct word word = next_word(cursor);
-    return value_duration(word.text, 1, least, PAUSE_MAX_MS, ms, error) ||
+    return value_duration(word.text, 1, least, PAUSE_MAX_MS, ms, error->message) ||
            panel_fail(error, "\"%s\" is not a time: %s", word.text, error->message);
 }
 
@@ -45,8 +45,9 @@ static bool read_reset(const char **cursor, struct step *step, struct panel_erro
         !read_ms(cursor, 0, &step->after_ms, error))
         return panel_fail(error, "%s; a reset looks like \"reset 20/2/20\"", error->message);
     struct word word = next_word(cursor);
-    if (is(word, "") || ((word.text[0] == 'x' || word.text[0] == 'X') &&
-                         value_integer(word.text + 1, 1, PULSES_MAX, &step->pulses, error)))
+    if (is(word, "") ||
+        ((word.text[0] == 'x' || word.text[0] == 'X') &&
+         value_integer(word.text + 1, 1, PULSES_MAX, &step->pulses, error->message)))
         return true;
     return panel_fail(error, "\"%s\" is not a count of pulses: write x1 to x%d", word.text,
                       PULSES_MAX);

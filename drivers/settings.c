@@ -1,11 +1,11 @@
 #include "drivers/settings.h"
 
+#include "base/value.h"
 #include "drivers/boards.h"
 #include "drivers/bus/devices.h"
 #include "drivers/families/family.h"
 #include "drivers/inky_eeprom.h"
 #include "drivers/simulator/simulator.h"
-#include "drivers/value.h"
 #include "drivers/waveform_file.h"
 
 #include <math.h>
@@ -94,7 +94,7 @@ static bool set_line(enum bus_line line, const char *value, int *offset, struct 
         return true;
     }
     value += strncasecmp(value, "gpio", 4) == 0 ? 4 : strncasecmp(value, "bcm", 3) == 0 ? 3 : 0;
-    return value_integer(value + strspn(value, " "), 0, LINE_MAX_OFFSET, offset, error) ||
+    return value_integer(value + strspn(value, " "), 0, LINE_MAX_OFFSET, offset, error->message) ||
            panel_fail(error, "write the GPIO's number, such as 25, and not the header pin's%s",
                       line == LINE_CS ? "; or auto, or kernel"
                       : optional      ? "; or none"
@@ -105,7 +105,7 @@ static bool set_choice(struct panel_settings *settings, const char *key, const c
                        struct panel_error *error)
 {
     int index;
-    if (!value_choice(value, panel_setting_choices(key), &index, error))
+    if (!value_choice(value, panel_setting_choices(key), &index, error->message))
         return false;
     if (is(key, "bus"))
         settings->simulated = index == 1;
@@ -142,15 +142,15 @@ static bool set_value(struct panel_settings *settings, const char *key, const ch
     if (is(key, "gpio_chip"))
         return COPY_TEXT(settings->wiring.gpio_chip, value, error);
     if (is(key, "spi_clock"))
-        return value_frequency(value, &settings->wiring.write_hz, error);
+        return value_frequency(value, &settings->wiring.write_hz, error->message);
     if (is(key, "reset_pulse"))
-        return value_duration(value, 1, 1, 1000, &settings->reset_pulse_ms, error);
+        return value_duration(value, 1, 1, 1000, &settings->reset_pulse_ms, error->message);
     if (is(key, "three_wire"))
-        return value_flag(value, &settings->three_wire, error);
+        return value_flag(value, &settings->three_wire, error->message);
     if (is(key, "mirror"))
-        return value_flag(value, &settings->mirror, error);
+        return value_flag(value, &settings->mirror, error->message);
     if (is(key, "flip"))
-        return value_flag(value, &settings->flip, error);
+        return value_flag(value, &settings->flip, error->message);
     if (is(key, "vcom"))
         return COPY_TEXT(settings->vcom, value, error);
     if (is(key, "waveform_file"))
@@ -162,10 +162,10 @@ static bool set_value(struct panel_settings *settings, const char *key, const ch
     if (is(key, "simulator_log"))
         return COPY_TEXT(settings->simulator_log, value, error);
     if (is(key, "simulator_speed"))
-        return value_number(value, "x", 0.01, 1e9, &settings->simulator_speed, error);
+        return value_number(value, "x", 0.01, 1e9, &settings->simulator_speed, error->message);
     if (is(key, "simulator_temperature")) {
         double degrees;
-        if (!value_number(value, "C", -55, 125, &degrees, error))
+        if (!value_number(value, "C", -55, 125, &degrees, error->message))
             return false;
         settings->simulator_millidegrees = (int)lround(degrees * 1000);
         return true;
@@ -199,7 +199,7 @@ static bool finish_vcom(struct panel_settings *settings, struct panel_error *err
     double volts;
     long beyond_mv = -1;
     if (value_number(settings->vcom, "V", scale->most_mv / -1000.0, scale->least_mv / -1000.0,
-                     &volts, error))
+                     &volts, error->message))
         beyond_mv = lround(-volts * 1000) - scale->least_mv;
     if (beyond_mv < 0)
         return panel_fail(error, "vcom cannot be \"%s\": %s takes -%g to -%g V", settings->vcom,

@@ -1,6 +1,6 @@
 #include "drivers/waveform_file.h"
 
-#include "drivers/value.h"
+#include "base/value.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -100,51 +100,10 @@ void calendar_format_time(int64_t wall_ms, char text[TIME_TEXT_SIZE])
              offset / 60 % 100, offset % 60);
 }
 
-/* Milliseconds in the unit at `at`, or 0. */
-static int64_t take_unit(const char **at)
-{
-    static const struct {
-        int64_t ms;
-        const char *const names[6];
-    } units[] = {
-        {1, {"ms", "msec"}},
-        {SECOND_MS, {"s", "sec", "secs", "second", "seconds"}},
-        {MINUTE_MS, {"m", "min", "mins", "minute", "minutes"}},
-        {HOUR_MS, {"h", "hr", "hrs", "hour", "hours"}},
-        {DAY_MS, {"d", "day", "days"}},
-        {7 * DAY_MS, {"w", "week", "weeks"}},
-    };
-    char word[12] = "";
-    *at += strspn(*at, " ");
-    for (size_t i = 0; i < sizeof word - 1 && isalpha((unsigned char)**at); i++)
-        word[i] = *(*at)++;
-    *at += strspn(*at, " ");
-    for (size_t i = 0; i < COUNT_OF(units); i++)
-        if (text_choice(word, units[i].names) >= 0)
-            return units[i].ms;
-    return 0;
-}
-
 bool calendar_parse_duration(const char *text, int64_t *ms, struct problem *problem)
 {
-    char scratch[80];
-    const char *at = text_copy(scratch, sizeof scratch, text) ? text_trim(scratch) : "";
-    double total = 0;
-    bool valid = *at != '\0';
-    if (text_to_number(at, &total)) {
-        total *= SECOND_MS;
-        at = "";
-    }
-    while (valid && *at) {
-        char *end;
-        valid = isdigit((unsigned char)*at);
-        const double count = strtod(at, &end);
-        at = end;
-        const int64_t unit = take_unit(&at);
-        valid = valid && unit > 0;
-        total += count * (double)unit;
-    }
-    if (!valid || !(total >= 0 && total <= (double)LONGEST_DURATION_MS))
+    double total;
+    if (!text_to_duration(text, SECOND_MS, &total) || total > (double)LONGEST_DURATION_MS)
         return problem_set(problem, PROBLEM_MALFORMED,
                            "\"%.80s\" is not a duration; write it as 90s, 5m, 1h30m or 2d, of at "
                            "most ten years",

@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include "base/clock.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <math.h>
@@ -61,15 +63,70 @@ bool text_to_integer(const char *text, int64_t least, int64_t most, int64_t *val
     return true;
 }
 
-bool text_to_number(const char *text, double *value)
+int text_to_quantity(const char *text, const char *const *units, double *value)
 {
     char scratch[WORD_SIZE], *end;
     const char *word = word_of(text, scratch);
     const double parsed = strtod(word, &end);
-    if (end == word || *end || !isfinite(parsed) || strpbrk(word, "xX"))
-        return false;
-    *value = parsed;
-    return true;
+    const bool is_decimal = end > word && strcspn(word, "xX") >= (size_t)(end - word);
+    const int unit = is_decimal && isfinite(parsed) ? text_choice(end, units) : -1;
+    if (unit >= 0)
+        *value = parsed;
+    return unit;
+}
+
+bool text_to_number(const char *text, double *value)
+{
+    return text_to_quantity(text, (const char *const[]){"", NULL}, value) == 0;
+}
+
+/* Milliseconds in the unit at `at`, or 0. */
+static int64_t take_unit(const char **at)
+{
+    static const struct {
+        int64_t ms;
+        const char *const names[6];
+    } units[] = {
+        {1, {"ms", "msec"}},
+        {SECOND_MS, {"s", "sec", "secs", "second", "seconds"}},
+        {MINUTE_MS, {"m", "min", "mins", "minute", "minutes"}},
+        {HOUR_MS, {"h", "hr", "hrs", "hour", "hours"}},
+        {DAY_MS, {"d", "day", "days"}},
+        {7 * DAY_MS, {"w", "week", "weeks"}},
+    };
+    char word[12] = "";
+    *at += strspn(*at, " \t");
+    for (size_t i = 0; i < sizeof word - 1 && isalpha((unsigned char)**at); i++)
+        word[i] = *(*at)++;
+    *at += strspn(*at, " \t");
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        if (text_choice(word, units[i].names) >= 0)
+            return units[i].ms;
+    return 0;
+}
+
+bool text_to_duration(const char *text, int64_t bare_unit_ms, double *ms)
+{
+    char scratch[WORD_SIZE];
+    const char *word = word_of(text, scratch);
+    if (text_to_number(word, ms)) {
+        *ms *= (double)bare_unit_ms;
+        return *ms >= 0;
+    }
+    *ms = 0;
+    for (const char *at = word; *at;) {
+        char *end;
+        const double count = strtod(at, &end);
+        /* Only the first number may start with a sign or a point. */
+        if (end == at || !(count >= 0) || (at > word && !isdigit((unsigned char)*at)))
+            return false;
+        at = end;
+        const int64_t unit = take_unit(&at);
+        if (unit == 0)
+            return false;
+        *ms += count * (double)unit;
+    }
+    return word[0] != '\0';
 }
 
 bool text_to_boolean(const char *text, bool *value)

@@ -31,6 +31,10 @@ bool text_to_number(const char *text, double *value);
 bool text_to_boolean(const char *text, bool *value);   /* yes/no, true/false, on/off, 1/0 */
 bool text_to_size(const char *text, int64_t *bytes);   /* 4096, 64K, 64MiB, 1 GB: powers of 1024 */
 bool text_to_colour(const char *text, uint8_t rgb[3]); /* #f00, ff0000, "255,0,0", an ink name */
+/* "250ms", "1h30m", "2 days", or a bare number of `bare_unit_ms`. Never negative. */
+bool text_to_duration(const char *text, int64_t bare_unit_ms, double *ms);
+/* A number, then one of `units`, among which may be "". Returns the unit's index, or -1. */
+int text_to_quantity(const char *text, const char *const *units, double *value);
 /* The index in a NULL-terminated list, or -1. '_' and '-' are the same. */
 int text_choice(const char *text, const char *const *choices);
 

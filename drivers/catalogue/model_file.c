@@ -1,7 +1,7 @@
 #include "drivers/catalogue/model_file.h"
 
+#include "base/value.h"
 #include "drivers/catalogue/catalogue.h"
-#include "drivers/value.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -77,7 +77,7 @@ static bool open_section(struct model_file *file, char *line, const char *body, 
     *close = '\0';
     char *name = trim(line + 1);
     int section;
-    if (!value_choice(name, section_names, &section, error))
+    if (!value_choice(name, section_names, &section, error->message))
         return panel_fail(error, "there is no section [%.40s]: %s", name, error->message);
     if (seen[section])
         return panel_fail(error, "[%s] comes twice: keep one", section_names[section]);

@@ -1,9 +1,9 @@
 /* The `key = value` lines of a model file. */
+#include "base/value.h"
 #include "drivers/catalogue/builtin.h"
 #include "drivers/catalogue/catalogue.h"
 #include "drivers/catalogue/model_file.h"
 #include "drivers/families/family.h"
-#include "drivers/value.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -127,7 +127,7 @@ static bool set_ink(struct model *model, const char *name, char *value, struct p
         return panel_fail(error, "add it to `inks`");
     char *rest, *word = strtok_r(value, SEPARATORS, &rest);
     int channel = 0, level;
-    for (; word && channel < 3 && value_integer(word, 0, 255, &level, error); channel++) {
+    for (; word && channel < 3 && value_integer(word, 0, 255, &level, error->message); channel++) {
         model->palette.inks[ink].rgb[channel] = (uint8_t)level;
         word = strtok_r(NULL, SEPARATORS, &rest);
     }
@@ -160,7 +160,7 @@ static bool set_plane(struct model *model, const char *name, char *value, struct
         const char *number = strtok_r(NULL, SEPARATORS ":=", &rest);
         if (ink < 0)
             return panel_fail(error, "\"%.20s\" is not in `inks`", word);
-        if (!value_integer(number ? number : "", 0, (1 << plane->bits) - 1, &code, error))
+        if (!value_integer(number ? number : "", 0, (1 << plane->bits) - 1, &code, error->message))
             return panel_fail(error, "for %s, %s", word, error->message);
         plane->codes[ink] = (uint8_t)code;
         given |= 1U << ink;
@@ -172,7 +172,7 @@ static bool set_plane(struct model *model, const char *name, char *value, struct
 static bool set_width(struct model *model, const char *value, struct panel_error *error)
 {
     const struct family *family = family_of(model);
-    return value_integer(value, 8, family->max_width, &model->width, error) &&
+    return value_integer(value, 8, family->max_width, &model->width, error->message) &&
            (family->chips == 1 || model->width % 4 == 0 ||
             panel_fail(error, "two chips need a multiple of 4"));
 }
@@ -187,44 +187,46 @@ static bool set_key(struct model *model, enum key key, const char *argument, cha
     case KEY_ID:
         return set_id(model, value, error);
     case KEY_CONTROLLER:
-        ok = value_choice(value, controller_names, &index, error);
+        ok = value_choice(value, controller_names, &index, error->message);
         model->controller = (enum controller)index;
         model->spi_limit_hz = model->controller == CONTROLLER_SSD1608 ? 4000000 : 10000000;
         return ok;
     case KEY_WIDTH:
         return set_width(model, value, error);
     case KEY_HEIGHT:
-        return value_integer(value, 8, family_of(model)->max_height, &model->height, error);
+        return value_integer(value, 8, family_of(model)->max_height, &model->height,
+                             error->message);
     case KEY_INKS:
         return set_inks(model, value, error);
     case KEY_REFRESH_TIME:
-        ok =
-            value_duration(value, 1000, 200, REFRESH_MAX_MS / 2, &model->refresh_typical_ms, error);
+        ok = value_duration(value, 1000, 200, REFRESH_MAX_MS / 2, &model->refresh_typical_ms,
+                            error->message);
         model->refresh_timeout_ms = model->refresh_typical_ms * 3 / 2 + 20000;
         return ok;
     case KEY_NAME:
         return set_name(model, value, error);
     case KEY_REFRESH_TIMEOUT:
         return value_duration(value, 1000, model->refresh_typical_ms, REFRESH_MAX_MS,
-                              &model->refresh_timeout_ms, error);
+                              &model->refresh_timeout_ms, error->message);
     case KEY_MIN_TEMPERATURE:
-        return value_integer(value, -40, 25, &model->coldest_celsius, error);
+        return value_integer(value, -40, 25, &model->coldest_celsius, error->message);
     case KEY_MAX_TEMPERATURE:
-        return value_integer(value, model->coldest_celsius + 1, 80, &model->warmest_celsius, error);
+        return value_integer(value, model->coldest_celsius + 1, 80, &model->warmest_celsius,
+                             error->message);
     case KEY_MAX_SPI_CLOCK:
-        return value_frequency(value, &model->spi_limit_hz, error);
+        return value_frequency(value, &model->spi_limit_hz, error->message);
     case KEY_SPI_CLOCK:
-        return value_frequency(value, &model->spi_default_hz, error) &&
+        return value_frequency(value, &model->spi_default_hz, error->message) &&
                (model->spi_default_hz <= model->spi_limit_hz ||
                 panel_fail(error, "it is above max_spi_clock"));
     case KEY_COMMAND_PAUSE:
-        return value_duration(value, 1, 0, 1000, &model->command_pause_ms, error);
+        return value_duration(value, 1, 0, 1000, &model->command_pause_ms, error->message);
     case KEY_BOARD:
-        ok = value_choice(value, boards, &index, error);
+        ok = value_choice(value, boards, &index, error->message);
         model->board = boards[index];
         return ok;
     case KEY_GATES_REVERSED:
-        return value_flag(value, &model->gates_reversed, error);
+        return value_flag(value, &model->gates_reversed, error->message);
     case KEY_INK:
         return set_ink(model, argument, value, error);
     default:
@@ -242,7 +244,7 @@ static int identify(const char *name, const char **argument, struct panel_error 
     if (length == 5 && strncasecmp(name, "plane", length) == 0)
         return KEY_PLANE;
     int key = -1;
-    if (!value_choice(name, key_names, &key, error))
+    if (!value_choice(name, key_names, &key, error->message))
         panel_fail(error, "a model has no key \"%.40s\": %s", name, error->message);
     return key;
 }
@@ -283,7 +285,10 @@ bool model_keys_apply(struct model_file *file, struct model_key *keys, size_t co
         for (size_t i = 0; i < count; i++) {
             if (identify(keys[i].name, &argument, error) != key)
                 continue;
+            const bool respelled = file->blame && key != KEY_INK && key != KEY_PLANE;
             file->blame = keys[i].name;
+            if (respelled)
+                return panel_fail(error, "%.40s comes twice: keep one", keys[i].name);
             if (!set_key(model, (enum key)key, argument, keys[i].value, error))
                 return panel_fail(error, "%.40s: %s", keys[i].name, error->message);
         }

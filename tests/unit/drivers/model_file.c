@@ -100,6 +100,7 @@ TEST(a_mistake_is_named_with_its_line)
         {"height", "heigth", "my.panel:4: a model has no key \"heigth\""},
         {"height = 200\n", "", "my.panel: height is missing"},
         {"height", "width", "my.panel:4: width comes twice"},
+        {"height = 200\n", "height = 200\nRefresh-Time = 9s\n", "comes twice"},
         {"white, yellow, black", "white, yellow, black, red", "at most 3 inks"},
         {"white, yellow, black", "white, blue, black", "no ink named \"blue\""},
         {"white, yellow, black", "yellow", "black and white too"},
