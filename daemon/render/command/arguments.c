@@ -7,11 +7,15 @@
 #include "base/spelling.h"
 #include "base/text.h"
 
+#include <getopt.h>
 #include <stdio.h>
 #include <string.h>
 
 #define MOST_MODEL_FILE_BYTES ((size_t)1 << 20)
 #define MOST_FLAGS 64
+/* What getopt returns: for a word that is no flag, and for the first flag. */
+#define OPERAND_CODE 1
+#define FIRST_FLAG_CODE 256
 
 enum flag {
     FLAG_HELP,
@@ -74,6 +78,7 @@ static const char *const own_flags[FLAG_RENDER_OPTION] = {
 struct parser {
     struct arguments *arguments;
     const char *flags[MOST_FLAGS + 1];
+    struct option options[MOST_FLAGS + 1];
     const char *model, *now;
     json_t *inks;
 };
@@ -201,29 +206,51 @@ static void set_switch(struct arguments *arguments, enum flag flag)
         arguments->action = actions[flag];
 }
 
-/* Takes words[*at], and the next word too if that is its value. */
-static bool take_flag(struct parser *parser, char **words, int *at, struct problem *problem)
+/*
+ * getopt knows one spelling of a name, and would take any abbreviation. So a flag in any letter
+ * case, with '_' for '-', is first rewritten in place with one dash, which never needs more room.
+ */
+static bool respell(const struct parser *parser, char **word, const char *name,
+                    struct problem *problem)
 {
-    const char *word = strcmp(words[*at], "-h") == 0 ? "--help" : words[*at];
-    const char *value = strchr(word, '=');
-    char name[80];
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
     const char *bare = name + strspn(name, "-");
     const int flag = text_choice(bare, parser->flags);
     if (flag < 0)
         return problem_set(problem, PROBLEM_MALFORMED, "unknown option %s; did you mean --%s?",
                            name, spelling_nearest(bare, parser->flags));
+    const size_t length = strlen(parser->flags[flag]);
+    *word += strcspn(*word, "=") - length - 1;
+    **word = '-';
+    memcpy(*word + 1, parser->flags[flag], length);
+    return true;
+}
+
+/* `code` is from getopt, and `name` is as it was typed. */
+static bool take_flag(struct parser *parser, int code, const char *name, const char *value,
+                      struct problem *problem)
+{
+    if (code == '?')
+        return problem_set(problem, PROBLEM_MALFORMED, "%s takes no value", name);
+    const int flag = code == 'h' ? FLAG_HELP : code - FIRST_FLAG_CODE;
     if (flag < FLAG_MODEL) {
         set_switch(parser->arguments, (enum flag)flag);
-        return !value || problem_set(problem, PROBLEM_MALFORMED, "%s takes no value", name);
+        return true;
     }
-    if (!value && (!words[*at + 1] || strncmp(words[*at + 1], "--", 2) == 0))
-        return problem_set(problem, PROBLEM_MALFORMED, "%s needs a value", name);
-    value = value ? value + 1 : words[++*at];
     if (flag >= FLAG_RENDER_OPTION)
         return render_options_set(&parser->arguments->options, parser->flags[flag], value, problem);
     return set_value(parser, (enum flag)flag, value, problem) ||
            problem_prefix(problem, "%s", name);
+}
+
+static bool take_input(struct arguments *arguments, const char *word, struct problem *problem)
+{
+    if (arguments->input)
+        return problem_set(problem, PROBLEM_MALFORMED,
+                           "there are two inputs, %s and %s; name an output with --preview or "
+                           "--planes",
+                           arguments->input, word);
+    arguments->input = word;
+    return true;
 }
 
 static bool apply_inks(json_t *inks, struct palette *palette, struct problem *problem)
@@ -292,24 +319,39 @@ static bool check_files(const struct arguments *arguments, struct problem *probl
 
 static bool take_words(struct parser *parser, int count, char **words, struct problem *problem)
 {
-    struct arguments *arguments = parser->arguments;
-    bool flags_ended = false;
-    for (int at = 1; at < count; at++) {
-        if (!flags_ended && same(words[at], "--")) {
-            flags_ended = true;
-        } else if (!flags_ended && words[at][0] == '-' && words[at][1]) {
-            if (!take_flag(parser, words, &at, problem))
-                return false;
-        } else if (arguments->input) {
-            return problem_set(problem, PROBLEM_MALFORMED,
-                               "there are two inputs, %s and %s; name an output with --preview or "
-                               "--planes",
-                               arguments->input, words[at]);
-        } else {
-            arguments->input = words[at];
-        }
+    for (optind = 1; optind < count;) {
+        char name[80], **word = &words[optind];
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(*word, "="), *word);
+        const bool is_long =
+            name[0] == '-' && (*word)[1] && !same(*word, "--") && !same(*word, "-h");
+        if (is_long && !respell(parser, word, name, problem))
+            return false;
+        /* The leading '-' keeps the order, so that the first mistake is the one reported. */
+        const int code = getopt_long_only(count, words, "-:h", parser->options, NULL);
+        if (code < 0)
+            break;
+        const char *value = optarg ? optarg : "";
+        if (code == ':' || (value == word[1] && strncmp(value, "--", 2) == 0))
+            return problem_set(problem, PROBLEM_MALFORMED, "%s needs a value", name);
+        if (code == OPERAND_CODE ? !take_input(parser->arguments, *word, problem)
+                                 : !take_flag(parser, code, name, value, problem))
+            return false;
     }
+    for (int at = optind; at < count; at++)
+        if (!take_input(parser->arguments, words[at], problem))
+            return false;
     return true;
+}
+
+static void list_flags(struct parser *parser)
+{
+    memcpy(parser->flags, own_flags, sizeof own_flags);
+    for (size_t i = 0; render_option_names[i] && FLAG_RENDER_OPTION + i < MOST_FLAGS; i++)
+        parser->flags[FLAG_RENDER_OPTION + i] = render_option_names[i];
+    for (int flag = 0; parser->flags[flag]; flag++)
+        parser->options[flag] = (struct option){parser->flags[flag],
+                                                flag < FLAG_MODEL ? no_argument : required_argument,
+                                                NULL, FIRST_FLAG_CODE + flag};
 }
 
 bool arguments_parse(struct arguments *arguments, int count, char **words, struct problem *problem)
@@ -319,9 +361,7 @@ bool arguments_parse(struct arguments *arguments, int count, char **words, struc
                                     .simd = true,
                                     .sign = json_pack("{s:{}}", "variables")};
     struct parser parser = {.arguments = arguments, .inks = json_object()};
-    memcpy(parser.flags, own_flags, sizeof own_flags);
-    for (size_t i = 0; render_option_names[i] && FLAG_RENDER_OPTION + i < MOST_FLAGS; i++)
-        parser.flags[FLAG_RENDER_OPTION + i] = render_option_names[i];
+    list_flags(&parser);
 
     const bool ok = take_words(&parser, count, words, problem) &&
                     (arguments->action != ACTION_RENDER ||

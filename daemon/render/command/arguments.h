@@ -22,6 +22,9 @@ struct arguments {
 
 extern const char arguments_help[];
 
-/* Also puts the process in the time zone asked for. Call arguments_free even after a failure. */
+/*
+ * Also respells the flags among `words`, and puts the process in the time zone asked for. Call
+ * arguments_free even after a failure.
+ */
 bool arguments_parse(struct arguments *arguments, int count, char **words, struct problem *problem);
 void arguments_free(struct arguments *arguments);
