@@ -1,0 +1,188 @@
+#include "compose/composer.h"
+
+#include "base/calendar.h"
+#include "base/clock.h"
+#include "base/json.h"
+#include "config/viewer.h"
+#include "library/assets.h"
+#include "sources/status_json.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct composer {
+    struct library *library;
+    struct worker *worker;
+    struct sources *sources;
+    atomic_bool stopping;
+    pthread_mutex_t lock; /* guards the statistics */
+    struct render_statistics statistics;
+};
+
+struct composer *composer_new(struct library *library, struct worker *worker,
+                              struct sources *sources)
+{
+    struct composer *composer = malloc(sizeof *composer);
+    if (composer)
+        *composer = (struct composer){library, worker, sources, .lock = PTHREAD_MUTEX_INITIALIZER};
+    return composer;
+}
+
+void composer_stop(struct composer *composer)
+{
+    composer->stopping = true;
+    worker_stop(composer->worker);
+    sources_stop(composer->sources);
+}
+
+void composer_free(struct composer *composer)
+{
+    free(composer);
+}
+
+struct render_statistics composer_statistics(struct composer *composer)
+{
+    pthread_mutex_lock(&composer->lock);
+    const struct render_statistics statistics = composer->statistics;
+    pthread_mutex_unlock(&composer->lock);
+    return statistics;
+}
+
+/* What expressions see as $sign. */
+static json_t *describe_sign(struct composer *composer, const struct target *target,
+                             const char *dashboard)
+{
+    char zone[128];
+    calendar_zone_name(zone, sizeof zone);
+    return json_pack(
+        "{s:s, s:s*, s:o, s:s*, s:I, s:o*, s:o*, s:s*}", "name", target->settings->name, "node",
+        target->config->mqtt.node, "timezone", json_text_or_null(zone), "language",
+        target->config->server.language, "now", (json_int_t)(clock_wall_ms() / SECOND_MS),
+        "variables", json_deep_copy(target->settings->variables), "assets",
+        library_list_assets(composer->library, &(struct problem){0}), "dashboard", dashboard);
+}
+
+static struct source_lookup lookup_of(const struct target *target, const struct content *content)
+{
+    return (struct source_lookup){.dashboard = content->dashboard[0] ? content->dashboard : NULL,
+                                  .set = content->sources,
+                                  .preview = target->preview};
+}
+
+bool compose_gather(struct composer *composer, const struct target *target,
+                    const struct content *content, struct rendering *rendering,
+                    struct problem *problem)
+{
+    rendering->data = json_incref(content->data);
+    if (source_set_count(content->sources) == 0)
+        return true;
+
+    struct source_lookup lookup = lookup_of(target, content);
+    json_t *sign = describe_sign(composer, target, lookup.dashboard);
+    lookup.sign = sign;
+    json_t *values = sources_gather(composer->sources, &lookup, &rendering->sources, problem);
+    json_decref(sign);
+    if (!rendering->data)
+        rendering->data = json_object();
+    const bool ok = json_object_update_new(rendering->data, values) == 0;
+    /* A stop makes every source fail, which must not reach the glass. */
+    return composer->stopping ? problem_stopping(problem) : ok || problem_no_memory(problem);
+}
+
+struct supplier {
+    struct composer *composer;
+    struct source_lookup lookup;
+};
+
+static bool supply(void *context, const char *kind, const char *name, struct spool *out,
+                   struct problem *problem)
+{
+    const struct supplier *supplier = context;
+    struct sources *sources = supplier->composer->sources;
+    if (strcmp(kind, "url") == 0)
+        return sources_fetch_url(sources, name, out, problem);
+    if (strcmp(kind, "source") == 0)
+        return sources_read_picture(sources, &supplier->lookup, name, out, problem);
+    return library_supply_asset(supplier->composer->library, name, out, problem);
+}
+
+static bool run_worker(struct composer *composer, const struct worker_render *request,
+                       struct worker_result *result, struct problem *problem)
+{
+    const double start = clock_precise_ms();
+    const bool ok = worker_render(composer->worker, request, result, problem);
+    pthread_mutex_lock(&composer->lock);
+    render_statistics_count(&composer->statistics, (clock_precise_ms() - start) / 1000, ok);
+    pthread_mutex_unlock(&composer->lock);
+    return ok;
+}
+
+static void note_warnings(struct rendering *rendering, const struct worker_result *result)
+{
+    warnings_add_json(&rendering->warnings, result->warnings);
+    /* A job or preview has no status to look at later, so it is told of its sources' trouble. */
+    for (size_t i = 0; i < rendering->sources.count; i++) {
+        const struct source_status *source = &rendering->sources.items[i];
+        if (source->error[0])
+            warnings_add(&rendering->warnings, "source \"%s\": %s", source->name, source->error);
+    }
+}
+
+bool compose_content(struct composer *composer, const struct target *target,
+                     const struct content *content, const json_t *options,
+                     struct rendering *rendering, struct problem *problem)
+{
+    if (!compose_gather(composer, target, content, rendering, problem))
+        return false;
+    struct supplier supplier = {composer, lookup_of(target, content)};
+    json_t *sign =
+        content->is_layout ? describe_sign(composer, target, supplier.lookup.dashboard) : NULL;
+    json_t *sources =
+        rendering->sources.count ? source_statuses_to_json(&rendering->sources) : NULL;
+    supplier.lookup.sign = sign;
+    struct worker_render request = {.input = &content->file,
+                                    .palette = &target->settings->palette,
+                                    .options = options,
+                                    .data = rendering->data,
+                                    .sign = sign,
+                                    .sources = sources,
+                                    .read_resource = supply,
+                                    .context = &supplier};
+    viewer_size(target->settings, &request.width, &request.height);
+
+    struct worker_result result = {0};
+    bool ok = run_worker(composer, &request, &result, problem);
+    json_decref(sign);
+    json_decref(sources);
+    if (!ok)
+        return false;
+    note_warnings(rendering, &result);
+    text_copy(rendering->format, sizeof rendering->format, result.format);
+    ok = kept_frame_pack(&rendering->frame, &result.frame, request.palette,
+                         target->settings->rotate, problem);
+    json_decref(result.warnings);
+    frame_free(&result.frame);
+    return ok;
+}
+
+struct target target_new(const struct config *config, const struct display_config *settings)
+{
+    return (struct target){config_retain(config), settings, .preview = false};
+}
+
+void target_free(struct target *target)
+{
+    config_release(target->config);
+    *target = (struct target){0};
+}
+
+void rendering_free(struct rendering *rendering)
+{
+    kept_frame_free(&rendering->frame);
+    warnings_free(&rendering->warnings);
+    json_decref(rendering->data);
+    source_statuses_free(&rendering->sources);
+    *rendering = (struct rendering){0};
+}
