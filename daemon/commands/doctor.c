@@ -8,8 +8,8 @@
 #include "commands/remote.h"
 #include "commands/show.h"
 #include "commands/urls.h"
-#include "display/sign.h"
 #include "drivers/wired_panel.h"
+#include "library/declared.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -44,7 +44,7 @@ static const struct config *load_as_daemon(struct findings *findings, const char
             return NULL;
     }
     calendar_use_zone(config->server.timezone);
-    if (sign_check_declared(config, &problem))
+    if (declared_check(config, &problem))
         findings_add(findings, VERDICT_OK, "configuration", NULL, "%s", config->path);
     else
         findings_add(findings, VERDICT_FAILED, "configuration", "correct or remove that file", "%s",

@@ -6,6 +6,7 @@
 #include "commands/supervisor.h"
 #include "config/changes.h"
 #include "http/server.h"
+#include "library/declared.h"
 #include "mqtt/mqtt.h"
 
 #include <errno.h>
@@ -241,7 +242,7 @@ int command_check(const char *config_path)
     const struct config *config = config_load(config_path, &problem);
     if (config)
         apply_process_settings(config);
-    const bool ok = config && http_check(config, &problem) && sign_check_declared(config, &problem);
+    const bool ok = config && http_check(config, &problem) && declared_check(config, &problem);
     if (ok)
         printf("%s is valid: %zu display%s\n", config_path, config->display_count,
                config->display_count == 1 ? "" : "s");

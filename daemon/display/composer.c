@@ -27,21 +27,25 @@ static void *compose(void *argument)
 {
     struct display *display = argument;
     const struct playlist_item *item = &display->composer.item;
-    const struct canvas *canvas = &display->composer.canvas;
+    const struct target *target = &display->composer.target;
     struct rendering result = {0};
     struct problem problem;
-    const bool ok = item->is_dashboard
-                        ? render_dashboard(canvas, item->name, item->options, &result, &problem)
-                        : render_asset(canvas, item->name, item->options, &result, &problem);
+    struct content content = CONTENT_EMPTY;
+    const bool ok = (item->is_dashboard ? content_of_dashboard : content_of_asset)(
+                        display->sign->library, item->name, &content, &problem) &&
+                    compose_content(display->sign->composer, target, &content, item->options,
+                                    &result, &problem);
 
     pthread_mutex_lock(&display->turn);
     struct composition *composition = &display->situation.composition;
     if (composition->state == COMPOSITION_RUNNING)
-        display_watch_sources(display, item->name, result.definitions);
+        display_watch_sources(display, item->name, content.sources);
     if (composition->state == COMPOSITION_RUNNING && ok) {
         composition->state = COMPOSITION_READY;
         composition->frame = result.frame.hash;
         display->composer.result = result;
+        source_set_release(display->composer.sources);
+        display->composer.sources = source_set_retain(content.sources);
         result = (struct rendering){0};
         if (strcmp(display->composer.failed, item->name) == 0)
             display->playlist_warning[0] = '\0';
@@ -51,13 +55,14 @@ static void *compose(void *argument)
     display->composer.finished = true;
     pthread_mutex_unlock(&display->turn);
     rendering_free(&result);
+    content_free(&content);
     display_wake(display);
     return NULL;
 }
 
 static void release_inputs(struct display *display)
 {
-    canvas_free(&display->composer.canvas);
+    target_free(&display->composer.target);
     json_decref(display->composer.item.options);
     display->composer.item.options = NULL;
 }
@@ -69,7 +74,7 @@ void display_compose(struct display *display, const struct decision *decision)
     rendering_free(&display->composer.result);
     display->composer.item = display->situation.playlist.items[decision->item];
     display->composer.item.options = json_deep_copy(display->composer.item.options);
-    display->composer.canvas = canvas_new(display->sign, display->config, display->settings);
+    display->composer.target = target_new(display->config, display->settings);
     display->composer.finished = false;
 
     struct problem problem;

@@ -48,7 +48,8 @@ void display_free(struct display *display)
     json_decref(display->content_warnings);
     json_decref(display->view.fixed);
     json_decref(display->view.statistics);
-    json_decref(display->view.sources);
+    source_set_release(display->view.sources);
+    source_set_release(display->composer.sources);
     alarm_close(&display->alarm);
     free(display);
 }

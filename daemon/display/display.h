@@ -1,8 +1,9 @@
 /* One display: its state, and the steps that this folder's files take on it. */
 #pragma once
 
+#include "compose/composer.h"
+#include "config/viewer.h"
 #include "display/alarm.h"
-#include "display/rendering.h"
 #include "display/sign_private.h"
 #include "drivers/wired_panel.h"
 #include "schedule/forecast.h"
@@ -14,9 +15,9 @@
 /* What status requests read, so that they never wait for the disk. */
 struct status_view {
     pthread_mutex_t lock;
-    json_t *fixed;      /* the members that do not change as time passes */
-    json_t *statistics; /* likewise */
-    json_t *sources;    /* definitions of the dashboard that has the turn, or NULL */
+    json_t *fixed;                    /* the members that do not change as time passes */
+    json_t *statistics;               /* likewise */
+    const struct source_set *sources; /* of the dashboard that has the turn, or NULL */
     char dashboard[NAME_MAX_LENGTH + 1];
     bool sources_changed;
     int64_t next_boot;    /* NEVER for none */
@@ -65,9 +66,10 @@ struct display {
         pthread_t thread;
         bool started, finished;
         bool restarted; /* it has been dropped once for newer input */
-        struct canvas canvas;
+        struct target target;
         struct playlist_item item;
         struct rendering result;
+        const struct source_set *sources;
         char failed[NAME_MAX_LENGTH + 1]; /* the item that the playlist warning is about */
     } composer;
 
@@ -151,8 +153,9 @@ bool display_skip(struct display *display);
 
 /* status.c */
 void display_publish(struct display *display);
-/* Has the status report on this dashboard's sources; NULL definitions for none. */
-void display_watch_sources(struct display *display, const char *dashboard, json_t *definitions);
+/* Has the status report on this dashboard's sources; NULL for none. */
+void display_watch_sources(struct display *display, const char *dashboard,
+                           const struct source_set *sources);
 /* A new status. It does not need the turn. */
 json_t *display_status(struct display *display);
 /* A new entry of "displays" in the statistics. Nor does this. */

@@ -1,12 +1,14 @@
 /* Finds and renders what a job or a preview is to show. */
 #pragma once
 
+#include "compose/composer.h"
 #include "display/job_request.h"
-#include "display/rendering.h"
 
-bool job_content_render(const struct canvas *canvas, const struct job_request *request,
-                        const struct spool *body, struct rendering *rendering,
-                        struct problem *problem);
+struct sign;
+
+bool job_content_render(struct sign *sign, const struct target *target,
+                        const struct job_request *request, const struct spool *body,
+                        struct rendering *rendering, struct problem *problem);
 /* A job's picture. One that is gone, or a redraw's, is a 404. */
 bool job_content_frame(struct sign *sign, int64_t id, struct kept_frame *kept,
                        struct problem *problem);

@@ -10,36 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-json_t *library_read(struct sign *sign, const char *kind, const char *name, struct problem *problem)
-{
-    json_t *document = sign_declared(sign, kind, name);
-    struct buffer text = {0};
-    if (!document && store_get_record(sign->store, kind, name, &text, problem))
-        document = json_read_text(text.data, text.size, problem);
-    buffer_free(&text);
-    return document;
-}
-
-json_t *library_parse(struct sign *sign, const struct spool *body, struct problem *problem)
-{
-    const struct config *config = sign_config(sign);
-    const int64_t limit = config->limits.render.layout_bytes;
-    config_release(config);
-    struct buffer text = {0};
-    json_t *document = NULL;
-    if (body->size == 0)
-        problem_set(problem, PROBLEM_MALFORMED, "the body is empty; send a JSON document");
-    else if ((int64_t)body->size > limit)
-        problem_set(problem, PROBLEM_TOO_LARGE,
-                    "the JSON has %zu bytes, and the limit is %" PRId64
-                    " (layout_size in [limits])",
-                    body->size, limit);
-    else if (spool_read(body, &text, problem))
-        document = json_read_text(text.data, text.size, problem);
-    buffer_free(&text);
-    return document;
-}
-
 void library_load_playlist(struct display *display)
 {
     struct problem problem;

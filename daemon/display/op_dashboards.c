@@ -5,6 +5,7 @@
 #include "display/library.h"
 #include "library/dashboards.h"
 #include "library/templates.h"
+#include "sources/status_json.h"
 
 #include <string.h>
 
@@ -71,25 +72,24 @@ bool op_delete_dashboard(struct sign *sign, const char *name, struct problem *pr
 
 json_t *op_get_dashboard_data(struct sign *sign, const char *name, struct problem *problem)
 {
-    json_t *dashboard = library_read(sign, KIND_DASHBOARD, name, problem);
-    if (!dashboard)
-        return NULL;
     /* Sources depend on the zone and the language, which all displays share. */
     const struct config *config = sign_config(sign);
-    const struct canvas canvas = {sign, config, &config->displays[0], .preview = true};
+    const struct target target = {config, &config->displays[0], .preview = true};
+    struct content content = CONTENT_EMPTY;
     struct rendering gathered = {0};
-    json_t *result = NULL;
-    if (rendering_gather(&canvas, name, dashboard, &gathered, problem)) {
+    json_t *layout = library_get_dashboard(sign->library, name, problem), *result = NULL;
+    if (layout && content_of_dashboard(sign->library, name, &content, problem) &&
+        compose_gather(sign->composer, &target, &content, &gathered, problem)) {
         json_t *data = json_object();
-        json_object_update(data, json_object_get(dashboard, "data"));
+        json_object_update(data, json_object_get(layout, "data"));
         json_object_update(data, gathered.data);
-        result = json_pack("{s:o, s:o}", "data", json_deep_copy(data), "sources",
-                           gathered.sources ? json_deep_copy(gathered.sources) : json_object());
-        json_decref(data);
+        result = json_pack("{s:o, s:o}", "data", data, "sources",
+                           source_statuses_to_json(&gathered.sources));
     }
+    json_decref(layout);
     rendering_free(&gathered);
+    content_free(&content);
     config_release(config);
-    json_decref(dashboard);
     return result;
 }
 

@@ -36,10 +36,21 @@ json_t *op_list_displays(struct sign *sign)
                      "version", EPAPERD_VERSION);
 }
 
+static json_t *describe_renders(struct sign *sign)
+{
+    const struct render_statistics renders = composer_statistics(sign->composer);
+    json_t *buckets = json_array();
+    for (size_t i = 0; i < RENDER_BUCKETS; i++)
+        json_array_append_new(buckets, json_pack("{s:f, s:I}", "le", render_bucket_bounds[i],
+                                                 "count", (json_int_t)renders.buckets[i]));
+    return json_pack("{s:I, s:I, s:f, s:o}", "count", (json_int_t)renders.count, "failures",
+                     (json_int_t)renders.failures, "seconds", renders.seconds, "buckets", buckets);
+}
+
 json_t *op_get_statistics(struct sign *sign)
 {
     return json_pack("{s:o, s:o, s:o}", "displays", describe_each(sign, display_statistics),
-                     "renders", statistics_to_json(&sign->renders), "sources",
+                     "renders", describe_renders(sign), "sources",
                      sources_statistics(sign->sources));
 }
 

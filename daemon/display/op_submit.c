@@ -3,8 +3,10 @@
 
 #include "base/calendar.h"
 #include "base/json.h"
+#include "compose/ready_made.h"
 #include "display/display.h"
 #include "display/job_content.h"
+#include "sources/status_json.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -86,50 +88,38 @@ static json_t *enqueue(struct display *display, struct job *job, const struct ke
 }
 
 /* Adds a rendered job, unless things changed while it was rendered. */
-static json_t *add_job(const struct canvas *canvas, struct job *job, struct rendering *rendering,
-                       struct problem *problem)
+static json_t *add_job(struct sign *sign, const struct target *target, struct job *job,
+                       struct rendering *rendering, struct problem *problem)
 {
-    struct display *display = display_enter(canvas->sign, canvas->settings->name, problem);
+    struct display *display = display_enter(sign, target->settings->name, problem);
     if (!display)
         return NULL;
     json_t *result = NULL;
-    if (!rendering->warnings)
-        rendering->warnings = json_array();
-    job->warnings = rendering->warnings;
+    job->warnings = warnings_to_json(&rendering->warnings);
     text_copy(job->format, sizeof job->format, rendering->format);
-    viewer_shape(canvas->settings, job->shape, sizeof job->shape);
+    viewer_shape(target->settings, job->shape, sizeof job->shape);
     if (strcmp(job->shape, display->notes.shape) != 0)
         problem_set(problem, PROBLEM_CONFLICT,
                     "the display's model has just changed; send it again");
     else if (admit(display, job, &result, problem))
         result = enqueue(display, job, rendering->frame.hash ? &rendering->frame : NULL, problem);
     display_leave(display);
+    json_decref(job->warnings);
     return result;
 }
 
 /* Holds the display's settings; with a `job`, only if that is worth rendering. */
-static bool open_canvas(struct sign *sign, const char *name, const struct job *job,
-                        struct canvas *canvas, json_t **known, struct problem *problem)
+static bool open_target(struct sign *sign, const char *name, const struct job *job,
+                        struct target *target, json_t **known, struct problem *problem)
 {
     struct display *display = display_enter(sign, name, problem);
     if (!display)
         return false;
     const bool ok = !job || admit(display, job, known, problem);
     if (ok)
-        *canvas = canvas_new(sign, display->config, display->settings);
-    canvas->preview = !job;
+        *target = target_new(display->config, display->settings);
+    target->preview = !job;
     display_leave(display);
-    return ok;
-}
-
-static bool render_white(const struct canvas *canvas, struct rendering *rendering,
-                         struct problem *problem)
-{
-    struct frame white;
-    const bool ok = viewer_frame(canvas->settings, &white, problem) &&
-                    kept_frame_pack(&rendering->frame, &white, &canvas->settings->palette,
-                                    canvas->settings->rotate, problem);
-    frame_free(&white);
     return ok;
 }
 
@@ -154,21 +144,21 @@ static json_t *submit(struct sign *sign, const char *display, enum job_kind kind
                       const struct spool *body, const json_t *parameters, struct problem *problem)
 {
     struct job_request request;
-    struct canvas canvas = {0};
+    struct target target = {0};
     struct rendering rendering = {0};
     json_t *result = NULL;
     bool ok = job_request_parse(&request, parameters, kind == KIND_CONTENT, problem) &&
-              open_canvas(sign, display, &request.job, &canvas, &result, problem);
+              open_target(sign, display, &request.job, &target, &result, problem);
     if (ok && kind == KIND_CONTENT)
-        ok = job_content_render(&canvas, &request, body, &rendering, problem);
+        ok = job_content_render(sign, &target, &request, body, &rendering, problem);
     else if (ok && kind == KIND_CLEAR)
-        ok = render_white(&canvas, &rendering, problem);
+        ok = compose_white(&target, &rendering, problem);
     if (ok) {
         name_job(&request, kind, rendering.format);
-        result = add_job(&canvas, &request.job, &rendering, problem);
+        result = add_job(sign, &target, &request.job, &rendering, problem);
     }
     rendering_free(&rendering);
-    canvas_free(&canvas);
+    target_free(&target);
     job_request_free(&request);
     return result;
 }
@@ -205,23 +195,21 @@ json_t *op_preview(struct sign *sign, const char *display, const struct spool *b
                    const json_t *parameters, struct buffer *png, struct problem *problem)
 {
     struct job_request request;
-    struct canvas canvas = {0};
+    struct target target = {0};
     struct rendering rendering = {0};
     json_t *result = NULL;
     if (job_request_parse(&request, parameters, true, problem) &&
-        open_canvas(sign, display, NULL, &canvas, NULL, problem) &&
-        job_content_render(&canvas, &request, body, &rendering, problem) &&
+        open_target(sign, display, NULL, &target, NULL, problem) &&
+        job_content_render(sign, &target, &request, body, &rendering, problem) &&
         kept_frame_to_png(&rendering.frame, png, problem)) {
-        result =
-            json_pack("{s:o, s:o, s:o}", "warnings",
-                      rendering.warnings ? json_incref(rendering.warnings) : json_array(), "data",
-                      rendering.data ? json_deep_copy(rendering.data) : json_object(), "sources",
-                      rendering.sources ? json_deep_copy(rendering.sources) : json_object());
+        result = json_pack("{s:o, s:o, s:o}", "warnings", warnings_to_json(&rendering.warnings),
+                           "data", rendering.data ? json_incref(rendering.data) : json_object(),
+                           "sources", source_statuses_to_json(&rendering.sources));
         if (!result)
             problem_no_memory(problem);
     }
     rendering_free(&rendering);
-    canvas_free(&canvas);
+    target_free(&target);
     job_request_free(&request);
     return result;
 }

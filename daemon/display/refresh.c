@@ -137,7 +137,7 @@ static void adopt_newcomer(struct display *display, const struct decision *decis
     display->content = newcomer->rendering.frame;
     newcomer->rendering.frame = (struct kept_frame){0};
     json_decref(display->content_warnings);
-    display->content_warnings = json_incref(newcomer->rendering.warnings);
+    display->content_warnings = warnings_to_json(&newcomer->rendering.warnings);
 }
 
 /* A picture that cannot be read will not mend, but a lack of memory or a locked store may. */
@@ -244,7 +244,8 @@ void display_refresh(struct display *display, const struct decision *decision)
     if (ok) {
         note_success(display, decision);
         adopt_newcomer(display, decision, &newcomer);
-        rendering_persist_sources(display->sign, newcomer.name, &newcomer.rendering);
+        if (decision->cause == CAUSE_PLAYLIST || decision->cause == CAUSE_DASHBOARD)
+            sources_keep(display->sign->sources, newcomer.name, display->composer.sources);
     } else {
         set_fault(display, error.message);
         if (decision->job.id)

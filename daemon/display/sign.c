@@ -1,7 +1,7 @@
 #include "display/sign_private.h"
 
 #include "base/spelling.h"
-#include "display/declared.h"
+
 #include "display/display.h"
 #include "display/library.h"
 
@@ -47,36 +47,16 @@ struct store *sign_store(struct sign *sign)
     return sign->store;
 }
 
-json_t *sign_declared(struct sign *sign, const char *kind, const char *name)
-{
-    pthread_mutex_lock(&sign->lock);
-    json_t *all = json_object_get(sign->declared, kind);
-    json_t *found = json_deep_copy(name ? json_object_get(all, name) : all);
-    pthread_mutex_unlock(&sign->lock);
-    return found;
-}
-
-bool sign_is_declared(struct sign *sign, const char *kind, const char *name)
-{
-    pthread_mutex_lock(&sign->lock);
-    const bool found = json_object_get(json_object_get(sign->declared, kind), name);
-    pthread_mutex_unlock(&sign->lock);
-    return found;
-}
-
 bool sign_is_accepting(struct sign *sign, struct problem *problem)
 {
     return !sign->stopping || problem_stopping(problem);
 }
 
-/* Takes the reference to `declared`. */
-static void adopt(struct sign *sign, const struct config *config, json_t *declared)
+static void adopt(struct sign *sign, const struct config *config)
 {
     pthread_mutex_lock(&sign->lock);
     const struct config *old = sign->config;
     sign->config = config_retain(config);
-    json_decref(sign->declared);
-    sign->declared = declared;
     pthread_mutex_unlock(&sign->lock);
     if (old)
         config_release(old);
@@ -161,14 +141,13 @@ static void take_up_backup(struct sign *sign)
 
 bool sign_reload(struct sign *sign, const struct config *config, struct problem *problem)
 {
-    json_t *declared = declared_read(config, problem);
-    struct declared *files = NULL;
+    struct declared *declared = NULL;
     library_hold(sign->library);
     const bool ok =
-        declared && add_displays(sign, config, problem) && declared_load(config, &files, problem);
+        declared_load(config, &declared, problem) && add_displays(sign, config, problem);
     if (ok) {
-        library_adopt(sign->library, config, files);
-        adopt(sign, config, json_incref(declared));
+        library_adopt(sign->library, config, declared);
+        adopt(sign, config);
         worker_set_limits(sign->worker, &config->limits.render);
         sources_configure(sign->sources, config);
         if (store_has_restore(sign->store))
@@ -176,7 +155,8 @@ bool sign_reload(struct sign *sign, const struct config *config, struct problem 
         configure_displays(sign, config);
     }
     library_release(sign->library);
-    json_decref(declared);
+    if (!ok)
+        declared_free(declared);
     return ok;
 }
 
@@ -189,19 +169,20 @@ struct sign *sign_open(const struct config *config, struct problem *problem)
     }
     pthread_mutex_init(&sign->lock, NULL);
     pthread_mutex_init(&sign->events.lock, NULL);
-    pthread_mutex_init(&sign->renders.lock, NULL);
     clock_boot_id(sign->boot_id);
     spool_use_directory(config->server.state_dir);
-    adopt(sign, config, NULL);
+    adopt(sign, config);
 
     sign->store = store_open(config->server.state_dir, problem);
     sign->worker = sign->store ? worker_new(&config->limits.render) : NULL;
     sign->sources = sign->worker ? sources_new(config, sign->store, sign->worker) : NULL;
     sign->library =
         sign->sources ? library_new(config, sign->store, sign->worker, sign->sources) : NULL;
-    if (sign->store && !sign->library)
+    sign->composer =
+        sign->library ? composer_new(sign->library, sign->worker, sign->sources) : NULL;
+    if (sign->store && !sign->composer)
         problem_no_memory(problem);
-    if (sign->library && sign_reload(sign, config, problem))
+    if (sign->composer && sign_reload(sign, config, problem))
         return sign;
     sign_close(sign);
     return NULL;
@@ -219,10 +200,8 @@ bool sign_is_alive(struct sign *sign)
 void sign_stop(struct sign *sign)
 {
     sign->stopping = true;
-    if (sign->worker)
-        worker_stop(sign->worker);
-    if (sign->sources)
-        sources_stop(sign->sources);
+    if (sign->composer)
+        composer_stop(sign->composer);
     for (struct display *display = sign->displays; display; display = display->next)
         display_wake(display);
 }
@@ -236,13 +215,13 @@ void sign_close(struct sign *sign)
         next = display->next;
         display_free(display);
     }
+    composer_free(sign->composer);
     library_free(sign->library);
     if (sign->sources)
         sources_free(sign->sources);
     if (sign->worker)
         worker_free(sign->worker);
     store_close(sign->store);
-    json_decref(sign->declared);
     config_release(sign->config);
     free(sign);
 }

@@ -31,6 +31,3 @@ typedef void sign_listener(void *context, const char *type, const json_t *value)
 bool sign_listen(struct sign *sign, sign_listener *listener, void *context);
 /* When this returns, the listener is not running and is not called again. */
 void sign_unlisten(struct sign *sign, sign_listener *listener, void *context);
-
-/* Reads the declared dashboards and playlists, as sign_open would, and changes nothing. */
-bool sign_check_declared(const struct config *config, struct problem *problem);

@@ -3,6 +3,7 @@
 
 #include "base/calendar.h"
 #include "base/json.h"
+#include "sources/status_json.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -205,13 +206,14 @@ void display_publish(struct display *display)
         events_announce(&display->sign->events, "display", display_status(display));
 }
 
-void display_watch_sources(struct display *display, const char *dashboard, json_t *definitions)
+void display_watch_sources(struct display *display, const char *dashboard,
+                           const struct source_set *sources)
 {
     struct status_view *view = &display->view;
     pthread_mutex_lock(&view->lock);
-    view->sources_changed |= view->sources || definitions;
-    json_decref(view->sources);
-    view->sources = json_deep_copy(definitions);
+    view->sources_changed |= view->sources || sources;
+    source_set_release(view->sources);
+    view->sources = source_set_retain(sources);
     text_copy(view->dashboard, sizeof view->dashboard, dashboard);
     pthread_mutex_unlock(&view->lock);
 }
@@ -234,7 +236,8 @@ json_t *display_status(struct display *display)
     char reason[2 * NOTE_SIZE], left[TIME_TEXT_SIZE], zone[128], dashboard[sizeof view->dashboard];
 
     pthread_mutex_lock(&view->lock);
-    json_t *status = json_deep_copy(view->fixed), *definitions = json_deep_copy(view->sources);
+    json_t *status = json_deep_copy(view->fixed);
+    const struct source_set *set = source_set_retain(view->sources);
     const int64_t next_boot = later(view->next_boot, now.boot);
     calendar_format_duration(earlier(next_boot - now.boot, 3650 * DAY_MS), left);
     if (view->delay && next_boot > now.boot)
@@ -249,16 +252,14 @@ json_t *display_status(struct display *display)
     json_object_set_new(status, "next_refresh_at",
                         json_time_or_null(next_boot < NEVER ? wall_time_of(&now, next_boot) : 0));
     json_object_set_new(status, "next_refresh_reason", json_text_or_null(reason));
-    json_object_set_new(status, "sources",
-                        definitions
-                            ? sources_status(display->sign->sources,
-                                             &(struct source_query){.dashboard = dashboard,
-                                                                    .definitions = definitions})
-                            : json_object());
+    struct source_statuses sources;
+    sources_report(display->sign->sources, dashboard, set, &sources);
+    json_object_set_new(status, "sources", source_statuses_to_json(&sources));
+    source_statuses_free(&sources);
     json_object_set_new(status, "time", json_time_or_null(now.wall));
     json_object_set_new(status, "timezone", json_text_or_null(zone));
     store_add_warnings(display->sign->store, json_object_get(status, "warnings"));
-    json_decref(definitions);
+    source_set_release(set);
     return status;
 }
 
