@@ -7,6 +7,7 @@ import subprocess
 
 import pytest
 
+from codes import scan
 from harness import BUILD, ROOT, Daemon, curl, numbered_picture, render, wait_until
 
 SIMULATED = ["--model", "GDEH029A1", "--bus", "simulator"]
@@ -22,11 +23,6 @@ def epaperd(*arguments, answers=""):
 def free_address():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return f"127.0.0.1:{probe.getsockname()[1]}"
-
-
-def scan(image, path):
-    image.convert("L").resize((image.width * 3, image.height * 3), 0).save(path)
-    return subprocess.check_output(["zbarimg", "-q", "--raw", "--nodbus", path], text=True).strip()
 
 
 @pytest.fixture
@@ -50,7 +46,7 @@ def test_setup_with_flags_ends_in_a_sign_that_shows_its_address(sign):
 
     trust = ["--cacert", sign.folder / "certificate.pem"]
     glass = sign.start().get("/v1/displays/main/glass.png", *trust).image
-    assert scan(glass, sign.folder / "glass.png") == f"https://{address}/"
+    assert scan(glass) == f"QR-Code:https://{address}/"
     assert curl("GET", sign.url + "/v1/displays", None, *trust).status == 401
 
     # The refresh that setup made counts, so the pattern has to wait its turn.
@@ -60,7 +56,7 @@ def test_setup_with_flags_ends_in_a_sign_that_shows_its_address(sign):
     assert sign.get("/v1/displays/main", *trust).json["refresh_count"] == 1
 
 
-def test_the_first_screen_fits_and_scans_on_every_model(tmp_path):
+def test_the_first_screen_fits_and_scans_on_every_model():
     layout = json.loads((ROOT / "daemon/commands/setup/first_screen.json").read_text())
     layout["data"] = {"name": "main",
                       "urls": ["http://192.168.178.123:8180", "http://raspberrypi.local:8180"]}
@@ -68,7 +64,7 @@ def test_the_first_screen_fits_and_scans_on_every_model(tmp_path):
     for model in {(model["width"], model["height"]): model["id"] for model in models}.values():
         result = render(json.dumps(layout).encode(), model=model)
         assert result.returncode == 0 and not result.stderr, (model, result.stderr)
-        assert scan(result.image, tmp_path / "screen.png") == "http://192.168.178.123:8180/", model
+        assert scan(result.image) == "QR-Code:http://192.168.178.123:8180/", model
 
 
 def test_setup_asks_again_until_an_answer_is_usable(sign):

@@ -1,34 +1,27 @@
 """Layouts through the daemon, its sandboxed worker and the simulated glass."""
-import subprocess
 from pathlib import Path
 
 import pytest
+
+from codes import DMTX, ZBAR, scan
 
 FONTS = Path("/usr/share/fonts/truetype/dejavu")
 PREVIEW = "/v1/displays/lobby/preview"
 
 
-def scan(image, folder, *command):
-    """Enlarges by a whole number, as a camera would, and runs a reader on the result."""
-    path = folder / "glass.png"
-    image.convert("L").resize((image.width * 3, image.height * 3), 0).save(path)
-    return subprocess.run([*command, path], capture_output=True, timeout=60).stdout.decode().strip()
-
-
 @pytest.mark.parametrize("rotate", [0, 90])
-def test_codes_are_read_back_from_the_glass(start_daemon, tmp_path, rotate):
+def test_codes_are_read_back_from_the_glass(start_daemon, rotate):
     daemon = start_daemon({"lobby": {"rotate": rotate}})
-    zbar = ["zbarimg", "-q", "--nodbus", "-Supca.enable"]
     for code, reader, expected in [
-        ({"type": "qr", "text": "https://example.org/ü€"}, zbar, "QR-Code:https://example.org/ü€"),
-        ({"format": "ean13", "text": "400638133393"}, zbar, "EAN-13:4006381333931"),
-        ({"format": "ean8", "text": 96385074}, zbar, "EAN-8:96385074"),
-        ({"format": "upca", "text": "0 36000 29145 2"}, zbar, "UPC-A:036000291452"),
-        ({"format": "code128", "text": "Ab-12"}, zbar, "CODE-128:Ab-12"),
-        ({"format": "datamatrix", "text": "Lot 42/7"}, ["dmtxread", "-N1"], "Lot 42/7"),
+        ({"type": "qr", "text": "https://example.org/ü€"}, ZBAR, "QR-Code:https://example.org/ü€"),
+        ({"format": "ean13", "text": "400638133393"}, ZBAR, "EAN-13:4006381333931"),
+        ({"format": "ean8", "text": 96385074}, ZBAR, "EAN-8:96385074"),
+        ({"format": "upca", "text": "0 36000 29145 2"}, ZBAR, "UPC-A:036000291452"),
+        ({"format": "code128", "text": "Ab-12"}, ZBAR, "CODE-128:Ab-12"),
+        ({"format": "datamatrix", "text": "Lot 42/7"}, DMTX, "Lot 42/7"),
     ]:
         daemon.show({"type": "barcode", "background": "black", **code})
-        assert scan(daemon.glass(), tmp_path, *reader) == expected
+        assert scan(daemon.glass(), reader) == expected
 
 
 def test_the_preview_is_the_frame_that_is_shown(daemon):
