@@ -1,10 +1,12 @@
 """Helpers for the tests of layouts."""
+import functools
 import json
 import subprocess
 
 import numpy as np
 
 from harness import BUILD, render
+from reading import Page
 
 BLACK, WHITE = 0, 1
 TWO_INKS, THREE_INKS, FOUR_INKS = "ws-4in2-v2", "GDEY116Z91", "GDEM102F91"
@@ -14,15 +16,25 @@ def printed(flag):
     return json.loads(subprocess.check_output([BUILD / "epaper-render", flag]))
 
 
+@functools.cache
+def inks_by_model():
+    return {model["id"]: model["inks"] for model in printed("--list-models")["models"]}
+
+
 def attempt(layout, *flags, model=TWO_INKS):
     return render(layout if isinstance(layout, bytes) else json.dumps(layout).encode(), *flags, model=model)
 
 
-def pixels(layout, *flags, model=TWO_INKS):
-    """The ink indices, by row and column, of a layout that must render without a warning."""
+def page(layout, *flags, model=TWO_INKS):
+    """The frame of a layout that must render without a warning."""
     result = attempt(layout, *flags, model=model)
     assert result.returncode == 0 and not result.stderr, result.stderr
-    return np.asarray(result.image)
+    return Page(result.image, inks_by_model()[model.lower()])
+
+
+def pixels(layout, *flags, model=TWO_INKS):
+    """Its ink indices, by row and column."""
+    return page(layout, *flags, model=model).pixels
 
 
 def refusal(layout, *flags):
