@@ -51,6 +51,7 @@ class Trace(NamedTuple):
     """The pixels of some letters in a frame, and the pen's place before and after them."""
     rows: np.ndarray
     columns: np.ndarray
+    baseline: int
     start: int
     end: int
 
@@ -103,15 +104,19 @@ class Plane:
                 rows.append(glyph.rows + baseline)
                 columns.append(glyph.columns + x)
             x, reach = x + glyph.advance, reach + font.size // 6 + 1
-        return Trace(np.concatenate(rows), np.concatenate(columns), start, x)
+        return Trace(np.concatenate(rows), np.concatenate(columns), baseline, start, x)
 
-    def stands_alone(self, trace, size):
+    def stands_alone(self, trace, font):
         """Whether no letter adjoins either end. A border, which is taller, is no letter."""
-        box, space = trace.box, size // 4
-        borders = self.inked[max(0, box.top - space):box.bottom + space].all(axis=0)
+        box, gap = trace.box, font.size // 8 + 1
+        borders = self.inked[max(0, box.top - 2 * gap):box.bottom + 2 * gap].all(axis=0)
         letters = self.inked[box.top:box.bottom].any(axis=0) & ~borders
-        return not (letters[max(0, trace.start - space):box.left].any()
-                    or letters[box.right:trace.end + space // 2 + 1].any())
+        if letters[max(0, trace.start - gap):box.left].any() or letters[box.right:trace.end + gap].any():
+            return False
+        one = glyph_of("1", font)  # no other glyph leaves a wider gap
+        rows, columns = one.rows + trace.baseline, one.columns + trace.start - one.advance
+        before = self.inked[rows.min():rows.max() + 1, columns.min():columns.max() + 1]
+        return not (self.has(rows, columns) and before.sum() == len(rows))
 
 
 class Page:
@@ -174,7 +179,7 @@ class Page:
                 near = self.area.top - font.size <= baseline <= self.area.bottom + font.size
                 trace = near and plane.trace(symbols, font, baseline, x)
                 if trace and trace.box.meets(self.area) and self.is_exactly(text, trace):
-                    if isinstance(text, Icon) or text.struck or plane.stands_alone(trace, font.size):
+                    if isinstance(text, Icon) or text.struck or plane.stands_alone(trace, font):
                         yield trace
 
     def search(self, text):
