@@ -6,7 +6,9 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 import sample_sources
-from harness import ROOT, numbered_picture, render, wait_until
+from harness import ROOT, numbered_picture, wait_until
+from layouts import page
+from reading import Icon, Page, Text
 from source_server import SourceServer
 
 TEMPLATES = ["weather", "agenda", "month", "room", "news", "table", "photos"]
@@ -38,16 +40,18 @@ def preview(daemon, body, display="lobby"):
     reply = daemon.post(f"/v1/displays/{display}/preview", body)
     warnings = [text for name, value in reply.headers.items() if "warning" in name
                 for text in json.loads(value)]
-    return reply.image.tobytes(), warnings
+    return reply.image, warnings
+
+
+def page_of(daemon, image, display):
+    return Page(image, daemon.status(display)["inks"])
 
 
 def drawn_at(daemon, request, now):
     """The picture that an expanded dashboard gives at a time."""
     assert daemon.put("/v1/dashboards/board", request).status in (200, 201)
-    result = render(daemon.get("/v1/dashboards/board").body, "--now", now.isoformat(), "--timezone", "UTC",
-                    model="ws-4in2-v2")
-    assert result.returncode == 0 and result.stderr == "", result.stderr
-    return result.image.tobytes()
+    return page(daemon.get("/v1/dashboards/board").body, "--now", now.isoformat(), "--timezone", "UTC",
+                "--language", "en-GB")
 
 
 def meeting(hour, title="Review", **keys):
@@ -66,18 +70,24 @@ def test_every_file_is_listed_with_what_a_form_needs(daemon):
 
 @pytest.mark.parametrize("template", TEMPLATES)
 def test_each_fits_every_size_with_data_and_without(sign, server, template):
-    full = {display: preview(sign, request_for(template, server), display) for display in DISPLAYS}
-    assert [warnings for _, warnings in full.values()] == [[]] * len(DISPLAYS)
+    for display in DISPLAYS:
+        assert preview(sign, request_for(template, server), display)[1] == [], display
     server.routes.clear()
     sign.restart()
     for display in ("tiny", "flat"):
         picture, warnings = preview(sign, request_for(template, server), display)
         assert len(warnings) == 1 and "HTTP 404" in warnings[0]
-        assert len(set(picture)) > 1 and picture != full[display][0]
+        empty = page_of(sign, picture, display)
+        if template != "month":
+            empty.find("Noch keine")
+        elif display == "flat":
+            empty.read(list("MDMDFSS"))
+        else:
+            empty.find(str(datetime.fromisoformat(sign.status()["time"]).day))
 
 
 @pytest.mark.parametrize("template", TEMPLATES)
-def test_each_shows_that_its_data_is_stale(sign, server, template):
+def test_each_shows_that_its_data_is_stale_and_since_when(sign, server, template):
     request = request_for(template, server)
     if template == "weather":
         request["sources"] = {"weather": {"refresh": 0}}
@@ -85,11 +95,15 @@ def test_each_shows_that_its_data_is_stale(sign, server, template):
     def shown():
         job = sign.show(request, display="flat")
         assert all("HTTP 404" in warning for warning in job["warnings"]), job
-        return sign.glass("flat").tobytes()
+        return page_of(sign, sign.get("/v1/displays/flat/screen.png").image, "flat")
 
-    fresh = shown()
+    began = datetime.now(timezone.utc)
+    assert not shown().search(Icon("alert"))
+    minutes = {f"{time:%H:%M}" for time in (began, datetime.now(timezone.utc))}
     server.routes.clear()
-    assert shown() != fresh
+    stale = shown()
+    notice = stale.after(stale.find(Icon("alert")))
+    assert any(map(notice.search, minutes)) and not stale.search("Noch keine Daten")
 
 
 def test_the_weather_is_asked_for_by_place_and_units(sign, server):
@@ -106,7 +120,7 @@ def test_settings_stay_data(sign, server):
         return preview(sign,
                        {"template": "news", "settings": {"url": server.url + "/feed.xml", "title": title}})
 
-    assert titled("{{ 1 + 1 }}") != titled("2")
+    page_of(sign, titled("{{ 1 + 1 }}")[0], "lobby").find("{{ 1 + 1 }}")
     assert titled('" | error("\\(1)") {{')[1] == []
     request = request_for("agenda", server)
     sign.put("/v1/dashboards/board", request)
@@ -132,7 +146,9 @@ def test_several_calendars_merge_without_doubles(sign, server):
     one = server.url + "/calendar.ics"
     server.routes["/empty.ics"] = "BEGIN:VCALENDAR\nEND:VCALENDAR\n"
     several = {"template": "agenda", "settings": {"url": f"{server.url}/empty.ics\n{one}\n{one}?again"}}
-    assert preview(sign, several) == preview(sign, {"template": "agenda", "settings": {"url": one}})
+    alone = preview(sign, {"template": "agenda", "settings": {"url": one}})[0]
+    assert preview(sign, several) == (alone, [])
+    page_of(sign, alone, "lobby").find("Stocktaking")
 
 
 def test_the_room_changes_only_when_a_meeting_starts_or_ends(daemon):
@@ -141,15 +157,23 @@ def test_the_room_changes_only_when_a_meeting_starts_or_ends(daemon):
                    "data": {"calendar": {"events": events}}}
         return drawn_at(daemon, request, NOW + timedelta(minutes=minutes))
 
-    def mostly_black(picture):
-        return min(picture.count(0), picture.count(1)) > len(picture) / 5
+    def alike(first, second):
+        return first.image == second.image
 
-    assert room([meeting(10)], 0) == room([meeting(10)], 59)
-    assert [mostly_black(room([meeting(10)], minutes)) for minutes in (-1, 0, 60)] == [False, True, False]
-    assert room([meeting(10, busy=False)], 0) == room([], 0)
-    assert room([meeting(10, "One", private=True)], 0) == room([meeting(10, "Two", private=True)], 0)
-    assert room([meeting(11, "One")], 0, show_titles=False) == room([meeting(11, "Two")], 0,
-                                                                    show_titles=False)
+    def busy(*lines):
+        return [Text(line, "white", "black") for line in ("Busy", "until 11:00", *lines)]
+
+    before, started, ending, after = (room([meeting(10)], minutes) for minutes in (-1, 0, 59, 60))
+    before.read("Free", "until 10:00")
+    started.read("Aurora", *busy("Review"))
+    assert alike(started, ending)
+    after.find("Free")
+    after.find("Nothing planned")
+    assert alike(room([meeting(10, busy=False)], 0), after)
+    room([meeting(10, private=True)], 0).read(*busy("Private"))
+    untitled = room([meeting(10), meeting(12)], 0, show_titles=False)
+    untitled.read("12:00 – 13:00", "Booked")
+    assert alike(untitled, room([meeting(10, "Other"), meeting(12, "Other")], 0, show_titles=False))
 
 
 def test_the_slideshow_takes_stored_pictures_in_turn(daemon):
@@ -160,7 +184,7 @@ def test_the_slideshow_takes_stored_pictures_in_turn(daemon):
     daemon.put("/v1/displays/lobby/playlist", {"items": [{"dashboard": "photos"}]})
     wait_until(lambda: daemon.status()["showing"])
     for picture in pictures:
-        wanted = preview(daemon, picture)[0]
+        wanted = preview(daemon, picture)[0].tobytes()
         wait_until(lambda: daemon.glass().tobytes() == wanted, what="the picture")
 
 
