@@ -1,6 +1,7 @@
 """Every model, fault and panel setting, from an HTTP request to the simulated glass."""
 import json
 import random
+import re
 import subprocess
 
 import pytest
@@ -56,16 +57,22 @@ def test_the_example_model_files_work(start_daemon):
 def test_a_reload_takes_an_edited_model_file_and_refuses_a_dangerous_one(start_daemon, tmp_path):
     text = (ROOT / "conf/models/ws-2in13b-v4.panel").read_text()
     file = tmp_path / "mine.panel"
-    file.write_text(text.replace("11 03", "11 01"))
+    # Y counts down, from the last row.
+    file.write_text(text.replace("11 03", "11 01").replace("45 00 00 F9 00", "45 F9 00 00 00")
+                    .replace("4F 00 00", "4F F9 00"))
     daemon = start_daemon({"lobby": {"model": "ws-2in13b-v4"}}, {"server": {"model_files": file}})
-    with pytest.raises(AssertionError):
-        check_glass_equals_preview(daemon, "lobby")
 
+    def check_glass_is_upside_down(number):
+        job = daemon.show(numbered_picture(number))
+        preview = daemon.get(f"/v1/jobs/{job['id']}/preview.png").image
+        assert daemon.glass().tobytes() == ImageOps.flip(preview).tobytes() != preview.tobytes()
+
+    check_glass_is_upside_down(1)
     file.write_text(text.replace("18 80", "2A"))
-    assert "one-time memory" in daemon.reload()
+    assert re.search("reload failed.*one-time memory", daemon.reload())
+    check_glass_is_upside_down(2)
     file.write_text(text)
     assert "reloaded" in daemon.reload()
-    daemon.show(numbered_picture(1))
     check_glass_equals_preview(daemon, "lobby")
 
 
