@@ -121,8 +121,11 @@ def test_it_announces_itself_again_on_the_birth_message(home, start_sign):
 
 
 def test_discovery_can_be_turned_off(home, start_sign):
-    start_sign(discovery="no").show(numbered_picture(1))
+    sign = start_sign(discovery="no")
+    sign.show(numbered_picture(1))
     wait_until(lambda: b'"refresh_count":1' in home.watcher.latest().get("epaperd/pi/lobby/state", b""))
+    sign.stop()
+    assert home.watcher.wait("epaperd/pi/availability", 2) == b"offline"
     assert home.entities() == {} and home.watcher.all("epaperd/pi/lobby/screen") == []
 
 

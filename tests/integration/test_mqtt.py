@@ -52,7 +52,10 @@ def test_one_message_labels_each_door_of_a_group(broker, start_sign):
     broker.publish("epaperd/group/doors/set", label("{{ $sign.variables.room }}\n{{ $sign.name }}"))
     for sign, display, room in (0, "lobby", "Aurora"), (0, "back", "Birch"), (1, "lobby", "Cedar"):
         wait_until(lambda: signs[sign].shows(label(f"{room}\n{display}"), display))
-    assert outsider.get("/v1/displays/lobby/jobs").json["jobs"] == []
+    # Messages are taken in order, so the outsider has had its chance once it shows this one.
+    broker.publish("epaperd/group/labs/set", numbered_picture(1))
+    wait_until(lambda: outsider.shows(numbered_picture(1)))
+    assert len(outsider.get("/v1/displays/lobby/jobs").json["jobs"]) == 1
 
 
 def test_a_bad_message_gets_its_problem_and_changes_nothing(broker, start_sign):

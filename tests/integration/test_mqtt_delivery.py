@@ -1,7 +1,10 @@
 """Nothing lost and nothing doubled, whatever restarts."""
+import contextlib
 import http.server
+import json
 import select
 import socket
+import sqlite3
 import threading
 import time
 
@@ -23,6 +26,19 @@ def settle(broker, sign):
     name = f"mark-{time.monotonic_ns()}"
     broker.publish(f"epaperd/pi/lobby/dashboard/{name}/set", {"type": "spacer"})
     wait_until(lambda: sign.get(f"/v1/dashboards/{name}").status == 200)
+
+
+def wait_until_caught_up(sign, job):
+    """A sign takes a silence as the end of what the broker had kept, and then notes its newest job.
+
+    Only its database tells of that: a message sent to find out would break the silence.
+    """
+    def noted():
+        with contextlib.closing(sqlite3.connect(sign.state / "epaperd.db")) as database:
+            rows = database.execute("SELECT content FROM documents WHERE kind = 'mqtt' AND name = 'ledger'")
+            return [json.loads(content)["last_job"] for content, in rows] == [job["id"]]
+
+    wait_until(noted, what="the end of catching up")
 
 
 def test_a_sign_that_was_off_catches_up_through_a_broker_restart(broker, start_sign):
@@ -63,6 +79,7 @@ def test_a_daemon_killed_between_receipt_and_storing_gets_the_message_again(brok
         killed.set()
         sign.start()
         wait_until(lambda: sign.shows(numbered_picture(6)))
+        settle(broker, sign)
         server.shutdown()
     assert len(jobs_of(sign)) == 1
 
@@ -122,13 +139,16 @@ def test_a_retained_message_of_unknown_age_yields_to_a_job_taken_while_away(brok
     broker.publish(SET, numbered_picture(1), "-r")
     watcher = broker.watch()
     sign = start_daemon()
-    sign.show(numbered_picture(2))
+    job = sign.show(numbered_picture(2))
     sign.configure(sections=broker.section())
     sign.reload()
     assert "may be older than job 1" in watcher.result()["problem"]["detail"]
-    time.sleep(1.5)
+    wait_until_caught_up(sign, job)
+    assert len(jobs_of(sign)) == 1 and sign.shows(numbered_picture(2))
+
     broker.publish(SET, numbered_picture(1), "-r")
-    assert watcher.result(2)["ok"]
+    sign.wait_for_job(watcher.result(2)["job"])
+    assert sign.shows(numbered_picture(1))
 
 
 def test_a_message_that_cannot_be_stored_stays_with_the_broker(broker, disk, start_daemon):
@@ -141,6 +161,7 @@ def test_a_message_that_cannot_be_stored_stays_with_the_broker(broker, disk, sta
     assert result["deferred"] and result["problem"]["status"] == 507
     disk.run('rm "$0/filler"')
     wait_until(lambda: sign.shows(picture))
+    settle(broker, sign)
     assert len(jobs_of(sign)) == 1
 
 
