@@ -163,7 +163,8 @@ def test_shadows_have_no_worms(grey):
     assert abs((power * np.exp(2j * np.arctan2(down, across))).sum()) / power.sum() < 0.2
 
 
-@every_palette
+@pytest.mark.parametrize("model", [model for model in ONE_OF_EACH_PALETTE if len(model["inks"]) > 2],
+                         ids=lambda model: model["id"])
 def test_a_colour_that_the_inks_can_mix_is_reproduced(model):
     inks = linear(looks(model))
     for ink in inks[2:]:
@@ -182,8 +183,14 @@ def test_colour_out_of_gamut_does_not_smear(model):
     assert first.mean((0, 1)) == pytest.approx(second.mean((0, 1)), abs=0.04)
 
 
+@pytest.fixture(scope="module")
+def simd():
+    if json.loads(render(encode(Image.new("L", (1, 1))), "--timings").stderr)["simd"] == "portable":
+        pytest.skip("needs a processor for which there is SIMD code")
+
+
 @every_palette
-def test_simd_and_portable_agree(model):
+def test_simd_and_portable_agree(simd, model):
     for method in ("auto", "atkinson"):
         flags = (photo(model), model, "--dither", method)
         assert (dither(*flags) == dither(*flags, "--simd", "off")).all()
@@ -199,7 +206,8 @@ def test_inks_holds_a_panel_to_fewer(method, inks, used):
 @pytest.mark.parametrize("name", ["blue", "rde"])
 def test_an_ink_that_the_panel_lacks_is_refused(name):
     result = render(encode(canvas(RED_PANEL)), "--inks", f"black,{name}")
-    assert result.returncode != 0 and name in result.stderr and "red" in result.stderr
+    assert result.returncode == 1 and f'unknown ink "{name}"' in result.stderr
+    assert "black, white, red" in result.stderr
 
 
 def test_adjustments_do_what_they_say():

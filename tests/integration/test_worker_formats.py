@@ -36,6 +36,12 @@ INPUTS = {
 }
 
 
+def has_landlock():
+    number = ctypes.CDLL("libseccomp.so.2").seccomp_syscall_resolve_name(b"landlock_create_ruleset")
+    tell_version = 1
+    return ctypes.CDLL(None).syscall(number, None, ctypes.c_size_t(0), tell_version) >= 1
+
+
 def hide_landlock():
     seccomp = ctypes.CDLL("libseccomp.so.2")
     seccomp.seccomp_init.restype = ctypes.c_void_p
@@ -56,6 +62,8 @@ def ask(peer, head, descriptors=()):
 
 @pytest.fixture(scope="module", params=[None, hide_landlock], ids=["landlock", "broker"])
 def worker(request):
+    if request.param is None and not has_landlock():
+        pytest.skip("needs a kernel with Landlock")
     ours, theirs = socket.socketpair()
     process = subprocess.Popen(["sh", "-c", 'exec "$0" --worker 3<&0', BUILD / "epaper-render"], stdin=theirs,
                                env={"LANG": "C.UTF-8"}, start_new_session=True, preexec_fn=request.param)
@@ -68,6 +76,8 @@ def worker(request):
         os.waitpid(-process.pid, 0)
     except ChildProcessError:
         assert request.param is None, "there was no broker"
+    else:
+        assert request.param is not None, "the broker stood in for Landlock"
 
 
 def check_same(worker, path):
