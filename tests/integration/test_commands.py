@@ -167,7 +167,8 @@ def test_a_backup_is_restored_under_a_running_daemon_and_can_be_undone(daemon, t
 def test_a_backup_replaces_an_older_one_but_no_other_file(daemon, tmp_path):
     backup, text = tmp_path / "sign.backup", daemon.config.read_text()
     backup.touch()
-    assert epaperd("restore", "--config", daemon.config, backup).returncode == 1
+    result = epaperd("restore", "--config", daemon.config, backup)
+    assert result.returncode == 1 and "it is empty" in result.stderr, result
     assert [epaperd("backup", "--config", daemon.config, backup).returncode for _ in range(2)] == [0, 0]
     for command in ("backup", "restore"):
         result = epaperd(command, "--config", daemon.config, daemon.config)
@@ -195,7 +196,7 @@ def test_every_flag_is_in_its_manual_page_and_is_completed(command, page):
     text = subprocess.check_output([BUILD / command[0], *command[1:], "--help"], text=True)
     flags = set(re.findall(r"--[a-z-]+", text)) - {"--help"}
     manual = (ROOT / "docs" / page).read_text()
-    assert flags and not {flag for flag in flags if flag not in manual}
+    assert flags and flags <= set(re.findall(r"--[a-z-]+", manual))
 
     script = '. "$0"; COMP_WORDS=("$@" --); COMP_CWORD=$#; _epaperd "$1" -- "${!#}"; echo "${COMPREPLY[@]}"'
     offered = subprocess.check_output(["bash", "-c", script, ROOT / "packaging/completion.bash",

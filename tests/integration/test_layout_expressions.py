@@ -1,5 +1,6 @@
 """{{ ... }}: values, helpers, and what an expression may not do."""
 import json
+import re
 
 import numpy as np
 import pytest
@@ -101,16 +102,28 @@ def test_many_distinct_expressions():
                 {**cells, "children": [str(i + 1) for i in range(600)]})
 
 
+def check_refused(expression, words):
+    message = refusal({"children": ["{{ %s }}" % expression, "{{ 1 + 1 }}"]})
+    assert "$.children[0].text: " in message and message.count("\n") == 1, message
+    assert re.search(words, message), message
+
+
 @pytest.mark.parametrize("expression", [
     "env.HOME", "$ENV.HOME", "$ ENV", "{$ENV}", '"\\(env)"', "[1][env:]", "input", "[inputs]",
     "input_filename",
     "$__loc__", "$__prog_args", "debug", "stderr", "halt", '"x" | halt_error', '"a" | modulemeta',
     "get_search_list",
-    'import "a" as a; 1', 'include "a"; 1', "1), (2", "1) # (", "def f: 1;", "1 end", '"\\(1")"',
 ])
 def test_nothing_reaches_outside(expression):
-    message = refusal({"children": ["{{ %s }}" % expression, "{{ 1 + 1 }}"]})
-    assert "$.children[0].text: " in message and message.count("\n") == 1, message
+    """Several of these would fail anyway, once they had run."""
+    check_refused(expression, "is not available")
+
+
+@pytest.mark.parametrize("expression", [
+    'import "a" as a; 1', 'include "a"; 1', "1), (2", "1) # (", "def f: 1;", "1 end", '"\\(1")"',
+])
+def test_nothing_breaks_out_of_its_braces(expression):
+    check_refused(expression, "syntax error|closes nothing|is missing")
 
 
 def test_forbidden_names_may_be_fields_and_comments_end():

@@ -129,7 +129,7 @@ def test_the_daemon_and_the_doctor_name_what_is_wrong(start_daemon, board, chang
     assert words in fault_of(daemon)
     daemon.stop()
     doctor = board.doctor(daemon)
-    assert doctor.returncode != 0 and all(part in doctor.stdout for part in words.split(": ")), doctor.stdout
+    assert doctor.returncode == 1 and all(part in doctor.stdout for part in words.split(": ")), doctor.stdout
 
 
 def test_a_failed_write_puts_the_panel_to_sleep_and_is_retried(start_daemon, board):

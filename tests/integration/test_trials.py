@@ -37,7 +37,7 @@ def until_cut(daemon, step, failures):
                 step(client)
         except (OSError, http.client.HTTPException):
             pass
-        except AssertionError as failure:
+        except Exception as failure:
             failures.append(failure)
 
     thread = threading.Thread(target=run)
