@@ -7,8 +7,9 @@ import pytest
 from PIL import Image
 
 from harness import encode
-from layouts import (BLACK, FOUR_INKS, THREE_INKS, TWO_INKS, WHITE, bounds, pixels, printed, refusal, runs,
-                     warnings)
+from layouts import (BLACK, FOUR_INKS, THREE_INKS, TWO_INKS, WHITE, attempt, bounds, page, pixels, printed,
+                     refusal, runs, warnings)
+from reading import Icon
 
 SERIF = "/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf"
 
@@ -155,10 +156,14 @@ def test_an_uploaded_font_is_found_by_asset_name(tmp_path):
     assert not np.array_equal(branded, pixels({"text": "Brand"}))
 
 
-def test_every_weather_code_has_an_icon():
+def test_every_weather_code_has_its_icon():
     icon = {"type": "icon", "repeat": 200, "name": "{{ $item % 100 | weather_icon($item < 100) }}"}
-    picture = pixels({"type": "grid", "columns": 20, "rows": 10, "children": [icon]})
-    assert (picture.reshape(10, 30, 20, 20) == BLACK).any(axis=(1, 3)).all()
+    grid = page({"type": "grid", "columns": 20, "rows": 10, "size": 12, "children": [icon]})
+    assert (grid.pixels.reshape(10, 30, 20, 20) == BLACK).any(axis=(1, 3)).all()
+    for cell, name in {0: "sunny", 3: "cloudy", 45: "fog", 61: "rainy", 65: "pouring", 71: "snowy",
+                       95: "lightning", 100: "night", 161: "rainy"}.items():
+        left, top = cell % 20 * 20, cell // 20 * 30
+        grid.within(left=left, top=top, right=left + 20, bottom=top + 30).find(Icon(f"weather-{name}"))
 
 
 def data_uri(colour, size):
@@ -183,7 +188,8 @@ def test_a_picture_keeps_its_shape(tmp_path):
 
 
 def test_a_dead_image_source_leaves_the_rest():
-    assert "no picture" in warnings({"children": ["Hello", {"type": "image", "source": "camera"}]})
+    result = attempt({"children": ["Hello", {"type": "image", "source": "camera"}]})
+    assert "no picture" in result.stderr and np.array_equal(result.image, pixels({"children": ["Hello"]}))
     assert "$.children[1].src" in refusal({"children": ["Hello", {"type": "image", "src": "absent"}]})
 
 
@@ -214,10 +220,18 @@ def test_bars_are_in_proportion():
     assert heights == pytest.approx([75, 150, 0, 300], abs=1)
 
 
-@pytest.mark.parametrize("values",
-                         [[], [5], [3, 3, 3], [None, None], [-1e9, 1e9], [0.001, 0.002], ["1", "2"]])
-def test_a_chart_takes_any_numbers(values):
-    assert (pixels({"type": "chart", "values": values, "labels": ["a", "b"]}) == BLACK).any() == bool(values)
+@pytest.mark.parametrize("values, course", [
+    ([], None), ([None, None], None), ([5], "level"), ([3, 3, 3], "level"),
+    ([-1e9, 1e9], "rising"), ([0.001, 0.002], "rising"), (["1", "2"], "rising"),
+])
+def test_a_chart_takes_any_numbers(values, course):
+    chart = page({"type": "chart", "values": values, "labels": ["a", "b"], "color": "red"}, model=THREE_INKS)
+    columns, rows = chart.inked("red").T.nonzero()
+    assert chart.inked("black").any() == bool(values) and (len(rows) > 0) == bool(course)
+    if course == "level":
+        assert np.ptp(rows) < 20
+    if course == "rising":
+        assert rows[0] - rows[-1] > chart.image.height / 2 and np.ptp(columns) > chart.image.width / 2
 
 
 @pytest.mark.parametrize("layout, words", [

@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 from harness import encode
+from layouts import bounds, runs
 from pictures import attempt, difference, draw, pdf_file, pdf_stream, refusal, scene, svg_file
 
 CORNER = '<rect width="16" height="12" fill="red"/>'
@@ -80,7 +81,11 @@ def test_an_embedded_picture_is_drawn():
 ], ids=["svg", "pdf"])
 def test_text_is_drawn_without_colour_fringes(data):
     pixels = draw(data)
-    assert (pixels < 128).mean() > 0.02 and np.ptp(pixels, axis=2).max() == 0
+    assert np.ptp(pixels, axis=2).max() == 0
+    # In whichever font stands in, "Menu" is a capital and three small letters.
+    dark = pixels[..., 0] < 128
+    capital, *small = (bounds(dark[:, x:x + width])[3] for x, width in runs(~dark.any(axis=0)))
+    assert len(small) == 3 and all(0.6 * capital < height < 0.9 * capital for height in small)
 
 
 def test_pdf_pages():
