@@ -43,6 +43,7 @@ def test_a_dashboard_is_set_up_from_the_gallery_and_changed_later(sign, source_s
     console.until(lambda: sign.shows(changed), "the new heading on the glass")
 
     console.press("JSON")
+    console.sees("Edit as")
     console.press("Edit the whole layout")
     console.loses("Edit as")
     console.sees('"sources"', ".editor")

@@ -6,6 +6,7 @@ from selenium.webdriver import Keys
 
 from console import PHONE
 from harness import numbered_picture
+from layouts import WHITE
 
 MARKUP = '<img src=x onerror="document.title=1">'
 
@@ -20,6 +21,7 @@ def test_a_panel_fault_shows_its_cure_and_then_clears(start_daemon, open_console
     status = daemon.wait_for_status(lambda status: status["state"] == "fault")
     console.sees(status["error"], "[aria-label=lobby] [role=alert]")
     console.sees("1 with a fault")
+    console.sees("Panel fault")
     console.audit()
 
     fault.unlink()
@@ -69,7 +71,7 @@ def test_next_refresh_and_clear_work_by_keyboard(daemon, open_console):
     console.sees("Clear lobby?", "dialog")
     console.tab_to("Clear")
     console.keys(Keys.ENTER)
-    console.until(lambda: len(set(daemon.glass().tobytes())) == 1, "white glass")
+    console.until(lambda: set(daemon.glass().tobytes()) == {WHITE}, "white glass")
     assert console.focused() == "Clear"
 
 

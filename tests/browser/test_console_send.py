@@ -48,6 +48,7 @@ def test_a_message_goes_to_two_displays_at_the_signs_time(start_daemon, open_con
         [job] = jobs(daemon, display)
         assert (job["at"], job["label"]) == ("2037-07-01T08:00:00.000+02:00", "Closed {{ 1 + 1 }} & gone")
 
+    console.sees("Waiting (1)", "[aria-label=door]")
     console.press("Cancel Closed {{ 1 + 1 }} & gone", within="[aria-label=door]")
     console.loses("Waiting (1)", "[aria-label=door]")
     states = [[job["state"] for job in jobs(daemon, name)] for name in ("lobby", "door", "spare")]
@@ -81,7 +82,7 @@ def test_assets_are_added_shown_and_deleted(daemon, open_console, tmp_path):
     console.shows(".tile img", daemon.post(PREVIEW, file.read_bytes()).image)
     console.pick_files("Add files", file)
     console.press("Keep both")
-    console.sees("Cafe-menu-2")
+    console.sees("Cafe-menu-2", ".tiles")
     console.audit()
 
     console.press("Delete Cafe-menu-2")
