@@ -15,7 +15,7 @@ from source_server import SourceServer
 pytestmark = pytest.mark.skipif(SANITIZED, reason="libfaketime cannot be preloaded beside a sanitizer")
 
 NOW = datetime(2026, 3, 18, 10, tzinfo=timezone.utc)
-TODAY = "Wednesday, 18 March"
+TODAY = "18 March"  # whether a comma follows the weekday depends on the release of ICU
 DISPLAYS = {"large": {"model": "ws-7in5b-v2"}, "narrow": {"model": "GDEH029A1"},
             "flat": {"model": "GDEW0097C50", "rotate": 90}}
 
