@@ -19,8 +19,7 @@ static void note_failure(struct display *display, const struct problem *problem)
     text_copy(display->playlist_warning, sizeof display->playlist_warning, warning);
     text_copy(display->composer.failed, sizeof display->composer.failed,
               display->composer.item.name);
-    situation->composition.state = COMPOSITION_NONE;
-    rotation_fail(&situation->record.rotation, &situation->playlist, &now);
+    policy_composed(situation, 0, &now);
 }
 
 static void *compose(void *argument)
@@ -99,15 +98,7 @@ void display_collect_composer(struct display *display, bool wait)
 
 void display_render_again(struct display *display)
 {
-    struct situation *situation = &display->situation;
-    situation->record.rotation.outdated = true;
-    situation->record.rotation.retry_boot = 0;
-    /* Old input would cost a refresh and a rest, but a stream of changes must not starve the glass.
-     */
-    if (situation->composition.state != COMPOSITION_NONE && !display->composer.restarted) {
-        display->composer.restarted = true;
-        policy_drop_composition(situation);
-    }
+    policy_render_again(&display->situation);
 }
 
 bool display_skip(struct display *display)

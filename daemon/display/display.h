@@ -65,7 +65,6 @@ struct display {
     struct {
         pthread_t thread;
         bool started, finished;
-        bool restarted; /* it has been dropped once for newer input */
         struct target target;
         struct playlist_item item;
         struct rendering result;

@@ -185,24 +185,21 @@ static bool skip(struct display *display, struct problem *problem)
 
 static bool clean(struct display *display, struct problem *problem)
 {
-    if (display->situation.record.passes_left == 0)
-        display->situation.record.passes_left = CLEANING_PASSES;
+    policy_clean(&display->situation);
     return is_unparked(display, problem);
 }
 
 static bool park(struct display *display, struct problem *problem)
 {
     (void)problem;
-    display->situation.record.parked = true;
-    display->situation.record.passes_left = 0;
-    policy_drop_composition(&display->situation);
+    policy_park(&display->situation, true);
     return true;
 }
 
 static bool unpark(struct display *display, struct problem *problem)
 {
     (void)problem;
-    display->situation.record.parked = false;
+    policy_park(&display->situation, false);
     return true;
 }
 

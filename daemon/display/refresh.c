@@ -108,7 +108,6 @@ static bool take_newcomer(struct display *display, const struct decision *decisi
         newcomer->kind = display->composer.item.is_dashboard ? "dashboard" : "asset";
         text_copy(newcomer->name, sizeof newcomer->name, display->composer.item.name);
         display->composer.result = (struct rendering){0};
-        display->composer.restarted = false;
     }
     return !decision->job.frame ||
            (store_visit_job(store, decision->job.id, note_origin, newcomer, problem) &&

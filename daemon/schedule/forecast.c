@@ -26,10 +26,8 @@ size_t forecast(const struct situation *situation, const struct decision *under_
 
     size_t count = 0;
     for (uint64_t unique_frame = 1; count < most && time.boot <= until_boot;) {
-        if (copy.composition.state == COMPOSITION_RUNNING) {
-            copy.composition.state = COMPOSITION_READY;
-            copy.composition.frame = unique_frame++;
-        }
+        if (copy.composition.state == COMPOSITION_RUNNING)
+            policy_composed(&copy, unique_frame++, &time);
         queue_sweep(&copy.queue, &time, ignore_ending, NULL);
         const struct decision decision = policy_decide(&copy, &time);
         if (decision.action == ACTION_WAIT) {
@@ -41,7 +39,7 @@ size_t forecast(const struct situation *situation, const struct decision *under_
             continue;
         }
 
-        const bool listed = decision.cause == CAUSE_PLAYLIST || decision.cause == CAUSE_DASHBOARD;
+        const bool listed = decision_is_from_playlist(&decision);
         const bool draws = decision.action == ACTION_REFRESH;
         if (draws || !listed)
             plan[count++] =

@@ -35,6 +35,7 @@ struct composition {
     enum { COMPOSITION_NONE, COMPOSITION_RUNNING, COMPOSITION_READY } state;
     enum cause cause;
     uint64_t frame;
+    bool restarted; /* it has been dropped once for newer input */
 };
 
 struct climate {
@@ -72,6 +73,11 @@ struct decision {
     bool full; /* a partial or fast refresh will not do */
 };
 
+static inline bool decision_is_from_playlist(const struct decision *decision)
+{
+    return decision->cause == CAUSE_PLAYLIST || decision->cause == CAUSE_DASHBOARD;
+}
+
 /* Expects a swept queue. */
 struct decision policy_decide(const struct situation *situation, const struct moment *now);
 /* Rule 1: no refresh starts before this. Repeated failures lengthen it. */
@@ -80,6 +86,8 @@ int64_t policy_retry_boot(const struct situation *situation);
 /* Each applies one step to the situation. */
 void policy_compose(struct situation *situation, const struct decision *decision,
                     const struct moment *now);
+/* `frame` is the picture's hash, or 0 if it could not be drawn. */
+void policy_composed(struct situation *situation, uint64_t frame, const struct moment *now);
 void policy_accept(struct situation *situation, const struct decision *decision,
                    const struct moment *now);
 void policy_begin(struct situation *situation, const struct decision *decision,
@@ -96,3 +104,7 @@ void policy_drop_composition(struct situation *situation);
 bool policy_skip(struct situation *situation, const struct moment *now);
 /* Starts a playlist that has changed from its top. */
 void policy_restart_playlist(struct situation *situation);
+/* What the item that has the turn is made from has changed. */
+void policy_render_again(struct situation *situation);
+void policy_clean(struct situation *situation);
+void policy_park(struct situation *situation, bool parked);

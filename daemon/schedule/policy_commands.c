@@ -31,3 +31,30 @@ void policy_restart_playlist(struct situation *situation)
     if (situation->playlist.count > 0)
         end_holds(situation, false);
 }
+
+void policy_render_again(struct situation *situation)
+{
+    situation->record.rotation.outdated = true;
+    situation->record.rotation.retry_boot = 0;
+    /* Old input would cost a refresh and a rest, but a stream of changes must not starve the glass.
+     */
+    if (situation->composition.state != COMPOSITION_NONE && !situation->composition.restarted) {
+        situation->composition.restarted = true;
+        policy_drop_composition(situation);
+    }
+}
+
+void policy_clean(struct situation *situation)
+{
+    if (situation->record.passes_left == 0)
+        situation->record.passes_left = CLEANING_PASSES;
+}
+
+void policy_park(struct situation *situation, bool parked)
+{
+    situation->record.parked = parked;
+    if (parked) {
+        situation->record.passes_left = 0;
+        policy_drop_composition(situation);
+    }
+}

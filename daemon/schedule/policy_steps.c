@@ -1,11 +1,6 @@
 /* The half of policy.h that applies a decision to the situation. */
 #include "schedule/policy.h"
 
-static bool is_from_playlist(const struct decision *decision)
-{
-    return decision->cause == CAUSE_PLAYLIST || decision->cause == CAUSE_DASHBOARD;
-}
-
 void policy_drop_composition(struct situation *situation)
 {
     situation->composition.state = COMPOSITION_NONE;
@@ -16,8 +11,16 @@ void policy_compose(struct situation *situation, const struct decision *decision
                     const struct moment *now)
 {
     rotation_begin(&situation->record.rotation, decision->item, now);
-    situation->composition =
-        (struct composition){.state = COMPOSITION_RUNNING, .cause = decision->cause};
+    situation->composition.state = COMPOSITION_RUNNING;
+    situation->composition.cause = decision->cause;
+}
+
+void policy_composed(struct situation *situation, uint64_t frame, const struct moment *now)
+{
+    situation->composition.state = frame ? COMPOSITION_READY : COMPOSITION_NONE;
+    situation->composition.frame = frame;
+    if (!frame)
+        rotation_fail(&situation->record.rotation, &situation->playlist, now);
 }
 
 /* The content is now the decision's. */
@@ -45,10 +48,12 @@ static void take_content(struct situation *situation, const struct decision *dec
 /* The composition is used up, or loses the glass to another picture; a mere redraw leaves it. */
 static void settle_composition(struct situation *situation, const struct decision *decision)
 {
-    if (is_from_playlist(decision))
+    if (decision_is_from_playlist(decision)) {
         situation->composition.state = COMPOSITION_NONE;
-    else if (decision->job.frame || decision->cover != COVER_NONE)
+        situation->composition.restarted = false;
+    } else if (decision->job.frame || decision->cover != COVER_NONE) {
         policy_drop_composition(situation);
+    }
 }
 
 void policy_accept(struct situation *situation, const struct decision *decision,
@@ -84,7 +89,7 @@ void policy_end(struct situation *situation, const struct decision *decision, en
         if (job)
             job->refreshing = false;
         record->failures++;
-        record->rotation.outdated |= is_from_playlist(decision);
+        record->rotation.outdated |= decision_is_from_playlist(decision);
         return;
     }
 
