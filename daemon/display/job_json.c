@@ -45,8 +45,7 @@ bool job_listing_add(void *context, const struct job *stored, struct problem *pr
         json_time_or_null(expected_wall(display, &job)), "started_at",
         json_time_or_null(job.started_wall), "finished_at", json_time_or_null(job.finished_wall),
         "attempts", (json_int_t)job.attempts, "has_preview", entry->frame != 0, "error",
-        json_text_or_null(job.error), "warnings",
-        json_is_array(job.warnings) ? json_incref(job.warnings) : json_array());
+        json_text_or_null(job.error), "warnings", warnings_to_json(&job.warnings));
     return json_array_append_new(listing->jobs, described) == 0 || problem_no_memory(problem);
 }
 

@@ -47,16 +47,16 @@ static bool admit(struct display *display, const struct job *job, json_t **known
            !*known && has_room(display, problem);
 }
 
-static void warn_of_timing(const struct display *display, const struct job *job)
+static void warn_of_timing(const struct display *display, struct job *job)
 {
     const struct queued_job *entry = &job->entry;
     char now[TIME_TEXT_SIZE];
     calendar_format_time(entry->created_wall, now);
     if (entry->expires_wall && entry->expires_wall <= entry->created_wall)
-        json_add_warning(job->warnings, "expires has passed already: the sign's time is %s", now);
+        warnings_add(&job->warnings, "expires has passed already: the sign's time is %s", now);
     if (display->situation.record.parked)
-        json_add_warning(job->warnings,
-                         "the display is parked, so the job waits until it is unparked");
+        warnings_add(&job->warnings,
+                     "the display is parked, so the job waits until it is unparked");
 }
 
 static json_t *enqueue(struct display *display, struct job *job, const struct kept_frame *frame,
@@ -95,7 +95,7 @@ static json_t *add_job(struct sign *sign, const struct target *target, struct jo
     if (!display)
         return NULL;
     json_t *result = NULL;
-    job->warnings = warnings_to_json(&rendering->warnings);
+    warnings_add_all(&job->warnings, &rendering->warnings);
     text_copy(job->format, sizeof job->format, rendering->format);
     viewer_shape(target->settings, job->shape, sizeof job->shape);
     if (strcmp(job->shape, display->notes.shape) != 0)
@@ -104,7 +104,7 @@ static json_t *add_job(struct sign *sign, const struct target *target, struct jo
     else if (admit(display, job, &result, problem))
         result = enqueue(display, job, rendering->frame.hash ? &rendering->frame : NULL, problem);
     display_leave(display);
-    json_decref(job->warnings);
+    job_free(job);
     return result;
 }
 

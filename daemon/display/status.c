@@ -258,7 +258,11 @@ json_t *display_status(struct display *display)
     source_statuses_free(&sources);
     json_object_set_new(status, "time", json_time_or_null(now.wall));
     json_object_set_new(status, "timezone", json_text_or_null(zone));
-    store_add_warnings(display->sign->store, json_object_get(status, "warnings"));
+    struct warnings stored = {0};
+    store_add_warnings(display->sign->store, &stored);
+    for (const char *each = NULL; (each = warnings_next(&stored, each));)
+        json_add_warning(json_object_get(status, "warnings"), "%s", each);
+    warnings_free(&stored);
     source_set_release(set);
     return status;
 }

@@ -2,6 +2,7 @@
 
 #include "store/database.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 #define GIVEN_COLUMNS                                                                              \
@@ -37,7 +38,6 @@ static bool read_job(void *context, sqlite3_stmt *row, struct problem *problem)
                   .expires_wall = sqlite3_column_int64(row, 12),
                   .hold_ms = sqlite3_column_int64(row, 13),
                   .id = sqlite3_column_int64(row, 15)},
-        .warnings = json_loads(database_text(row, 14), 0, NULL),
         .started_wall = sqlite3_column_int64(row, 16),
         .finished_wall = sqlite3_column_int64(row, 17),
         .attempts = sqlite3_column_int64(row, 18),
@@ -49,8 +49,11 @@ static bool read_job(void *context, sqlite3_stmt *row, struct problem *problem)
     copy_column(job.key, sizeof job.key, row, 5);
     copy_column(job.shape, sizeof job.shape, row, 6);
     copy_column(job.error, sizeof job.error, row, 19);
+    json_t *warnings = json_loads(database_text(row, 14), 0, NULL);
+    warnings_add_json(&job.warnings, warnings);
+    json_decref(warnings);
     const bool ok = visit->visitor(visit->context, &job, problem);
-    json_decref(job.warnings);
+    job_free(&job);
     return ok;
 }
 
@@ -59,6 +62,29 @@ bool store_visit_job(struct store *store, int64_t id, job_visitor *visit, void *
 {
     return database_read(store, SELECT_JOBS "WHERE id = ?", VALUES(INTEGER(id)), read_job,
                          &(struct visit){visit, context}, problem);
+}
+
+bool job_copy(void *context, const struct job *job, struct problem *problem)
+{
+    struct job *copy = context;
+    *copy = *job;
+    copy->warnings = (struct warnings){0};
+    warnings_add_all(&copy->warnings, &job->warnings);
+    return !copy->warnings.text.failed || problem_no_memory(problem);
+}
+
+void job_free(struct job *job)
+{
+    warnings_free(&job->warnings);
+}
+
+bool store_get_job(struct store *store, int64_t id, struct job *job, struct problem *problem)
+{
+    *job = (struct job){0};
+    return store_visit_job(store, id, job_copy, job, problem) &&
+           (job->entry.id ||
+            problem_set(problem, PROBLEM_NOT_FOUND,
+                        "there is no job %" PRId64 "; old jobs are forgotten in time", id));
 }
 
 bool store_visit_job_with_key(struct store *store, const char *display, const char *key,
@@ -90,7 +116,9 @@ bool store_visit_unfinished_jobs(struct store *store, const char *display, job_v
 bool store_insert_job(struct store *store, struct job *job, struct problem *problem)
 {
     const struct queued_job *entry = &job->entry;
-    char *warnings = json_dumps(job->warnings, JSON_COMPACT);
+    json_t *array = warnings_to_json(&job->warnings);
+    char *warnings = json_dumps(array, JSON_COMPACT);
+    json_decref(array);
     const bool ok = database_run(
         store, "INSERT INTO jobs (" GIVEN_COLUMNS ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
         VALUES(TEXT(job->display), TEXT(job_state_names[job->state]), TEXT(job->kind),

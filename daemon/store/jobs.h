@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/text.h"
+#include "base/warnings.h"
 #include "schedule/queue.h"
 
 #define JOB_TEXT_SIZE 201
@@ -18,7 +19,8 @@ struct job {
     char shape[SHAPE_SIZE]; /* the size and inks it was rendered for */
     int64_t started_wall, finished_wall, attempts;
     char error[512];
-    json_t *warnings;
+    struct warnings warnings;
+    int64_t expected_wall; /* its start, past or planned, or 0. Not stored: its display sets it */
 };
 
 struct job_change {
@@ -40,6 +42,13 @@ struct job_filter {
 
 /* The job and its warnings are borrowed. Must not call the store. */
 typedef bool job_visitor(void *context, const struct job *job, struct problem *problem);
+
+/* Copies the job into its context, an empty struct job. Release that with job_free. */
+job_visitor job_copy;
+void job_free(struct job *job);
+
+/* Fills `job` for job_free. One that is unknown is a 404, and leaves it empty. */
+bool store_get_job(struct store *store, int64_t id, struct job *job, struct problem *problem);
 
 /* Each visits the jobs it finds, which may be none. */
 bool store_visit_job(struct store *store, int64_t id, job_visitor *visit, void *context,

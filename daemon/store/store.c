@@ -1,7 +1,6 @@
 #include "store/store.h"
 
 #include "base/file.h"
-#include "base/json.h"
 #include "base/log.h"
 #include "base/text.h"
 #include "store/owner.h"
@@ -119,19 +118,19 @@ bool store_is_distrusted(const struct store *store)
     return store->distrusted;
 }
 
-void store_add_warnings(const struct store *store, json_t *warnings)
+void store_add_warnings(const struct store *store, struct warnings *warnings)
 {
     if (store->kept_aside[0] && faccessat(store->directory_fd, store->kept_aside, F_OK, 0) == 0)
-        json_add_warning(warnings,
-                         "the database was damaged, and only its readable part is in use. Check "
-                         "what is missing or restore a backup, then delete %s/%s",
-                         store->directory, store->kept_aside);
+        warnings_add(warnings,
+                     "the database was damaged, and only its readable part is in use. Check "
+                     "what is missing or restore a backup, then delete %s/%s",
+                     store->directory, store->kept_aside);
     if (store->stands_in)
-        json_add_warning(warnings,
-                         "the database needs a repair that cannot be written to %s, so changes are "
-                         "refused. Make that disk writable, with free space, then restart epaperd",
-                         store->directory);
+        warnings_add(warnings,
+                     "the database needs a repair that cannot be written to %s, so changes are "
+                     "refused. Make that disk writable, with free space, then restart epaperd",
+                     store->directory);
     if (store->damaged)
-        json_add_warning(warnings, "the database is damaged; restart epaperd, which keeps it aside "
-                                   "and carries over what is readable");
+        warnings_add(warnings, "the database is damaged; restart epaperd, which keeps it aside "
+                               "and carries over what is readable");
 }

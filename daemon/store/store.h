@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/problem.h"
+#include "base/warnings.h"
 
 struct store;
 
@@ -14,8 +15,8 @@ void store_close(struct store *store);
 
 /* Whether refreshes may have gone unrecorded: it was damaged, or cannot be written. */
 bool store_is_distrusted(const struct store *store);
-/* Quick. Adds a sentence to the array for each thing that the owner should know. */
-void store_add_warnings(const struct store *store, json_t *warnings);
+/* Quick. Adds a sentence for each thing that the owner should know. */
+void store_add_warnings(const struct store *store, struct warnings *warnings);
 
 /* Whether store_restore has left a backup to be taken up. */
 bool store_has_restore(const struct store *store);

@@ -18,10 +18,10 @@ static bool see_job(void *context, const struct job *job, struct problem *proble
     const size_t used = strlen(seen->ids);
     snprintf(seen->ids + used, sizeof seen->ids - used, "%s%" PRId64, used ? " " : "",
              job->entry.id);
-    const char *warning = json_string_value(json_array_get(job->warnings, 0));
+    const char *warning = warnings_next(&job->warnings, NULL);
     text_copy(seen->warning, sizeof seen->warning, warning ? warning : "");
     seen->last = *job;
-    seen->last.warnings = NULL;
+    seen->last.warnings = (struct warnings){0};
     return true;
 }
 
@@ -77,11 +77,11 @@ TEST(a_job_comes_back_as_it_was_given)
                       .format = "png",
                       .label = "Café 'menu'",
                       .key = "today",
-                      .shape = "8x2 black white",
-                      .warnings = json_pack("[s]", "too dark")};
+                      .shape = "8x2 black white"};
+    warnings_add(&job.warnings, "too dark");
     CU_ASSERT(store_save_display(
         rig.store, &(struct display_save){.name = "lobby", .new_job = &job}, &rig.problem));
-    json_decref(job.warnings);
+    job_free(&job);
     REQUIRE(rig_reopen(&rig));
 
     const struct seen seen = find_job(&rig, job.entry.id);

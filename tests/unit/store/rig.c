@@ -177,8 +177,10 @@ const char *rig_get(struct rig *rig, const char *kind, const char *name)
 const char *rig_warnings(const struct rig *rig)
 {
     static char text[2048];
-    json_t *warnings = json_array();
-    store_add_warnings(rig->store, warnings);
+    struct warnings said = {0};
+    store_add_warnings(rig->store, &said);
+    json_t *warnings = warnings_to_json(&said);
+    warnings_free(&said);
     text[json_dumpb(warnings, text, sizeof text - 1, 0)] = '\0';
     json_decref(warnings);
     return text;
