@@ -84,7 +84,7 @@ bool panel_settings_clash(const struct panel_settings *one, const struct panel_s
                           struct panel_error *error)
 {
     const struct bus_wiring *first = &one->wiring, *second = &other->wiring;
-    if (one->simulated || other->simulated)
+    if (!one->bus->has_wires || !other->bus->has_wires)
         return false;
     if (strcmp(first->spi_device, second->spi_device) == 0 &&
         (first->lines[LINE_CS] < 0 || second->lines[LINE_CS] < 0))

@@ -156,7 +156,7 @@ static void check_controller(struct diagnosis *diagnosis, const struct panel_set
 json_t *panel_diagnose(const struct panel_settings *settings, bool may_touch)
 {
     struct diagnosis diagnosis = {.checks = json_array()};
-    if (settings->simulated) {
+    if (!settings->bus->has_wires) {
         add(&diagnosis, "bus", "the panel is simulated, and needs no devices", NULL);
     } else {
         check_spi(&diagnosis, &settings->wiring);

@@ -25,7 +25,6 @@ const char *const panel_setting_keys[] = {
 };
 /* clang-format on */
 
-static const char *const bus_names[] = {"spi", "simulator", NULL};
 static const char *const bias_names[] = {"as-is", "pull-up", "pull-down", "none", NULL};
 static const char *const border_names[] = {"black", "white",  "red",      "yellow", "blue",
                                            "green", "orange", "floating", NULL};
@@ -52,6 +51,7 @@ void panel_settings_init(struct panel_settings *settings)
 {
     struct panel_error unused;
     memset(settings, 0, sizeof *settings);
+    settings->bus = &bus_kinds[0];
     settings->simulator_speed = 1;
     settings->simulator_millidegrees = 23000;
     settings->vcom_register = -1;
@@ -67,7 +67,7 @@ void panel_settings_init(struct panel_settings *settings)
 const char *const *panel_setting_choices(const char *key)
 {
     return is(key, "model")             ? model_ids()
-           : is(key, "bus")             ? bus_names
+           : is(key, "bus")             ? bus_kind_names
            : is(key, "board")           ? board_names
            : is(key, "busy_bias")       ? bias_names
            : is(key, "border")          ? border_names
@@ -108,7 +108,7 @@ static bool set_choice(struct panel_settings *settings, const char *key, const c
     if (!value_choice(value, panel_setting_choices(key), &index, error->message))
         return false;
     if (is(key, "bus"))
-        settings->simulated = index == 1;
+        settings->bus = &bus_kinds[index];
     else if (is(key, "board"))
         settings->board = index;
     else if (is(key, "busy_bias"))

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "drivers/bus/bus.h"
+#include "drivers/bus_kinds.h"
 #include "drivers/model.h"
 
 #include <limits.h>
@@ -12,7 +13,7 @@
 /* Plain data, free to copy and to compare with memcmp. */
 struct panel_settings {
     const struct model *model;
-    bool simulated;
+    const struct bus_kind *bus;
     double simulator_speed;
     char glass_file[PATH_MAX]; /* where a simulated glass outlives the process; set by the caller */
 

@@ -43,7 +43,7 @@ static struct glass_kind kind_of(const struct model *model)
 
 static struct bus *new_bus(const struct panel_settings *settings)
 {
-    if (!settings->simulated)
+    if (settings->bus->has_wires)
         return spi_bus_new(&settings->wiring);
     return simulator_new(&(struct simulator_options){
         .kind = kind_of(settings->model),
@@ -117,7 +117,7 @@ json_t *wired_panel_read_health(struct wired_panel *panel, struct panel_error *e
 
 bool wired_panel_glass(struct wired_panel *panel, uint8_t *pixels)
 {
-    if (!panel->settings.simulated)
+    if (panel->settings.bus->has_wires)
         return false;
     const struct palette *palette = &panel->settings.model->palette;
     uint8_t inks[GLASS_COLOR_COUNT] = {0};

@@ -114,7 +114,7 @@ static void check_display(struct findings *findings, const struct display_config
                           bool running, const json_t *list)
 {
     printf("\nDisplay %s (%s%s)\n", display->name, display->panel.model->id,
-           display->panel.simulated ? ", simulated" : "");
+           display->panel.bus->wears_glass ? "" : ", simulated");
     findings_add_panel(findings, panel_diagnose(&display->panel, !running));
     if (running)
         findings_add(findings, VERDICT_SKIPPED, "busy", NULL,

@@ -175,7 +175,7 @@ static bool set_entry(struct loader *loader, const struct ini_section *section,
 static bool check_intervals(struct loader *loader, const struct ini_section *section,
                             const struct display_config *display)
 {
-    if (!display->panel.simulated && !display->override_panel_limits) {
+    if (display->panel.bus->wears_glass && !display->override_panel_limits) {
         if (display->min_interval_ms < PANEL_MIN_INTERVAL_MS)
             return keys_refuse(loader, section, "min_interval",
                                "less than 180s between refreshes wears a real panel out; raise "
@@ -185,7 +185,7 @@ static bool check_intervals(struct loader *loader, const struct ini_section *sec
                                "a picture left for more than 24h burns into a real panel; lower "
                                "it, or set override_panel_limits = yes");
     }
-    if (!display->panel.simulated && display->max_interval_ms <= display->min_interval_ms)
+    if (display->panel.bus->wears_glass && display->max_interval_ms <= display->min_interval_ms)
         return keys_refuse(loader, section, "max_interval", "it must be above min_interval");
     return true;
 }

@@ -117,12 +117,12 @@ static void reconcile(struct display *display)
     struct buffer text = {0};
     const struct panel_settings *panel = &settings->panel;
     buffer_printf(&text, "%s %d %d %d %d %s %s", panel->model->id, settings->rotate,
-                  panel->simulated, panel->mirror, panel->flip, panel->border,
+                  !panel->bus->has_wires, panel->mirror, panel->flip, panel->border,
                   panel->wiring.spi_device);
     digest_hex(text.data, text.size, wiring);
     buffer_free(&text);
     if (strncmp(wiring, notes->wiring, sizeof notes->wiring - 1) != 0) {
-        if (!panel->simulated)
+        if (panel->bus->has_wires)
             inherit_rest(display);
         display->situation.record.intact = false;
         text_copy(notes->wiring, sizeof notes->wiring, wiring);
@@ -133,7 +133,7 @@ static void reconcile(struct display *display)
 static struct rules rules_of(const struct display_config *settings)
 {
     const struct model *model = settings->panel.model;
-    const double speed = settings->panel.simulated ? settings->panel.simulator_speed : 1;
+    const double speed = !settings->panel.bus->has_wires ? settings->panel.simulator_speed : 1;
     const int typical = model->refresh_typical_ms;
     struct rules rules = {
         .min_interval_ms = settings->min_interval_ms,
@@ -175,7 +175,7 @@ static void replace_panel(struct display *display, const struct config *config,
 
 static const struct bus_wiring *real_wiring(const struct display_config *settings)
 {
-    return settings && !settings->panel.simulated ? &settings->panel.wiring : NULL;
+    return settings && settings->panel.bus->has_wires ? &settings->panel.wiring : NULL;
 }
 
 bool display_changes_wires(const struct display *display, const struct config *config)

@@ -91,7 +91,7 @@ static int64_t pause_rewired(struct sign *sign, const struct config *config)
         if (display_changes_wires(display, config)) {
             display_pause(display);
             const struct display_record *record = &display->situation.record;
-            if (display->settings && !display->settings->panel.simulated && record->attempted)
+            if (display->settings && display->settings->panel.bus->has_wires && record->attempted)
                 last_boot = later(last_boot, record->attempt_boot);
         }
         pthread_mutex_unlock(&display->turn);

@@ -73,7 +73,7 @@ static bool has_spi(void)
 
 static void see_to_spi(const struct display_config *display, bool may_ask)
 {
-    if (display->panel.simulated || has_spi())
+    if (!display->panel.bus->has_wires || has_spi())
         return;
     if (may_ask && geteuid() == 0 && access("/usr/bin/raspi-config", X_OK) == 0 &&
         prompt_yes("SPI is off. Turn it on now, with raspi-config?", true))

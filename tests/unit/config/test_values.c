@@ -9,7 +9,7 @@ TEST(only_the_model_is_required)
 {
     const struct config *config = accepted(DISPLAY);
     const struct display_config *display = &config->displays[0];
-    CU_ASSERT_FALSE(display->panel.simulated);
+    CHECK_TEXT(display->panel.bus->name, "spi");
     CHECK_INT(display->min_interval_ms, 180 * SECOND_MS);
     CHECK_INT(display->max_interval_ms, DAY_MS);
     CHECK_INT(display->quiet_from, display->quiet_until);
