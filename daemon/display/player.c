@@ -1,0 +1,154 @@
+#include "display/player.h"
+
+#include "library/playlists.h"
+#include "store/documents.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define RETRY_MS (30 * SECOND_MS)
+
+void player_free(struct player *player)
+{
+    item_work_free(&player->work);
+    source_set_release(player->sources);
+}
+
+static void watch_sources(struct player *player, const char *dashboard,
+                          const struct source_set *sources)
+{
+    player->source_news += player->sources || sources;
+    source_set_release(player->sources);
+    player->sources = source_set_retain(sources);
+    text_copy(player->dashboard, sizeof player->dashboard, dashboard);
+}
+
+static void take_up(struct player *player, struct playlist *playlist, const char *hash)
+{
+    player->unreadable[0] = '\0';
+    if (keeper_set_playlist(player->keeper, playlist, hash)) {
+        player->undrawable[0] = '\0';
+        watch_sources(player, "", NULL);
+    }
+}
+
+void player_load(struct player *player)
+{
+    struct playlist playlist;
+    struct problem problem;
+    char hash[DIGEST_TEXT_SIZE];
+    if (library_play(player->library, player->display, keeper_state(player->keeper)->notes.pinned,
+                     &playlist, hash, &problem)) {
+        take_up(player, &playlist, hash);
+        return;
+    }
+    playlist_free(&playlist);
+    const bool was_unreadable = player->unreadable[0];
+    snprintf(player->unreadable, sizeof player->unreadable, "its playlist cannot be read: %.400s",
+             problem.detail);
+    if (!was_unreadable)
+        log_error("display %s: %s", player->display, player->unreadable);
+    player->retry_boot = clock_boot_ms() + RETRY_MS;
+}
+
+bool player_pin(struct player *player, const char *dashboard, struct problem *problem)
+{
+    if (!keeper_pin(player->keeper, dashboard, problem))
+        return false;
+    player_load(player);
+    /* A person chose this, so it is shown now, as with `next`. */
+    if (!player->unreadable[0])
+        keeper_skip(player->keeper);
+    return true;
+}
+
+/* Any dashboard may come to name an asset through its data. */
+static bool depends_on(const struct playlist_item *item, const char *kind, const char *name)
+{
+    const bool same_name = strcmp(item->name, name) == 0;
+    return strcmp(kind, KIND_ASSET) == 0 ? item->is_dashboard || same_name
+                                         : item->is_dashboard && same_name;
+}
+
+bool player_notice(struct player *player, const char *kind, const char *name)
+{
+    const struct situation *situation = &keeper_state(player->keeper)->situation;
+    bool affected = false;
+    for (int i = 0; i < situation->playlist.count; i++) {
+        if (!depends_on(&situation->playlist.items[i], kind, name))
+            continue;
+        affected = true;
+        if (i == situation->record.rotation.item)
+            keeper_render_again(player->keeper);
+    }
+    /* Its `refresh` may be another. */
+    if (affected && strcmp(kind, KIND_DASHBOARD) == 0)
+        player_load(player);
+    return affected;
+}
+
+static void note_failure(struct player *player)
+{
+    const struct item_work *work = &player->work;
+    char warning[NOTE_SIZE];
+    snprintf(warning, sizeof warning, "the %s \"%s\" cannot be shown: %.400s",
+             work->item.is_dashboard ? "dashboard" : "asset", work->item.name,
+             work->problem.detail);
+    if (strcmp(warning, player->undrawable) != 0)
+        log_warning("display %s: %s", player->display, warning);
+    text_copy(player->undrawable, sizeof player->undrawable, warning);
+    text_copy(player->failed, sizeof player->failed, work->item.name);
+    keeper_end_composing(player->keeper, 0);
+}
+
+bool player_compose(struct player *player, const struct decision *decision,
+                    const struct config *config, const struct display_config *settings)
+{
+    if (player->work.errand.is_out)
+        return false;
+    const struct playlist *playlist = &keeper_state(player->keeper)->situation.playlist;
+    keeper_begin_composing(player->keeper, decision);
+    if (!item_work_start(&player->work, player->library, player->composer,
+                         target_new(config, settings), &playlist->items[decision->item],
+                         player->bell))
+        note_failure(player);
+    return true;
+}
+
+static void take_in(struct player *player)
+{
+    struct item_work *work = &player->work;
+    if (keeper_state(player->keeper)->situation.composition.state != COMPOSITION_RUNNING) {
+        item_work_free(work);
+        return;
+    }
+    watch_sources(player, work->item.name, work->sources);
+    if (!work->ok) {
+        note_failure(player);
+        item_work_free(work);
+        return;
+    }
+    keeper_end_composing(player->keeper, work->rendering.frame.hash);
+    if (strcmp(player->failed, work->item.name) == 0)
+        player->undrawable[0] = '\0';
+}
+
+int64_t player_tend(struct player *player)
+{
+    if (errand_collect(&player->work.errand))
+        take_in(player);
+    if (player->unreadable[0] && clock_boot_ms() >= player->retry_boot)
+        player_load(player);
+    return player->unreadable[0] ? player->retry_boot : NEVER;
+}
+
+void player_take(struct player *player, struct newcomer *newcomer, struct warnings *warnings)
+{
+    struct item_work *work = &player->work;
+    newcomer->kind = work->item.is_dashboard ? "dashboard" : "asset";
+    text_copy(newcomer->name, sizeof newcomer->name, work->item.name);
+    newcomer->frame = work->rendering.frame;
+    work->rendering.frame = (struct kept_frame){0};
+    warnings_add_all(warnings, &work->rendering.warnings);
+    item_work_free(work);
+}
