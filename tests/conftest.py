@@ -1,11 +1,17 @@
 import contextlib
 import itertools
+import os
 
 import pytest
 
 from broker import Broker, wait_online
 from harness import CORPUS, Daemon
 from small_disk import SmallDisk
+
+# Where it sees one of these, pytest explains a failed comparison with a full difflib diff. For the
+# bytes of two small pictures that takes many minutes.
+for variable in "CI", "BUILD_NUMBER":
+    os.environ.pop(variable, None)
 
 
 @pytest.fixture
