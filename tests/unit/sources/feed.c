@@ -64,7 +64,7 @@ TEST(rubbish_is_no_feed)
 }
 
 /* Each .serde.json is what feed-rs reads from the feed beside it. */
-TEST(real_feeds_agree_with_another_parser)
+TEST_NEEDING("EPAPERD_CORPUS", real_feeds_agree_with_another_parser)
 {
     static const char *const names[] = {
         "atom_example_6",     "atom_mediarss_youtube_1", "atom_spec_1",
@@ -77,10 +77,9 @@ TEST(real_feeds_agree_with_another_parser)
         struct problem problem;
         size_t index;
         snprintf(name, sizeof name, "feeds/%s.xml", names[i]);
-        if (!read_corpus(name, &xml))
-            return;
+        read_corpus(name, &xml);
         snprintf(name, sizeof name, "feeds/%s.serde.json", names[i]);
-        REQUIRE(read_corpus(name, &other));
+        read_corpus(name, &other);
         json_t *ours = read_bytes(feed_read, xml.data, xml.size, "2026-01-01", "{}"), *entry;
         json_t *theirs = json_read_text(other.data, other.size, &problem);
         const json_t *entries = json_object_get(theirs, "entries"),

@@ -187,7 +187,7 @@ TEST(rubbish_is_no_calendar)
 }
 
 /* The expected dates are those that the tests of python-recurring-ical-events assert. */
-TEST(real_calendars_give_the_expected_occurrences)
+TEST_NEEDING("EPAPERD_CORPUS", real_calendars_give_the_expected_occurrences)
 {
     static const struct {
         const char *file, *zone, *from;
@@ -222,8 +222,7 @@ TEST(real_calendars_give_the_expected_occurrences)
         size_t index, count = 0;
         snprintf(name, sizeof name, "ics/%s.ics", cases[i].file);
         snprintf(options, sizeof options, "{\"days\":%d}", cases[i].days);
-        if (!read_corpus(name, &file))
-            return;
+        read_corpus(name, &file);
         calendar_use_zone(cases[i].zone);
         json_t *value = read_bytes(ical_read, file.data, file.size, cases[i].from, options), *event;
         json_array_foreach (json_object_get(value, "events"), index, event) {

@@ -38,16 +38,10 @@ const char *spelled(json_t *value, const char *key)
     return text;
 }
 
-bool read_corpus(const char *name, struct buffer *out)
+void read_corpus(const char *name, struct buffer *out)
 {
-    const char *folder = getenv("EPAPERD_CORPUS");
     char path[1024];
     struct problem problem;
-    if (!folder || !folder[0]) {
-        printf("skipped %s: set EPAPERD_CORPUS to the folder of public test files\n", name);
-        return false;
-    }
-    snprintf(path, sizeof path, "%s/%s", folder, name);
+    snprintf(path, sizeof path, "%s/%s", getenv("EPAPERD_CORPUS"), name);
     REQUIRE(file_read(path, 1 << 24, out, &problem));
-    return true;
 }

@@ -13,5 +13,5 @@ json_t *read_bytes(reader *read, const void *data, size_t size, const char *now,
  * comes as it is. Valid until the next call.
  */
 const char *spelled(json_t *value, const char *key);
-/* False, after saying so, when there is no corpus. */
-bool read_corpus(const char *name, struct buffer *out);
+/* For a test that needs EPAPERD_CORPUS. */
+void read_corpus(const char *name, struct buffer *out);

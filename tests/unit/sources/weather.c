@@ -54,7 +54,7 @@ TEST(other_json_is_no_forecast)
     CHECK_CONTAINS(member("[]", "2026-01-01", NULL), "not an Open-Meteo forecast");
 }
 
-TEST(real_replies_of_both_styles_are_read)
+TEST_NEEDING("EPAPERD_CORPUS", real_replies_of_both_styles_are_read)
 {
     static const char *const cases[][4] = {
         {"open-meteo/open_meteo_forecast.json", "2026-03-06T02:10:00Z", "'temperature':32.6",
@@ -65,8 +65,7 @@ TEST(real_replies_of_both_styles_are_read)
          "'temperature':8.5", "[{'high':9.5"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         struct buffer file = {0};
-        if (!read_corpus(cases[i][0], &file))
-            return;
+        read_corpus(cases[i][0], &file);
         CHECK_CONTAINS(member(buffer_text(&file), cases[i][1], "current"), cases[i][2]);
         CHECK_CONTAINS(member(buffer_text(&file), cases[i][1], "days"), cases[i][3]);
         buffer_free(&file);
