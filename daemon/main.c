@@ -3,7 +3,7 @@
 #include "commands/commands.h"
 #include "commands/flags.h"
 #include "commands/fleet.h"
-#include "config/config.h"
+#include "service/service.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -79,5 +79,5 @@ int main(int argc, char **argv)
         errno == ENOENT)
         return fail("there is no %s; run \"sudo epaperd setup\", or give --config FILE",
                     config_path);
-    return check ? command_check(config_path) : command_serve(config_path);
+    return check ? command_check(config_path) : service_run(config_path);
 }

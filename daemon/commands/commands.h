@@ -1,7 +1,6 @@
 /* What `epaperd` can be asked to do. Each returns an exit status. */
 #pragma once
 
-int command_serve(const char *config_path);
 int command_check(const char *config_path);
 
 /* These take their own name as argv[0]. */

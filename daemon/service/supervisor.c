@@ -1,4 +1,4 @@
-#include "commands/supervisor.h"
+#include "service/supervisor.h"
 
 #include "base/json.h"
 #include "display/operations.h"

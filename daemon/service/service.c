@@ -1,19 +1,17 @@
+#include "service/service.h"
+
 #include "base/calendar.h"
 #include "base/module.h"
 #include "base/version.h"
-#include "commands/commands.h"
-#include "commands/flags.h"
-#include "commands/supervisor.h"
 #include "config/changes.h"
 #include "http/server.h"
-#include "library/declared.h"
 #include "mqtt/mqtt.h"
+#include "service/supervisor.h"
 
 #include <errno.h>
 #include <malloc.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/signalfd.h>
@@ -32,7 +30,7 @@ struct service {
     struct status_line *status;
 };
 
-static void apply_process_settings(const struct config *config)
+void service_apply_process_settings(const struct config *config)
 {
     calendar_use_zone(config->server.timezone);
     log_set_level(config->server.log_level);
@@ -82,7 +80,7 @@ static bool start(struct service *service, struct problem *problem)
     service->activated = socket_count > 0;
     for (size_t i = 0; !service->activated && i < config->server.listen_count; i++)
         service->exposed = service->exposed || !address_is_loopback(&config->server.listen[i]);
-    apply_process_settings(config);
+    service_apply_process_settings(config);
     if (!check_token(service, config, problem) || !load_mqtt(service, config, problem))
         return false;
 
@@ -110,16 +108,16 @@ static bool take_up(struct service *service, const struct config *config, struct
     if (!check_token(service, config, problem) || !http_check(config, problem) ||
         !load_mqtt(service, config, problem))
         return false;
-    apply_process_settings(config);
+    service_apply_process_settings(config);
     if (!sign_reload(service->sign, config, problem)) {
-        apply_process_settings(service->config);
+        service_apply_process_settings(service->config);
         return false;
     }
     if (http_reload(service->http, problem))
         return true;
 
     struct problem undoing;
-    apply_process_settings(service->config);
+    service_apply_process_settings(service->config);
     if (!sign_reload(service->sign, service->config, &undoing))
         log_error("cannot return to the old settings: %s", undoing.detail);
     return false;
@@ -208,7 +206,7 @@ static int catch_signals(void)
     return signalfd(-1, &set, SFD_CLOEXEC);
 }
 
-int command_serve(const char *config_path)
+int service_run(const char *config_path)
 {
 #ifdef M_ARENA_MAX
     /* An arena a thread, and a threshold that grows, would keep freed frames resident. */
@@ -234,20 +232,4 @@ int command_serve(const char *config_path)
     stop(&service);
     close(signals);
     return started ? EXIT_SUCCESS : EXIT_FAILURE;
-}
-
-int command_check(const char *config_path)
-{
-    struct problem problem;
-    const struct config *config = config_load(config_path, &problem);
-    if (config)
-        apply_process_settings(config);
-    const bool ok = config && http_check(config, &problem) && declared_check(config, &problem);
-    if (ok)
-        printf("%s is valid: %zu display%s\n", config_path, config->display_count,
-               config->display_count == 1 ? "" : "s");
-    else
-        fail_with(&problem);
-    config_release(config);
-    return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }
