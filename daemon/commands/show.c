@@ -4,7 +4,8 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "commands/remote.h"
-#include "display/operations.h"
+#include "operations/operation.h"
+#include "service/assembly.h"
 #include "store/backup.h"
 
 #include <inttypes.h>
@@ -22,6 +23,15 @@ struct displays {
     sigset_t interruptions;
 };
 
+static json_t *ask_sign(const char *operation, const struct call *call, struct problem *problem)
+{
+    struct result result;
+    operation_run(operation_find(operation), call, &result, problem);
+    json_t *document = json_incref(result.document);
+    result_free(&result);
+    return document;
+}
+
 static json_t *submit(const struct displays *displays, const char *display, const char *layout,
                       struct problem *problem)
 {
@@ -34,7 +44,8 @@ static json_t *submit(const struct displays *displays, const char *display, cons
     struct spool body = SPOOL_EMPTY;
     json_t *parameters = json_pack("{s:s}", name, value), *job = NULL;
     if (!layout || spool_append(&body, layout, strlen(layout), problem))
-        job = op_submit(displays->sign, display, &body, parameters, problem);
+        job = ask_sign("submit_job", &(struct call){displays->sign, display, 0, parameters, &body},
+                       problem);
     json_decref(parameters);
     spool_close(&body);
     return job;
@@ -44,7 +55,7 @@ static json_t *get_job(const struct displays *displays, int64_t id, struct probl
 {
     char path[48];
     snprintf(path, sizeof path, "/v1/jobs/%" PRId64, id);
-    return displays->sign ? op_get_job(displays->sign, id, problem)
+    return displays->sign ? ask_sign("get_job", &(struct call){displays->sign, .id = id}, problem)
                           : remote_call(displays->config, path, NULL, problem);
 }
 

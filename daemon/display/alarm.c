@@ -40,7 +40,7 @@ void alarm_ring(const struct alarm *alarm)
     eventfd_write(alarm->wake_fd, 1);
 }
 
-void alarm_sleep(const struct alarm *alarm, int64_t until_boot)
+bool alarm_sleep(const struct alarm *alarm, int64_t until_boot)
 {
     struct pollfd waits[] = {{alarm->wake_fd, POLLIN, 0}, {alarm->clock_fd, POLLIN, 0}};
     const int64_t left = later(until_boot - clock_boot_ms(), 0);
@@ -49,4 +49,5 @@ void alarm_sleep(const struct alarm *alarm, int64_t until_boot)
     eventfd_read(alarm->wake_fd, &count);
     if (waits[1].revents && eventfd_read(alarm->clock_fd, &count) != 0)
         watch_clock(alarm);
+    return waits[1].revents != 0;
 }

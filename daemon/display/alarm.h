@@ -14,4 +14,5 @@ bool alarm_open(struct alarm *alarm, struct problem *problem);
 void alarm_close(struct alarm *alarm);
 /* Ends the present sleep, or the next. */
 void alarm_ring(const struct alarm *alarm);
-void alarm_sleep(const struct alarm *alarm, int64_t until_boot);
+/* Returns whether the wall clock was stepped. */
+bool alarm_sleep(const struct alarm *alarm, int64_t until_boot);

@@ -1,44 +1,38 @@
 #include "display/events.h"
 
-#include "display/sign_private.h"
+const char *const event_type_names[] = {"display", "job", "asset", "dashboard", "playlist"};
 
-void events_announce(struct events *events, const char *type, json_t *value)
+void event_hub_announce(struct event_hub *hub, const struct event *event)
 {
-    pthread_mutex_lock(&events->lock);
-    for (size_t i = 0; value && i < LISTENERS_MAX; i++)
-        if (events->listeners[i].call)
-            events->listeners[i].call(events->listeners[i].context, type, value);
-    pthread_mutex_unlock(&events->lock);
-    json_decref(value);
+    pthread_mutex_lock(&hub->lock);
+    for (size_t i = 0; i < EVENT_LISTENERS_MAX; i++)
+        if (hub->listeners[i].call)
+            hub->listeners[i].call(hub->listeners[i].context, event);
+    pthread_mutex_unlock(&hub->lock);
 }
 
-void events_announce_name(struct events *events, const char *type, const char *name, bool deleted)
+static bool replace_listener(struct event_hub *hub, event_listener *old, const void *old_context,
+                             event_listener *fresh, void *context)
 {
-    events_announce(events, type, json_pack("{s:s, s:b}", "name", name, "deleted", deleted));
-}
-
-static bool replace_listener(struct events *events, sign_listener *old, const void *old_context,
-                             sign_listener *fresh, void *context)
-{
-    pthread_mutex_lock(&events->lock);
+    pthread_mutex_lock(&hub->lock);
     size_t i = 0;
-    while (i < LISTENERS_MAX &&
-           (events->listeners[i].call != old || events->listeners[i].context != old_context))
+    while (i < EVENT_LISTENERS_MAX &&
+           (hub->listeners[i].call != old || hub->listeners[i].context != old_context))
         i++;
-    if (i < LISTENERS_MAX) {
-        events->listeners[i].call = fresh;
-        events->listeners[i].context = context;
+    if (i < EVENT_LISTENERS_MAX) {
+        hub->listeners[i].call = fresh;
+        hub->listeners[i].context = context;
     }
-    pthread_mutex_unlock(&events->lock);
-    return i < LISTENERS_MAX;
+    pthread_mutex_unlock(&hub->lock);
+    return i < EVENT_LISTENERS_MAX;
 }
 
-bool sign_listen(struct sign *sign, sign_listener *listener, void *context)
+bool event_hub_listen(struct event_hub *hub, event_listener *listener, void *context)
 {
-    return replace_listener(&sign->events, NULL, NULL, listener, context);
+    return replace_listener(hub, NULL, NULL, listener, context);
 }
 
-void sign_unlisten(struct sign *sign, sign_listener *listener, void *context)
+void event_hub_unlisten(struct event_hub *hub, event_listener *listener, void *context)
 {
-    replace_listener(&sign->events, listener, context, NULL, NULL);
+    replace_listener(hub, listener, context, NULL, NULL);
 }

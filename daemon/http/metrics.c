@@ -1,22 +1,48 @@
 #include "http/metrics.h"
 
-#include "base/json.h"
 #include "base/version.h"
-#include "operations/operation.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
-static const char *const display_states[] = {"idle", "waiting", "refreshing", "fault", "parked"};
+static double faults(const struct display_status *status)
+{
+    return (double)status->counts.faults;
+}
 
-/* One sample a display, left out while the member is null. */
+static double queue_depth(const struct display_status *status)
+{
+    return (double)status->facts.queue_depth;
+}
+
+static double picture_age(const struct display_status *status)
+{
+    const int64_t drawn = status->facts.last_refresh_wall;
+    const int64_t seconds = later(status->now_wall - drawn, 0) / SECOND_MS;
+    return drawn ? (double)seconds : NAN;
+}
+
+static double temperature(const struct display_status *status)
+{
+    return status->facts.has_temperature ? status->facts.millidegrees / 1000.0 : NAN;
+}
+
+static double lifetime_refreshes(const struct display_status *status)
+{
+    return (double)status->facts.refresh_count;
+}
+
+/* One sample a display, left out while it is NAN. */
 static const struct {
-    const char *member, *name, *type, *help;
+    double (*read)(const struct display_status *status);
+    const char *name, *type, *help;
 } display_metrics[] = {
-    {"faults", "epaperd_faults_total", "counter", "Refreshes that failed at the panel."},
-    {"queue_depth", "epaperd_queue_depth", "gauge", "Jobs that wait."},
-    {"picture_age", "epaperd_picture_age_seconds", "gauge", "Time since the last refresh."},
-    {"temperature", "epaperd_temperature_celsius", "gauge", "Temperature at the panel."},
-    {"refresh_count", "epaperd_lifetime_refreshes_total", "counter",
+    {faults, "epaperd_faults_total", "counter", "Refreshes that failed at the panel."},
+    {queue_depth, "epaperd_queue_depth", "gauge", "Jobs that wait."},
+    {picture_age, "epaperd_picture_age_seconds", "gauge", "Time since the last refresh."},
+    {temperature, "epaperd_temperature_celsius", "gauge", "Temperature at the panel."},
+    {lifetime_refreshes, "epaperd_lifetime_refreshes_total", "counter",
      "Refreshes of the panel, kept across restarts."},
 };
 
@@ -44,93 +70,79 @@ static void write_sample(struct buffer *out, const char *name, const char *const
 
 #define LABELS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-static double number_of(const json_t *object, const char *key)
+static void write_displays(struct buffer *out, const struct statuses *displays)
 {
-    return json_number_value(json_object_get(object, key));
-}
-
-static void write_displays(struct buffer *out, const json_t *displays)
-{
-    size_t index;
-    json_t *display;
+    const struct display_status *all = displays->items;
     write_family(out, "epaperd_display_state", "gauge", "1 for the state that a display is in.");
-    json_array_foreach (displays, index, display)
-        for (size_t i = 0; i < COUNT_OF(display_states); i++)
+    for (size_t i = 0; i < displays->count; i++)
+        for (enum activity state = 0; state < ACTIVITY_COUNT; state++)
             write_sample(out, "epaperd_display_state",
-                         LABELS("display", json_member_text(display, "name", ""), "state",
-                                display_states[i]),
-                         strcmp(json_member_text(display, "state", ""), display_states[i]) == 0);
+                         LABELS("display", all[i].facts.name, "state", activity_names[state]),
+                         all[i].facts.activity == state);
 
     write_family(out, "epaperd_refreshes_total", "counter", "Refreshes, by what asked for them.");
-    json_array_foreach (displays, index, display) {
-        const char *reason;
-        json_t *count, *counts = json_object_get(display, "refreshes");
-        json_object_foreach (counts, reason, count)
+    for (size_t i = 0; i < displays->count; i++)
+        for (int cause = CAUSE_NONE + 1; cause < CAUSE_COUNT; cause++)
             write_sample(out, "epaperd_refreshes_total",
-                         LABELS("display", json_member_text(display, "name", ""), "reason", reason),
-                         json_number_value(count));
-    }
+                         LABELS("display", all[i].facts.name, "reason", cause_names[cause]),
+                         (double)all[i].counts.refreshes[cause]);
 
-    for (size_t i = 0; i < COUNT_OF(display_metrics); i++) {
-        write_family(out, display_metrics[i].name, display_metrics[i].type,
-                     display_metrics[i].help);
-        json_array_foreach (displays, index, display)
-            if (json_is_number(json_object_get(display, display_metrics[i].member)))
-                write_sample(out, display_metrics[i].name,
-                             LABELS("display", json_member_text(display, "name", "")),
-                             number_of(display, display_metrics[i].member));
+    for (size_t metric = 0; metric < COUNT_OF(display_metrics); metric++) {
+        const char *name = display_metrics[metric].name;
+        write_family(out, name, display_metrics[metric].type, display_metrics[metric].help);
+        for (size_t i = 0; i < displays->count; i++) {
+            const double value = display_metrics[metric].read(&all[i]);
+            if (!isnan(value))
+                write_sample(out, name, LABELS("display", all[i].facts.name), value);
+        }
     }
 }
 
-static void write_renders(struct buffer *out, const json_t *renders)
+static void write_renders(struct buffer *out, const struct render_statistics *renders)
 {
     const char *bucket_name = "epaperd_render_duration_seconds_bucket";
-    const json_t *buckets = json_object_get(renders, "buckets");
     write_family(out, "epaperd_render_duration_seconds", "histogram", "Time that a render took.");
-    for (size_t i = 0; i < json_array_size(buckets); i++) {
-        const json_t *bucket = json_array_get(buckets, i), *bound = json_object_get(bucket, "le");
-        char scratch[32];
-        if (json_is_number(bound))
-            write_sample(out, bucket_name, LABELS("le", json_scalar_text(bound, scratch)),
-                         number_of(bucket, "count"));
+    for (size_t i = 0; i < RENDER_BUCKETS; i++) {
+        char bound[32];
+        snprintf(bound, sizeof bound, "%.15g", render_bucket_bounds[i]);
+        write_sample(out, bucket_name, LABELS("le", bound), (double)renders->buckets[i]);
     }
-    write_sample(out, bucket_name, LABELS("le", "+Inf"), number_of(renders, "count"));
-    write_sample(out, "epaperd_render_duration_seconds_sum", NULL, number_of(renders, "seconds"));
-    write_sample(out, "epaperd_render_duration_seconds_count", NULL, number_of(renders, "count"));
+    write_sample(out, bucket_name, LABELS("le", "+Inf"), (double)renders->count);
+    write_sample(out, "epaperd_render_duration_seconds_sum", NULL, renders->seconds);
+    write_sample(out, "epaperd_render_duration_seconds_count", NULL, (double)renders->count);
     write_family(out, "epaperd_render_failures_total", "counter",
                  "Renders that failed, bad input included.");
-    write_sample(out, "epaperd_render_failures_total", NULL, number_of(renders, "failures"));
+    write_sample(out, "epaperd_render_failures_total", NULL, (double)renders->failures);
 }
 
-static void write_sources(struct buffer *out, const json_t *sources)
+static void write_sources(struct buffer *out, const struct source_failures *sources)
 {
-    size_t index;
-    json_t *source;
     write_family(out, "epaperd_source_failures_total", "counter",
                  "Times that a dashboard's source could not be fetched or read.");
-    json_array_foreach (sources, index, source)
-        write_sample(out, "epaperd_source_failures_total",
-                     LABELS("dashboard", json_member_text(source, "dashboard", ""), "source",
-                            json_member_text(source, "source", "")),
-                     number_of(source, "failures"));
+    for (size_t i = 0; i < sources->count; i++)
+        write_sample(
+            out, "epaperd_source_failures_total",
+            LABELS("dashboard", sources->items[i].dashboard, "source", sources->items[i].source),
+            (double)sources->items[i].count);
 }
 
-void metrics_write(struct buffer *out, const json_t *statistics)
+void metrics_write(struct buffer *out, const struct statistics *statistics)
 {
     write_family(out, "epaperd_build_info", "gauge", "Always 1; the label gives the version.");
     write_sample(out, "epaperd_build_info", LABELS("version", EPAPERD_VERSION), 1);
-    write_displays(out, json_object_get(statistics, "displays"));
-    write_renders(out, json_object_get(statistics, "renders"));
-    write_sources(out, json_object_get(statistics, "sources"));
+    write_displays(out, &statistics->displays);
+    write_renders(out, &statistics->renders);
+    write_sources(out, &statistics->sources);
 }
 
 bool metrics_handle(struct http_call *call)
 {
-    json_t *statistics = operation_read("get_statistics", &(struct call){.sign = call->sign});
-    if (!statistics)
-        return problem_no_memory(&call->problem);
-    metrics_write(&call->reply.body, statistics);
-    json_decref(statistics);
-    reply_add_header(&call->reply, "Content-Type", "text/plain; version=0.0.4; charset=utf-8");
-    return true;
+    struct statistics statistics;
+    const bool ok = sign_get_statistics(call->sign, &statistics);
+    if (ok) {
+        metrics_write(&call->reply.body, &statistics);
+        reply_add_header(&call->reply, "Content-Type", "text/plain; version=0.0.4; charset=utf-8");
+    }
+    statistics_free(&statistics);
+    return ok || problem_no_memory(&call->problem);
 }

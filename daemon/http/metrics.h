@@ -2,8 +2,8 @@
 #pragma once
 
 #include "http/call.h"
+#include "operations/sign.h"
 
 call_handler metrics_handle;
 
-/* Appends the metrics for what get_statistics answers. */
-void metrics_write(struct buffer *out, const json_t *statistics);
+void metrics_write(struct buffer *out, const struct statistics *statistics);

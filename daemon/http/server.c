@@ -5,6 +5,7 @@
 #include "http/connection.h"
 #include "http/engine.h"
 #include "http/loop.h"
+#include "operations/describe.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -22,12 +23,14 @@ static const struct {
 } pool_sizes[POOL_COUNT] = {
     [LANE_DISK] = {4, 1024}, [LANE_RENDER] = {16, 112}, [LANE_FETCH] = {16, 112}};
 
-static void take_change(void *context, const char *type, const json_t *value)
+static void take_change(void *context, const struct event *event)
 {
     struct http_server *server = context;
-    const bool ends_wait = strcmp(type, "job") == 0 && job_watches_notify(&server->watches, value);
-    if (events_publish(&server->events, type, value) || ends_wait)
+    json_t *value = describe_event(event);
+    const bool ends_wait = event->type == EVENT_JOB && job_watches_notify(&server->watches, value);
+    if (events_publish(&server->events, event_type_names[event->type], value) || ends_wait)
         eventfd_write(server->wake_fd, 1);
+    json_decref(value);
 }
 
 static bool refuse_start(int error, struct problem *problem)
@@ -51,7 +54,8 @@ static bool prepare_loop(struct http_server *server, struct problem *problem)
         if (!server->pools[lane])
             return problem_no_memory(problem);
     }
-    return sign_listen(server->sign, take_change, server) || problem_no_memory(problem);
+    return event_hub_listen(sign_events(server->sign), take_change, server) ||
+           problem_no_memory(problem);
 }
 
 static void describe_url(const struct http_server *server, size_t index, char *url, size_t capacity)
@@ -70,7 +74,7 @@ static void take_up_settings(struct http_server *server)
 
 static void server_free(struct http_server *server)
 {
-    sign_unlisten(server->sign, take_change, server);
+    event_hub_unlisten(sign_events(server->sign), take_change, server);
     for (size_t lane = 0; lane < POOL_COUNT; lane++)
         pool_free(server->pools[lane]);
     engines_stop(server);

@@ -1,7 +1,7 @@
 /* The HTTP front. */
 #pragma once
 
-#include "display/sign.h"
+#include "operations/sign.h"
 
 struct http_server;
 

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "base/clock.h"
-#include "display/sign.h"
 #include "http/events.h"
 #include "http/job_watch.h"
 #include "http/listeners.h"
 #include "http/pool.h"
 #include "http/throttle.h"
+#include "operations/sign.h"
 
 #include <stdatomic.h>
 

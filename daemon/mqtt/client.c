@@ -129,7 +129,7 @@ static void interrupt(int signal_number)
 
 static void destroy(struct mqtt_client *client)
 {
-    sign_unlisten(client->inbox.sign, outbox_listen, &client->outbox);
+    event_hub_unlisten(sign_events(client->inbox.sign), outbox_listen, &client->outbox);
     connection_free(&client->connection);
     inbox_free(&client->inbox);
     outbox_free(&client->outbox);
@@ -174,7 +174,8 @@ static struct mqtt_client *start(struct sign *sign, struct problem *problem)
     if (connection_init(&client->connection, settings, &terms, &handlers, client, problem) &&
         (client->outbox.wake_fd >= 0 || file_problem(problem, "create", "an event descriptor")) &&
         ledger_load(&client->inbox.ledger, sign_store(sign), problem) &&
-        (sign_listen(sign, outbox_listen, &client->outbox) || problem_no_memory(problem)) &&
+        (event_hub_listen(sign_events(sign), outbox_listen, &client->outbox) ||
+         problem_no_memory(problem)) &&
         thread_start(&client->thread, "mqtt", run, client, problem))
         return client;
     destroy(client);

@@ -1,9 +1,9 @@
 /* Takes each message in once: carries it out, notes it in the ledger, and publishes its result. */
 #pragma once
 
-#include "display/sign.h"
 #include "mqtt/connection.h"
 #include "mqtt/ledger.h"
+#include "operations/sign.h"
 
 struct inbox {
     struct sign *sign;

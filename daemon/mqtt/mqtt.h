@@ -1,7 +1,7 @@
 /* The MQTT front: the "mqtt" module, loaded only when a broker is configured. */
 #pragma once
 
-#include "display/sign.h"
+#include "operations/sign.h"
 
 struct mqtt_client;
 

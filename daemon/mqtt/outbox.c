@@ -3,6 +3,7 @@
 #include "base/json.h"
 #include "base/version.h"
 #include "mqtt/discovery.h"
+#include "operations/describe.h"
 #include "operations/operation.h"
 
 #include <string.h>
@@ -11,17 +12,17 @@
 /* While the broker is away, older news of jobs gives way; the state is always said afresh. */
 #define MOST_JOB_NEWS 64
 
-void outbox_listen(void *context, const char *type, const json_t *value)
+void outbox_listen(void *context, const struct event *event)
 {
     struct outbox *outbox = context;
     pthread_mutex_lock(&outbox->lock);
-    if (strcmp(type, "display") == 0) {
-        json_object_set_new(outbox->changed, json_member_text(value, "name", ""), json_true());
-    } else if (strcmp(type, "job") == 0) {
-        json_array_append_new(outbox->jobs, json_deep_copy(value));
+    if (event->type == EVENT_DISPLAY) {
+        json_object_set_new(outbox->changed, event->status->facts.name, json_true());
+    } else if (event->type == EVENT_JOB) {
+        json_array_append_new(outbox->jobs, describe_job(event->job));
         if (json_array_size(outbox->jobs) > MOST_JOB_NEWS)
             json_array_remove(outbox->jobs, 0);
-    } else if (strcmp(type, "dashboard") == 0) {
+    } else if (event->type == EVENT_DASHBOARD) {
         outbox->library_changed = true;
     }
     pthread_mutex_unlock(&outbox->lock);

@@ -1,9 +1,9 @@
 /* What the sign tells the broker unasked: its state, its jobs' progress and its pictures. */
 #pragma once
 
-#include "display/sign.h"
 #include "mqtt/connection.h"
 #include "mqtt/ledger.h"
+#include "operations/sign.h"
 
 #include <pthread.h>
 
@@ -23,8 +23,8 @@ struct outbox {
     json_t *dashboards; /* the names last announced */
 };
 
-/* A sign_listener whose context is the outbox. */
-sign_listener outbox_listen;
+/* An event_listener whose context is the outbox. */
+event_listener outbox_listen;
 /* On connecting: says everything afresh, and clears the topics of displays that are gone. */
 void outbox_open(struct outbox *outbox, struct ledger *ledger);
 /* Has the next flush repeat the discovery, the states and the pictures. */

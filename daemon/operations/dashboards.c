@@ -1,47 +1,109 @@
 /* Dashboards, their data, and the templates that they are made from. */
 #include "operations/functions.h"
 
-#include "display/operations.h"
+#include "library/dashboards.h"
+#include "library/templates.h"
+#include "operations/answers.h"
+#include "sources/status_json.h"
+#include "store/documents.h"
 
 bool run_list_templates(const struct call *call, struct result *result, struct problem *problem)
 {
+    (void)call;
     (void)problem;
-    return result_set(result, op_list_templates(call->sign));
+    return result_set(result, templates_list());
 }
 
 bool run_get_layout_schema(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_get_layout_schema(call->sign, problem));
+    return result_set(result, worker_layout_schema(call->sign->worker, problem));
 }
 
 bool run_list_dashboards(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_list_dashboards(call->sign, problem));
+    return result_set(result, json_pack("{s:o}", "dashboards",
+                                        library_list_dashboards(call->sign->library, problem)));
 }
 
 bool run_get_dashboard(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_get_dashboard(call->sign, call->name, problem));
+    return result_set(result, library_get_dashboard(call->sign->library, call->name, problem));
+}
+
+/* `kind` says whether it was the dashboard or its data that was stored. */
+static bool answer_saved(const struct call *call, const char *kind, const struct warnings *warnings,
+                         struct result *result)
+{
+    displays_notice(call->sign->displays, kind, call->name);
+    sign_announce(call->sign, EVENT_DASHBOARD, call->name, false);
+    return result_set(result, json_pack("{s:s, s:o}", "name", call->name, "warnings",
+                                        warnings_to_json(warnings)));
 }
 
 bool run_put_dashboard(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(
-        result, op_put_dashboard(call->sign, call->name, call->body, &result->created, problem));
+    struct library *library = call->sign->library;
+    if (!library_put_dashboard(library, call->name, call->body, &result->created, problem))
+        return false;
+    struct cadence refresh = {0};
+    library_get_refresh(library, call->name, &refresh, &(struct problem){0});
+    struct warnings warnings = {0};
+    const struct config *config = sign_config(call->sign);
+    for (size_t i = 0; i < config->display_count; i++)
+        warn_of_pace(&warnings, "refresh", cadence_shortest_gap(&refresh), &config->displays[i]);
+    config_release(config);
+    const bool ok = answer_saved(call, KIND_DASHBOARD, &warnings, result);
+    warnings_free(&warnings);
+    return ok;
+}
+
+static bool is_pinned(void *displays, const char *name, const char *dashboard)
+{
+    struct display *display = displays_find(displays, name, &(struct problem){0});
+    return display && display_is_pinned_to(display, dashboard);
 }
 
 bool run_delete_dashboard(const struct call *call, struct result *result, struct problem *problem)
 {
     (void)result;
-    return op_delete_dashboard(call->sign, call->name, problem);
+    struct sign *sign = call->sign;
+    if (!library_delete_dashboard(sign->library, call->name, is_pinned, sign->displays, problem))
+        return false;
+    sign_announce(sign, EVENT_DASHBOARD, call->name, true);
+    return true;
+}
+
+/* All that its expressions see, and the status of each source. */
+static json_t *describe_data(const json_t *layout, const struct rendering *gathered)
+{
+    json_t *data = json_object();
+    json_object_update(data, json_object_get(layout, "data"));
+    json_object_update(data, gathered->data);
+    return json_pack("{s:o, s:o}", "data", data, "sources",
+                     source_statuses_to_json(&gathered->sources));
 }
 
 bool run_get_dashboard_data(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_get_dashboard_data(call->sign, call->name, problem));
+    struct sign *sign = call->sign;
+    /* Sources depend on the zone and the language, which all displays share. */
+    const struct config *config = sign_config(sign);
+    const struct target target = {config, &config->displays[0], .preview = true};
+    struct content content = CONTENT_EMPTY;
+    struct rendering gathered = {0};
+    json_t *layout = library_get_dashboard(sign->library, call->name, problem);
+    const bool ok = layout && content_of_dashboard(sign->library, call->name, &content, problem) &&
+                    compose_gather(sign->composer, &target, &content, &gathered, problem) &&
+                    result_set(result, describe_data(layout, &gathered));
+    json_decref(layout);
+    rendering_free(&gathered);
+    content_free(&content);
+    config_release(config);
+    return ok;
 }
 
 bool run_put_dashboard_data(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_put_dashboard_data(call->sign, call->name, call->body, problem));
+    return library_put_data(call->sign->library, call->name, call->body, problem) &&
+           answer_saved(call, KIND_DATA, &(struct warnings){0}, result);
 }

@@ -4,16 +4,18 @@
 #include "operations/call.h"
 
 /* system.c */
-operation_function run_get_health, run_get_statistics, run_list_models;
+operation_function run_get_health, run_list_models;
 
 /* displays.c */
 operation_function run_list_displays, run_get_display, run_get_screen, run_get_glass,
     run_get_timeline, run_next, run_clean, run_park, run_unpark;
 
-/* jobs.c */
+/* submit.c */
 operation_check check_job;
-operation_function run_submit_job, run_preview_job, run_refresh, run_clear, run_list_jobs,
-    run_get_job, run_cancel_job, run_get_job_preview;
+operation_function run_submit_job, run_preview_job, run_refresh, run_clear;
+
+/* jobs.c */
+operation_function run_list_jobs, run_get_job, run_cancel_job, run_get_job_preview;
 
 /* playlists.c */
 operation_function run_pin, run_unpin, run_get_playlist, run_put_playlist, run_delete_playlist;

@@ -1,51 +1,79 @@
-/* Sending, previewing and following jobs. */
+/* Following and cancelling jobs. */
 #include "operations/functions.h"
 
-#include "display/operations.h"
+#include "base/json.h"
+#include "base/spelling.h"
+#include "operations/answers.h"
+#include "operations/describe.h"
+#include "operations/job_content.h"
 
-bool check_job(const struct call *call, struct problem *problem)
+#define DEFAULT_PAGE 1000
+#define LARGEST_PAGE 10000
+
+static bool set_filter(struct job_filter *filter, const char *name, const char *text,
+                       struct problem *problem)
 {
-    return op_check_job(call->sign, call->name, call->parameters, problem);
+    static const char *const names[] = {"state", "limit", "before", NULL};
+    const int state = text_choice(text, job_state_names);
+    switch (text_choice(name, names)) {
+    case 0:
+        filter->state = state >= 0 ? job_state_names[state] : NULL;
+        return state >= 0 ||
+               spelling_unknown(problem, PROBLEM_MALFORMED, "state", text, job_state_names);
+    case 1:
+        return text_to_integer(text, 1, LARGEST_PAGE, &filter->limit) ||
+               problem_set(problem, PROBLEM_MALFORMED, "limit must be a number from 1 to %d",
+                           LARGEST_PAGE);
+    case 2:
+        return text_to_integer(text, 1, INT64_MAX, &filter->before) ||
+               problem_set(problem, PROBLEM_MALFORMED, "before must be a job's id");
+    default:
+        return spelling_unknown(problem, PROBLEM_MALFORMED, "parameter", name, names);
+    }
 }
 
-bool run_submit_job(const struct call *call, struct result *result, struct problem *problem)
+static bool add_job(void *jobs, const struct job *job, struct problem *problem)
 {
-    return result_set(result,
-                      op_submit(call->sign, call->name, call->body, call->parameters, problem));
-}
-
-bool run_preview_job(const struct call *call, struct result *result, struct problem *problem)
-{
-    return result_set(result, op_preview(call->sign, call->name, call->body, call->parameters,
-                                         &result->png, problem));
-}
-
-bool run_refresh(const struct call *call, struct result *result, struct problem *problem)
-{
-    return result_set(result, op_refresh(call->sign, call->name, call->parameters, problem));
-}
-
-bool run_clear(const struct call *call, struct result *result, struct problem *problem)
-{
-    return result_set(result, op_clear(call->sign, call->name, call->parameters, problem));
+    return json_array_append_new(jobs, describe_job(job)) == 0 || problem_no_memory(problem);
 }
 
 bool run_list_jobs(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_list_jobs(call->sign, call->name, call->parameters, problem));
+    struct job_filter filter = {.display = call->name, .before = INT64_MAX, .limit = DEFAULT_PAGE};
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)call->parameters, key, value)
+        if (!set_filter(&filter, key, json_member_text(call->parameters, key, ""), problem))
+            return false;
+    struct display *display = call_display(call, problem);
+    return display && result_set(result, json_pack("{s:[]}", "jobs")) &&
+           display_visit_jobs(display, &filter, add_job, json_object_get(result->document, "jobs"),
+                              problem);
 }
 
 bool run_get_job(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_get_job(call->sign, call->id, problem));
+    struct job job;
+    const bool ok = displays_get_job(call->sign->displays, call->id, &job, problem) &&
+                    result_set(result, describe_job(&job));
+    job_free(&job);
+    return ok;
 }
 
 bool run_cancel_job(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_cancel_job(call->sign, call->id, problem));
+    struct job job;
+    const bool ok = displays_cancel_job(call->sign->displays, call->id, &job, problem) &&
+                    result_set(result, describe_job(&job));
+    job_free(&job);
+    return ok;
 }
 
 bool run_get_job_preview(const struct call *call, struct result *result, struct problem *problem)
 {
-    return op_get_job_preview(call->sign, call->id, &result->png, problem);
+    struct kept_frame kept = {0};
+    const bool ok = job_content_frame(call->sign, call->id, &kept, problem) &&
+                    kept_frame_to_png(&kept, &result->png, problem);
+    kept_frame_free(&kept);
+    return ok;
 }

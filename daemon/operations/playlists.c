@@ -2,7 +2,11 @@
 #include "operations/functions.h"
 
 #include "base/json.h"
-#include "display/operations.h"
+#include "library/dashboards.h"
+#include "library/playlists.h"
+#include "operations/answers.h"
+
+#include <stdio.h>
 
 bool run_pin(const struct call *call, struct result *result, struct problem *problem)
 {
@@ -10,26 +14,70 @@ bool run_pin(const struct call *call, struct result *result, struct problem *pro
     if (!dashboard[0])
         return problem_set(problem, PROBLEM_MALFORMED,
                            "say which dashboard to pin, as in ?dashboard=NAME");
-    return result_set(result, op_pin(call->sign, call->name, dashboard, problem));
+    struct library *library = call->sign->library;
+    library_hold(library);
+    struct display *display =
+        library_has_dashboard(library, dashboard, problem) ? call_display(call, problem) : NULL;
+    const bool ok = display && display_pin(display, dashboard, problem);
+    library_release(library);
+    return ok && answer_status(display, result);
 }
 
 bool run_unpin(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_pin(call->sign, call->name, NULL, problem));
+    struct display *display = call_display(call, problem);
+    return display && display_pin(display, "", problem) && answer_status(display, result);
 }
 
 bool run_get_playlist(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_get_playlist(call->sign, call->name, problem));
+    return call_display(call, problem) &&
+           result_set(result, library_get_playlist(call->sign->library, call->name, problem));
+}
+
+static json_t *pace_warnings(const struct call *call, const struct playlist *playlist)
+{
+    struct warnings warnings = {0};
+    const struct config *config = sign_config(call->sign);
+    const struct display_config *settings = config_find_display(config, call->name);
+    for (int i = 0; settings && i < playlist->count; i++) {
+        const struct playlist_item *item = &playlist->items[i];
+        char what[2 * NAME_MAX_LENGTH];
+        snprintf(what, sizeof what, "the duration of item %d", i + 1);
+        if (playlist->count > 1)
+            warn_of_pace(&warnings, what, item->duration_ms, settings);
+        snprintf(what, sizeof what, "the refresh of the dashboard \"%s\"", item->name);
+        warn_of_pace(&warnings, what, cadence_shortest_gap(&item->refresh), settings);
+    }
+    config_release(config);
+    json_t *array = warnings_to_json(&warnings);
+    warnings_free(&warnings);
+    return array;
 }
 
 bool run_put_playlist(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, op_put_playlist(call->sign, call->name, call->body, problem));
+    struct display *display = call_display(call, problem);
+    struct playlist playlist = {0};
+    const bool ok =
+        display && result_set(result, library_put_playlist(call->sign->library, call->name,
+                                                           call->body, &playlist, problem));
+    if (ok) {
+        display_notice_playlist(display, true);
+        sign_announce(call->sign, EVENT_PLAYLIST, call->name, false);
+        json_object_set_new(result->document, "warnings", pace_warnings(call, &playlist));
+    }
+    playlist_free(&playlist);
+    return ok;
 }
 
 bool run_delete_playlist(const struct call *call, struct result *result, struct problem *problem)
 {
     (void)result;
-    return op_delete_playlist(call->sign, call->name, problem);
+    struct display *display = call_display(call, problem);
+    if (!display || !library_delete_playlist(call->sign->library, call->name, problem))
+        return false;
+    display_notice_playlist(display, false);
+    sign_announce(call->sign, EVENT_PLAYLIST, call->name, true);
+    return true;
 }

@@ -1,8 +1,8 @@
 /* The daemon itself. */
 #include "operations/functions.h"
 
-#include "display/operations.h"
 #include "drivers/model.h"
+#include "operations/sign.h"
 
 bool run_get_health(const struct call *call, struct result *result, struct problem *problem)
 {
@@ -14,12 +14,6 @@ bool run_get_health(const struct call *call, struct result *result, struct probl
     config_release(config);
     return result_set(result, json_pack("{s:s, s:o*}", "status", "ok", "needs_token",
                                         needs_token ? json_true() : NULL));
-}
-
-bool run_get_statistics(const struct call *call, struct result *result, struct problem *problem)
-{
-    (void)problem;
-    return result_set(result, op_get_statistics(call->sign));
 }
 
 bool run_list_models(const struct call *call, struct result *result, struct problem *problem)

@@ -23,11 +23,6 @@ const struct operation operations[] = {
      .permission = PERMISSION_OPEN, .lane = LANE_QUICK,
      .answer = {ANSWER_DOCUMENT, "Health", "It is. A panel fault does not change this."}},
 
-    {.name = "get_statistics", .run = run_get_statistics,
-     .summary = "Counters since the start, for metrics",
-     .permission = PERMISSION_READ, .lane = LANE_QUICK,
-     .answer = {.kind = ANSWER_DOCUMENT}},
-
     {.name = "list_models", .run = run_list_models,
      .tag = "displays", .summary = "The panel models",
      .method = "GET", .path = "/v1/models",

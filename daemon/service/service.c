@@ -6,6 +6,7 @@
 #include "config/changes.h"
 #include "http/server.h"
 #include "mqtt/mqtt.h"
+#include "service/assembly.h"
 #include "service/supervisor.h"
 
 #include <errno.h>

@@ -1,7 +1,6 @@
 #include "service/supervisor.h"
 
-#include "base/json.h"
-#include "display/operations.h"
+#include "base/calendar.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -49,16 +48,16 @@ int supervisor_watchdog_ms(void)
     return half_ms > INT_MAX ? INT_MAX : half_ms < 1 ? 1 : (int)half_ms;
 }
 
-static void describe(struct status_line *line, const json_t *status)
+static void describe(struct status_line *line, const struct display_status *status)
 {
-    const char *name = json_member_text(status, "name", "");
-    const char *state = json_member_text(status, "state", "starting");
-    const char *error = json_member_text(status, "error", NULL);
-    const char *next = json_member_text(status, "next_refresh_at", "");
+    const struct status_facts *facts = &status->facts;
+    const char *name = facts->name, *state = activity_names[facts->activity];
+    char next[TIME_TEXT_SIZE];
+    calendar_format_time(status->next_wall, next);
     json_t *phrase;
-    if (error)
-        phrase = json_sprintf("%s: %s (%s)", name, state, error);
-    else if (strcmp(state, "refreshing") != 0 && strlen(next) >= 19)
+    if (facts->fault[0])
+        phrase = json_sprintf("%s: %s (%s)", name, state, facts->fault);
+    else if (facts->activity != ACTIVITY_REFRESHING && status->next_wall)
         phrase = json_sprintf("%s: %s, next refresh %.10s %.8s", name, state, next, next + 11);
     else
         phrase = json_sprintf("%s: %s", name, state);
@@ -86,13 +85,13 @@ static void send_if_changed(struct status_line *line)
     text_copy(line->sent, sizeof line->sent, text);
 }
 
-static void on_event(void *context, const char *type, const json_t *value)
+static void on_event(void *context, const struct event *event)
 {
     struct status_line *line = context;
-    if (strcmp(type, "display") != 0)
+    if (event->type != EVENT_DISPLAY)
         return;
     pthread_mutex_lock(&line->lock);
-    describe(line, value);
+    describe(line, event->status);
     send_if_changed(line);
     pthread_mutex_unlock(&line->lock);
 }
@@ -105,7 +104,7 @@ struct status_line *status_line_start(struct sign *sign)
     line->sign = sign;
     pthread_mutex_init(&line->lock, NULL);
     line->phrases = json_object();
-    sign_listen(sign, on_event, line);
+    event_hub_listen(sign_events(sign), on_event, line);
     status_line_reset(line, NULL);
     return line;
 }
@@ -120,22 +119,22 @@ void status_line_reset(struct status_line *line, const char *note)
     pthread_mutex_unlock(&line->lock);
 
     /* Asked without the lock, since events arrive with the sign's own locks held. */
-    json_t *list = op_list_displays(line->sign), *status;
-    size_t index;
+    struct statuses statuses;
+    sign_get_statuses(line->sign, &statuses);
     pthread_mutex_lock(&line->lock);
-    json_array_foreach (json_object_get(list, "displays"), index, status)
-        if (!json_object_get(line->phrases, json_member_text(status, "name", "")))
-            describe(line, status);
+    for (size_t i = 0; i < statuses.count; i++)
+        if (!json_object_get(line->phrases, statuses.items[i].facts.name))
+            describe(line, &statuses.items[i]);
     send_if_changed(line);
     pthread_mutex_unlock(&line->lock);
-    json_decref(list);
+    statuses_free(&statuses);
 }
 
 void status_line_stop(struct status_line *line)
 {
     if (!line)
         return;
-    sign_unlisten(line->sign, on_event, line);
+    event_hub_unlisten(sign_events(line->sign), on_event, line);
     pthread_mutex_destroy(&line->lock);
     json_decref(line->phrases);
     free(line);

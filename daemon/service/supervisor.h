@@ -1,7 +1,7 @@
 /* What the daemon tells systemd and takes from it. Without systemd, all of it does nothing. */
 #pragma once
 
-#include "display/sign.h"
+#include "operations/sign.h"
 
 #define SOCKETS_MAX 16
 

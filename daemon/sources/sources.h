@@ -61,20 +61,3 @@ void sources_prune_orphans(struct sources *sources,
 /* One picture or layout by URL, under the same rules and the body limit. Blocks. */
 bool sources_fetch_url(struct sources *sources, const char *url, struct spool *out,
                        struct problem *problem);
-
-/* In legacy.c: the same for callers that hold the sources as JSON. */
-struct source_query {
-    const char *dashboard;
-    const json_t *definitions;
-    const json_t *sign;
-    bool preview;
-};
-
-bool sources_check(struct sources *sources, const json_t *definitions, struct problem *problem);
-json_t *sources_collect(struct sources *sources, const struct source_query *query);
-json_t *sources_status(struct sources *sources, const struct source_query *query);
-bool sources_read_image(struct sources *sources, const struct source_query *query, const char *name,
-                        struct spool *out, struct problem *problem);
-void sources_persist(struct sources *sources, const struct source_query *query);
-void sources_prune(struct sources *sources, const struct source_query *query);
-json_t *sources_statistics(struct sources *sources);

@@ -1,6 +1,6 @@
 /* A topic, a zero byte, and a payload: read as a request, and its parameters as a job's. */
-#include "display/job_request.h"
 #include "mqtt/request.h"
+#include "operations/job_request.h"
 
 #include <stdlib.h>
 #include <string.h>

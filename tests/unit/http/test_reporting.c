@@ -31,13 +31,12 @@ TEST(a_stalled_reader_is_dropped_and_the_others_miss_nothing)
 
 TEST(a_label_stays_text)
 {
-    json_t *statistics = json_pack("{s:[{s:s, s:s, s:i}]}", "sources", "dashboard", "menu",
-                                   "source", "a\"} 1\n\\b", "failures", 3);
+    struct source_failure failure = {"menu", "a\"} 1\n\\b", 3};
+    const struct statistics statistics = {.sources = {.items = &failure, .count = 1}};
     struct buffer out = {0};
-    metrics_write(&out, statistics);
+    metrics_write(&out, &statistics);
     CHECK_CONTAINS(
         buffer_text(&out),
         "\nepaperd_source_failures_total{dashboard=\"menu\",source=\"a\\\"} 1\\n\\\\b\"} 3\n");
     buffer_free(&out);
-    json_decref(statistics);
 }

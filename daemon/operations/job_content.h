@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compose/composer.h"
-#include "display/job_request.h"
+#include "operations/job_request.h"
 
 struct sign;
 

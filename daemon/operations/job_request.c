@@ -1,4 +1,4 @@
-#include "display/job_request.h"
+#include "operations/job_request.h"
 
 #include "base/calendar.h"
 #include "base/json.h"
@@ -137,6 +137,7 @@ bool job_request_parse(struct job_request *request, const json_t *parameters, bo
 
 void job_request_free(struct job_request *request)
 {
+    job_free(&request->job);
     json_decref(request->options);
     request->options = NULL;
 }

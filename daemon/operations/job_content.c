@@ -1,9 +1,9 @@
-#include "display/job_content.h"
+#include "operations/job_content.h"
 
 #include "base/spelling.h"
 #include "compose/ready_made.h"
-#include "display/sign_private.h"
 #include "library/builtin_layouts.h"
+#include "operations/sign_parts.h"
 
 #include <inttypes.h>
 

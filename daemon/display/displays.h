@@ -1,0 +1,50 @@
+/* All the displays, and the one thread that advances them. It sleeps until something is due. */
+#pragma once
+
+#include "display/display.h"
+#include "display/events.h"
+
+struct displays;
+
+/* What displays work with. All of it outlives them. */
+struct display_services {
+    struct store *store;
+    struct library *library;
+    struct composer *composer;
+    struct sources *sources;
+    struct event_hub *events;
+    panel_opener *open_panel;
+};
+
+/* None yet. */
+struct displays *displays_new(const struct display_services *services, struct problem *problem);
+/* Starts nothing new, and refuses jobs with a 503. Returns at once. */
+void displays_stop(struct displays *displays);
+/* Waits for the refreshes under way. Stop the composer first. Accepts NULL. */
+void displays_free(struct displays *displays);
+const struct display_services *displays_services(const struct displays *displays);
+
+/*
+ * A reload, on one thread. Preparing changes nothing that shows. It waits for the refreshes of
+ * panels whose wiring changes, or of all if a backup waits in the store; applying takes that up.
+ * Once prepared, a configuration must be applied.
+ */
+bool displays_prepare(struct displays *displays, const struct config *config,
+                      struct problem *problem);
+void displays_apply(struct displays *displays, const struct config *config);
+
+/* The rest are thread-safe. */
+
+/* An unknown name is a 404 with the nearest spelling. A display lives as long as the set. */
+struct display *displays_find(struct displays *displays, const char *name, struct problem *problem);
+/* display_notice for each. */
+void displays_notice(struct displays *displays, const char *kind, const char *name);
+/* False once one has been at a step for longer than any can take. */
+bool displays_are_alive(struct displays *displays);
+
+/* Each fills `job` for job_free, after a failure too. Its display need not be configured. */
+bool displays_get_job(struct displays *displays, int64_t id, struct job *job,
+                      struct problem *problem);
+/* One that is no longer queued is a 409. */
+bool displays_cancel_job(struct displays *displays, int64_t id, struct job *job,
+                         struct problem *problem);

@@ -1,0 +1,36 @@
+/* The running product, as its fronts see it. Every function is thread-safe and reads only memory.
+ */
+#pragma once
+
+#include "compose/statistics.h"
+#include "display/events.h"
+#include "sources/failures.h"
+
+struct sign;
+
+/* The configuration in force; the caller releases it. */
+const struct config *sign_config(struct sign *sign);
+/* For a front's own records. */
+struct store *sign_store(struct sign *sign);
+struct event_hub *sign_events(struct sign *sign);
+/* False once a display has been stuck for longer than any of its steps can take. */
+bool sign_is_alive(struct sign *sign);
+
+/* Every display's status, in the order of the configuration. */
+struct statuses {
+    struct display_status *items;
+    size_t count;
+};
+/* False, with an empty list, when memory ran out. */
+bool sign_get_statuses(struct sign *sign, struct statuses *statuses);
+void statuses_free(struct statuses *statuses);
+
+/* Counters since the start. */
+struct statistics {
+    struct statuses displays;
+    struct render_statistics renders;
+    struct source_failures sources;
+};
+/* Release with statistics_free, after a failure too. */
+bool sign_get_statistics(struct sign *sign, struct statistics *statistics);
+void statistics_free(struct statistics *statistics);
