@@ -5,12 +5,13 @@ import json
 import os
 import signal
 import sqlite3
+import subprocess
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 
-from harness import numbered_picture
+from harness import BUILD, numbered_picture
 
 PLAYLIST = "/v1/displays/lobby/playlist"
 
@@ -37,6 +38,22 @@ def stocked(daemon):
     for number, name in enumerate(("one", "two")):
         assert daemon.put(f"/v1/assets/{name}", numbered_picture(number)).status == 201
     return daemon
+
+
+def test_a_playlist_that_cannot_be_read_stays_as_it_was(stocked):
+    def planned():
+        return {step["asset"] for step in stocked.get("/v1/displays/lobby/timeline").json["timeline"]}
+
+    stocked.put(PLAYLIST, {"items": [{"asset": "one"}, {"asset": "two"}]})
+    wait_for_item(stocked, "one")
+    run_sql(stocked, "ALTER TABLE documents RENAME TO elsewhere")
+    stocked.reload()
+    assert planned() == {"one", "two"}
+    assert "its playlist cannot be read" in str(stocked.status()["warnings"])
+
+    run_sql(stocked, "ALTER TABLE elsewhere RENAME TO documents")
+    stocked.reload()
+    assert planned() == {"one", "two"} and "cannot be read" not in str(stocked.status()["warnings"])
 
 
 def worker_of(daemon):
@@ -84,3 +101,25 @@ def test_an_asset_stays_while_a_declared_dashboard_cannot_be_checked(stocked):
     path.unlink()
     stocked.reload()
     assert stocked.delete("/v1/assets/two").status == 204
+
+
+def test_no_display_sees_half_a_restore(start_daemon, tmp_path):
+    """The first displays have the time that the others take to load, to act on the old playlist."""
+    names = [f"d{number}" for number in range(24)]
+    daemon = start_daemon(dict.fromkeys(names, {"min_interval": "1ms"}))
+    backup = tmp_path / "backup"
+
+    def play(asset, number):
+        daemon.put(f"/v1/assets/{asset}", numbered_picture(number))
+        for name in names:
+            daemon.put(f"/v1/displays/{name}/playlist", {"items": [{"asset": asset}]})
+        for name in names:
+            wait_for_item(daemon, asset, name)
+
+    play("kept", 1)
+    subprocess.run([BUILD / "epaperd", "backup", "--config", daemon.config, backup], check=True)
+    play("later", 2)
+    subprocess.run([BUILD / "epaperd", "restore", "--config", daemon.config, backup], check=True)
+    for name in names:
+        assert wait_for_item(daemon, "kept", name)["warnings"] == []
+    assert "cannot be shown" not in daemon.log
