@@ -2,6 +2,7 @@
 
 #include "base/json.h"
 #include "library/layout_root.h"
+#include "library/source_data.h"
 #include "library/usage.h"
 
 #define MOST_DASHBOARDS 2000
@@ -62,16 +63,6 @@ static bool has_room(struct library *library, struct problem *problem)
                         MOST_DASHBOARDS));
 }
 
-/* Drops the data of sources that the layout no longer has. */
-static void prune_sources(struct library *library, const char *name, const json_t *layout)
-{
-    const struct source_set *set;
-    if (!source_set_parse(dashboard_sources(layout), &set, &(struct problem){0}))
-        return;
-    sources_prune_dashboard(library->sources, name, set);
-    source_set_release(set);
-}
-
 static bool store_dashboard(struct library *library, const char *name, const json_t *facts,
                             const json_t *layout, bool *created, struct problem *problem)
 {
@@ -82,7 +73,7 @@ static bool store_dashboard(struct library *library, const char *name, const jso
                     (existed || has_room(library, problem)) &&
                     shelf_write(library, KIND_DASHBOARD, name, facts, layout, problem);
     if (ok)
-        prune_sources(library, name, layout);
+        library_prune_dashboard(library, name, layout);
     library_release(library);
     *created = !existed;
     return ok;
@@ -159,7 +150,7 @@ bool library_delete_dashboard(struct library *library, const char *name, pin_che
                     store_delete_document(library->store, KIND_DASHBOARD, name, problem);
     if (ok) {
         store_delete_document(library->store, KIND_DATA, name, &(struct problem){0});
-        prune_sources(library, name, NULL);
+        library_prune_dashboard(library, name, NULL);
     }
     library_release(library);
     return ok;

@@ -1,5 +1,6 @@
 #include "service/assembly.h"
 
+#include "library/source_data.h"
 #include "operations/sign_parts.h"
 #include "store/store.h"
 
@@ -20,6 +21,7 @@ bool sign_reload(struct sign *sign, const struct config *config, struct problem 
     worker_set_limits(sign->worker, &config->limits.render);
     sources_configure(sign->sources, config);
     displays_apply(sign->displays, config);
+    library_prune_all(sign->library);
     library_release(sign->library);
     return true;
 }

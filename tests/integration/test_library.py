@@ -11,7 +11,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from harness import BUILD, numbered_picture
+from harness import BUILD, numbered_picture, wait_until
+from source_server import SourceServer
 
 PLAYLIST = "/v1/displays/lobby/playlist"
 
@@ -101,6 +102,31 @@ def test_an_asset_stays_while_a_declared_dashboard_cannot_be_checked(stocked):
     path.unlink()
     stocked.reload()
     assert stocked.delete("/v1/assets/two").status == 204
+
+
+@pytest.mark.parametrize("restart", [False, True], ids=["reload", "restart"])
+def test_source_data_goes_with_the_declaration(daemon, restart):
+    def kept():
+        return sorted(name for (name,) in run_sql(daemon, "SELECT name FROM documents WHERE kind = 'source'"))
+
+    with contextlib.closing(SourceServer()) as server:
+        server.routes["/n"] = '{"n": 1}'
+        source = {"type": "json", "url": server.url + "/n"}
+        paths = {}
+        for name, sources in ("gone", ["a"]), ("less", ["a", "b"]), ("stored", ["a"]):
+            dashboard = {"type": "text", "text": name, "sources": dict.fromkeys(sources, source)}
+            if name == "stored":
+                daemon.put("/v1/dashboards/stored", dashboard)
+            else:
+                paths[name] = declare(daemon, name, dashboard)
+            daemon.put(f"/v1/displays/lobby/pin?dashboard={name}")
+            wait_for_item(daemon, name)
+        wait_until(lambda: len(kept()) == 4)
+
+        paths["gone"].unlink()
+        paths["less"].write_text(json.dumps({"type": "text", "text": "less", "sources": {"b": source}}))
+        daemon.restart() if restart else daemon.reload()
+        assert [name.split("/")[:2] for name in kept()] == [["less", "b"], ["stored", "a"]]
 
 
 def test_no_display_sees_half_a_restore(start_daemon, tmp_path):
