@@ -25,9 +25,11 @@ $(OTHER_GPIOD)/epaperd: $(OTHER_GPIOD_OBJECT) $(DAEMON_PARTS)
 	$(call link,-rdynamic $(OTHER_GPIOD)/usr/lib/*/libgpiod.a \
 		$(call package_libs,$(filter-out libgpiod,$(DAEMON_PACKAGES))))
 
-.PHONY: check-gpiod
+.PHONY: check-gpiod run-gpiod-tests
 check-gpiod:
 	@scripts/install-packages build run test
-	@$(MAKE) --no-print-directory -j$(JOBS) all $(BUILD)/fake-board.so $(OTHER_GPIOD)/epaperd
+	@$(MAKE) --no-print-directory -j$(JOBS) run-gpiod-tests
+
+run-gpiod-tests: all $(BUILD)/fake-board.so $(OTHER_GPIOD)/epaperd
 	@ln -sf ../epaper-render ../modules ../fake-board.so $(OTHER_GPIOD)
 	$(call pytest_on,$(OTHER_GPIOD)) $(PYTEST_FLAGS) tests/integration/test_real_bus*.py

@@ -20,11 +20,14 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy
 	@clang-tidy --quiet $< -- $(TIDY_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
-.PHONY: lint-tidy lint-changed
+.PHONY: lint-tidy lint-changed run-lint-changed
 lint-tidy: $(call tidy_stamps_of,$(TIDY_SOURCES))
 
 lint-changed:
-	@scripts/install-packages build test lint
+	@scripts/install-packages build run test lint
+	@$(MAKE) --no-print-directory run-lint-changed
+
+run-lint-changed:
 	@sources=$$(scripts/changed-sources $(SINCE) $(CC) $(TIDY_FLAGS) $(TIDY_SOURCES)) && \
 		$(MAKE) --no-print-directory -j$(JOBS) lint-all TIDY_SOURCES="$$sources"
 
