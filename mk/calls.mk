@@ -1,9 +1,9 @@
 # Calls go one way. A new folder of daemon/ is checked without being named here.
 
 # These have circles. Most are a table of kinds whose members call helpers kept beside it.
-CIRCULAR_FOLDERS := base config render sources
+CIRCULAR_FOLDERS := base config render
 ONE_WAY_FOLDERS := $(filter-out $(CIRCULAR_FOLDERS:%=daemon/%/),$(wildcard daemon/*/)) \
-	$(addprefix daemon/render/,command dither locale sources worker) daemon/sources/fetch drivers/bus
+	$(addprefix daemon/render/,command dither locale sources worker) drivers/bus
 
 LINT_TARGETS += lint-calls
 .PHONY: lint-calls

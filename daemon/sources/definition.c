@@ -134,15 +134,6 @@ bool definition_is_fetched(const struct definition *definition)
     return !definition->mistake && !definition->kind->compute && !definition->content;
 }
 
-const struct definition_option *definition_option(const struct definition *definition,
-                                                  const char *name)
-{
-    for (size_t i = 0; i < definition->option_count; i++)
-        if (strcmp(definition->options[i].key->name, name) == 0)
-            return &definition->options[i];
-    return NULL;
-}
-
 json_t *definition_for_reader(const struct definition *definition)
 {
     json_t *object = json_pack("{s:s}", "type", definition->kind->name);

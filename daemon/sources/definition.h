@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "sources/kinds.h"
 
+#include <string.h>
+
 struct definition_header {
     char *name, *value;
 };
@@ -42,7 +44,13 @@ void definition_free(struct definition *definition);
 /* False for a mistake, a computed kind, and a document given as "content". */
 bool definition_is_fetched(const struct definition *definition);
 /* NULL when it was not given. */
-const struct definition_option *definition_option(const struct definition *definition,
-                                                  const char *name);
+static inline const struct definition_option *definition_option(const struct definition *definition,
+                                                                const char *name)
+{
+    for (size_t i = 0; i < definition->option_count; i++)
+        if (strcmp(definition->options[i].key->name, name) == 0)
+            return &definition->options[i];
+    return NULL;
+}
 /* A new object for the worker: the type and the options. */
 json_t *definition_for_reader(const struct definition *definition);
