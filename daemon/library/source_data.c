@@ -12,19 +12,17 @@ void library_prune_dashboard(struct library *library, const char *name, const js
     source_set_release(set);
 }
 
-/* Asked of each dashboard that has kept data. */
-static bool prune_if_there(void *library, const char *name)
+static bool find_set(void *library, const char *name, const struct source_set **set)
 {
     struct problem problem;
     json_t *layout = shelf_read(library, KIND_DASHBOARD, name, &problem);
-    if (!layout)
-        return problem.status != PROBLEM_NOT_FOUND;
-    library_prune_dashboard(library, name, layout);
+    const bool known = layout ? source_set_parse(dashboard_sources(layout), set, &problem)
+                              : problem.status == PROBLEM_NOT_FOUND;
     json_decref(layout);
-    return true;
+    return known;
 }
 
 void library_prune_all(struct library *library)
 {
-    sources_prune_orphans(library->sources, prune_if_there, library);
+    sources_prune_all(library->sources, find_set, library);
 }

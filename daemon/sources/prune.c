@@ -42,37 +42,59 @@ void sources_prune_dashboard(struct sources *sources, const char *dashboard,
     pthread_mutex_unlock(&sources->storing);
 }
 
-/* `names` is a run of strings, each with its NUL. */
+static void note_key(void *keys, const char *key)
+{
+    buffer_append(keys, key, strlen(key) + 1);
+}
+
+/* `run` holds strings, each with its NUL. */
+static const char *next_in(const struct buffer *run, const char *previous)
+{
+    const char *next = previous ? previous + strlen(previous) + 1 : buffer_text(run);
+    return next < buffer_text(run) + run->size ? next : NULL;
+}
+
 static void note_name(struct buffer *names, const char *name)
 {
-    for (size_t at = 0; at < names->size; at += strlen(buffer_text(names) + at) + 1)
-        if (strcmp(buffer_text(names) + at, name) == 0)
+    for (const char *known = NULL; (known = next_in(names, known));)
+        if (strcmp(known, name) == 0)
             return;
-    buffer_append(names, name, strlen(name) + 1);
+    if (name[0])
+        note_key(names, name);
 }
 
-static void note_owner(void *names, const char *key)
+static bool keeps_obsolete(const struct buffer *keys, const struct survivors *survivors)
 {
-    char dashboard[NAME_MAX_LENGTH + 1];
-    cache_key_dashboard(key, dashboard);
-    if (dashboard[0])
-        note_name(names, dashboard);
+    for (const char *key = NULL; (key = next_in(keys, key));)
+        if (is_obsolete(survivors, key))
+            return true;
+    return false;
 }
 
-void sources_prune_orphans(struct sources *sources,
-                           bool (*is_wanted)(void *context, const char *dashboard), void *context)
+void sources_prune_all(struct sources *sources, source_set_finder *find, void *context)
 {
-    struct buffer names = {0};
-    document_list_stored(sources->store, note_owner, &names);
+    struct buffer keys = {0}, names = {0};
+    document_list_stored(sources->store, note_key, &keys);
     pthread_mutex_lock(&sources->lock);
     for (const struct entry *entry = sources->entries; entry; entry = entry->next)
-        note_owner(&names, entry->document.key);
+        note_key(&keys, entry->document.key);
+    for (const char *key = NULL; (key = next_in(&keys, key));) {
+        char dashboard[NAME_MAX_LENGTH + 1];
+        cache_key_dashboard(key, dashboard);
+        note_name(&names, dashboard);
+    }
     for (size_t i = 0; i < sources->failures.count; i++)
         note_name(&names, sources->failures.items[i].dashboard);
     pthread_mutex_unlock(&sources->lock);
 
-    for (size_t at = 0; at < names.size; at += strlen(buffer_text(&names) + at) + 1)
-        if (!is_wanted(context, buffer_text(&names) + at))
-            sources_prune_dashboard(sources, buffer_text(&names) + at, NULL);
+    for (const char *name = NULL; (name = next_in(&names, name));) {
+        const struct source_set *set = NULL;
+        /* Pruning lists the whole store, which each start must not do for each dashboard. */
+        if (find(context, name, &set) &&
+            (!set || keeps_obsolete(&keys, &(struct survivors){name, set})))
+            sources_prune_dashboard(sources, name, set);
+        source_set_release(set);
+    }
+    buffer_free(&keys);
     buffer_free(&names);
 }

@@ -54,9 +54,10 @@ void sources_keep(struct sources *sources, const char *dashboard, const struct s
 /* Drops what the dashboard kept, in memory and on disk, but for the sources of `set`. */
 void sources_prune_dashboard(struct sources *sources, const char *dashboard,
                              const struct source_set *set);
-/* Drops all that was kept for dashboards that are not wanted. Asks once each, holding no lock. */
-void sources_prune_orphans(struct sources *sources,
-                           bool (*is_wanted)(void *context, const char *dashboard), void *context);
+/* Gives a new reference to a dashboard's set, NULL if it is gone. False when it cannot tell. */
+typedef bool source_set_finder(void *context, const char *dashboard, const struct source_set **set);
+/* The same for every dashboard that has kept anything. Asks once each, holding no lock. */
+void sources_prune_all(struct sources *sources, source_set_finder *find, void *context);
 
 /* One picture or layout by URL, under the same rules and the body limit. Blocks. */
 bool sources_fetch_url(struct sources *sources, const char *url, struct spool *out,

@@ -82,7 +82,7 @@ static bool has_value_in_memory(struct rig *rig, const char *dashboard)
     return has_value;
 }
 
-static bool wants_only_menu(void *context, const char *dashboard)
+static bool has_only_menu(void *context, const char *dashboard, const struct source_set **set)
 {
     struct rig *rig = context;
     pthread_mutex_t *locks[] = {&rig->sources->storing, &rig->sources->lock};
@@ -91,7 +91,8 @@ static bool wants_only_menu(void *context, const char *dashboard)
         pthread_mutex_unlock(locks[i]);
     }
     buffer_printf(&rig->asked, "%s ", dashboard);
-    return strcmp(dashboard, "menu") == 0;
+    *set = strcmp(dashboard, "menu") == 0 ? source_set_retain(rig->set) : NULL;
+    return strcmp(dashboard, "unreadable") != 0;
 }
 
 TEST(orphans_are_dropped_from_disk_memory_and_counts)
@@ -101,15 +102,16 @@ TEST(orphans_are_dropped_from_disk_memory_and_counts)
     store_document(&rig, "men");
     store_document(&rig, "menu");
     store_document(&rig, "unloaded");
+    store_document(&rig, "unreadable");
     sources_keep(rig.sources, "men", rig.set);
     sources_keep(rig.sources, "menu", rig.set);
     source_failures_add(&rig.sources->failures, "never-fetched", "a");
     source_failures_add(&rig.sources->failures, "menu", "a");
     CU_ASSERT(has_value_in_memory(&rig, "men"));
 
-    sources_prune_orphans(rig.sources, wants_only_menu, &rig);
-    CHECK_TEXT(buffer_text(&rig.asked), "men menu unloaded never-fetched ");
-    check_stored(&rig, "menu menu ");
+    sources_prune_all(rig.sources, has_only_menu, &rig);
+    CHECK_TEXT(buffer_text(&rig.asked), "men menu unloaded unreadable never-fetched ");
+    check_stored(&rig, "menu unreadable menu unreadable ");
     CU_ASSERT(has_value_in_memory(&rig, "menu") && !has_value_in_memory(&rig, "men"));
     REQUIRE(sources_count_failures(rig.sources, &failures) && failures.count == 1);
     CHECK_TEXT(failures.items[0].dashboard, "menu");
