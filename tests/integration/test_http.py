@@ -124,8 +124,8 @@ def test_bad_input_is_refused_and_changes_nothing(start_daemon):
     large = good + bytes(3 << 20)
     for status, words, path, body, *flags in [
         (400, "empty", JOBS, b""),
-        (422, "", JOBS, good[:len(good) // 2]),
-        (415, "", JOBS, bytes(range(1, 200))),
+        (422, "truncated", JOBS, good[:len(good) // 2]),
+        (415, "any known format", JOBS, bytes(range(1, 200))),
         (415, "gzip", JOBS, gzip.compress(good), "-H", "Content-Encoding: gzip"),
         (413, "body_size", JOBS, large),
         (413, "body_size", JOBS, large, "-H", "Expect:"),

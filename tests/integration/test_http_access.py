@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 import pytest
 
-from harness import Daemon, curl, numbered_picture
+from harness import BUILD, Daemon, curl, numbered_picture
 from http_tools import (NGINX, Events, assert_problem, connect, head, make_certificate, nginx, operations,
                         read_reply)
 
@@ -155,9 +155,9 @@ def test_several_addresses_and_ipv6(start_daemon):
 
 def test_a_port_in_use_is_explained(daemon, tmp_path):
     second = Daemon(tmp_path / "second", sections={"server": {"listen": daemon.url.removeprefix("http://")}})
-    with pytest.raises(AssertionError):
-        second.start()
-    assert "already in use" in second.log and "change listen" in second.log
+    result = subprocess.run([BUILD / "epaperd", "--config", second.config], capture_output=True, text=True,
+                            timeout=30)
+    assert result.returncode == 1 and "already in use" in result.stderr and "change listen" in result.stderr
 
 
 def test_a_socket_from_the_service_manager_is_served(start_daemon):

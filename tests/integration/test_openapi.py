@@ -8,7 +8,6 @@ import subprocess
 from urllib.parse import urlsplit
 
 import jsonschema
-import pytest
 
 from harness import ROOT, Reply, numbered_picture
 from http_tools import Events, operations
@@ -47,9 +46,12 @@ class Description:
         _, _, kind, name = node["$ref"].split("/")
         return self.document["components"][kind][name]
 
-    def validate(self, value, schema):
+    def departures(self, value, schema):
         validator = jsonschema.Draft202012Validator({**schema, "components": self.document["components"]})
-        assert [(list(error.path), error.message) for error in validator.iter_errors(value)] == []
+        return [(list(error.path), error.validator, error.message) for error in validator.iter_errors(value)]
+
+    def validate(self, value, schema):
+        assert self.departures(value, schema) == []
 
     def check(self, method, url, reply):
         """Returns the route that the reply conforms to."""
@@ -146,6 +148,7 @@ def test_the_description_is_whole_and_a_departure_is_noticed(daemon):
 
     status, schema = daemon.status(), {"$ref": "#/components/schemas/Display"}
     description.validate(status, schema)
-    for departure in ({"state": "asleep"}, {"colour": "red"}, {"refresh_count": None}):
-        with pytest.raises(AssertionError):
-            description.validate({**status, **departure}, schema)
+    for change, path, rule in (({"state": "asleep"}, ["state"], "enum"),
+                               ({"colour": "red"}, [], "additionalProperties"),
+                               ({"refresh_count": None}, ["refresh_count"], "type")):
+        assert [found[:2] for found in description.departures({**status, **change}, schema)] == [(path, rule)]

@@ -1,6 +1,5 @@
 """Assets, dashboards and playlists on a running sign."""
 import json
-import time
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -103,9 +102,9 @@ def test_quiet_hours_stop_the_playlist_but_not_a_person(start_daemon):
     daemon = start_daemon({"lobby": {"quiet_hours": f"{clock_in(-2)}-{clock_in(2)}"}})
     put(daemon, "/v1/assets/one", numbered_picture(1))
     put(daemon, PLAYLIST, {"items": [{"asset": "one"}]})
-    time.sleep(0.3)
     status = daemon.status()
-    assert status["refresh_count"] == 0 and status["next_refresh_at"][11:16] == status["quiet_hours"][-5:]
+    assert status["state"] == "idle" and status["refresh_count"] == 0
+    assert status["next_refresh_at"][11:16] == status["quiet_hours"][-5:]
     assert {daemon.status()["next_refresh_at"][16:23] for _ in range(20)} == {":00.000"}
     daemon.post(f"{DISPLAY}/next")
     wait_for_item(daemon, "one")

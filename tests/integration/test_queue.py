@@ -5,6 +5,7 @@ from datetime import datetime, timedelta, timezone
 import pytest
 
 from harness import numbered_picture, wait_until
+from reading import Page
 
 JOBS = "/v1/displays/lobby/jobs"
 
@@ -147,15 +148,13 @@ def test_an_old_job_can_be_shown_again_here_or_on_another_model(start_daemon):
     daemon.show(None, f"job={first['id']}")
     assert daemon.shows(numbered_picture(1))
     daemon.show(None, f"job={first['id']}", display="shelf")
-    assert set(daemon.glass("shelf").tobytes()) == {0, 1}
+    assert daemon.shows(daemon.get(f"/v1/jobs/{first['id']}/preview.png").body, "shelf")
+    assert not daemon.shows(numbered_picture(2), "shelf")
 
 
 def test_a_message_is_text_and_never_an_expression(daemon):
-    def preview(text):
-        reply = daemon.post("/v1/displays/lobby/preview", None, "--url-query", f"text={text}")
-        return reply.image.tobytes()
-
-    assert preview("{{ 1 + 1 }}") != preview("2")
+    reply = daemon.post("/v1/displays/lobby/preview", None, "--url-query", "text={{40+2}}")
+    Page(reply.image, daemon.status()["inks"]).find("{{40+2}}")
 
 
 @pytest.mark.parametrize("model", ["GDEW0097C50", "GDEM102F91", "ws-7in3f"])

@@ -47,9 +47,10 @@ def test_file_pipe_and_data_uri_agree():
 
 def test_a_mounted_display_has_an_upright_preview_and_turned_planes():
     wide = encode(Image.open(io.BytesIO(PICTURE)).transpose(Image.Transpose.ROTATE_90))
+    upside_down = encode(Image.open(io.BytesIO(PICTURE)).transpose(Image.Transpose.ROTATE_180))
     assert render(wide, "--display-rotate", "90", model=SMALL).image.size == (296, 128)
     assert planes(wide, "--display-rotate", "90") == planes(PICTURE)
-    assert planes(wide, "--display-rotate", "270") != planes(PICTURE)
+    assert planes(wide, "--display-rotate", "270") == planes(upside_down) != planes(PICTURE)
 
 
 def test_ink_changes_the_palette():
@@ -93,7 +94,7 @@ def test_a_wrong_command_line(words, message):
 
 @pytest.mark.parametrize("content, flags, message", [
     (b"", [], "is empty"),
-    (PICTURE[:-40], [], "input: "),
+    (PICTURE[:-40], [], "truncated"),
     (b'{"type": "text",\n "text": }', [], "line 2"),
     (PICTURE, ["--body-size", "100"], "limit of 100 bytes"),
     (PICTURE, ["--planes", "/dev/null/out.bin"], "cannot write /dev/null/out.bin"),

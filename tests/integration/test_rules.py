@@ -1,7 +1,6 @@
 """The refresh rules and panel care, as seen at the controller."""
 import glob
 import sqlite3
-import time
 
 import pytest
 
@@ -134,7 +133,8 @@ def test_parking_is_white_survives_a_restart_and_suspends_the_daily_redraw(start
     count = len(wire.starts(log))
     job = daemon.restart().submit(numbered_picture(2))
     assert "parked" in job["warnings"][0]
-    time.sleep(1.2)
+    assert daemon.status()["next_refresh_at"] is None
+    assert daemon.get(f"{DISPLAY}/timeline").json["timeline"] == []
     assert daemon.status()["state"] == "parked" and len(wire.starts(log)) == count
     assert set(daemon.glass().tobytes()) == {1}
     daemon.delete(f"{DISPLAY}/park")

@@ -146,7 +146,7 @@ def test_a_database_from_a_newer_release_is_refused_untouched(daemon, tmp_path, 
     before = files()
     for words in [], ["doctor"], ["backup", tmp_path / "new.backup"], ["restore", tmp_path / "older.backup"]:
         result = run(*words)
-        assert result.returncode != 0 and "newer epaperd" in result.stdout + result.stderr, words
+        assert result.returncode == 1 and "newer epaperd" in result.stdout + result.stderr, words
         assert files() == before, words
 
 
