@@ -93,29 +93,25 @@ static void check_gpio(struct diagnosis *diagnosis, const struct bus_wiring *wir
 static void check_health(struct diagnosis *diagnosis, struct wired_panel *panel)
 {
     struct panel_error error;
-    json_t *health = wired_panel_read_health(panel, &error);
-    if (!health) {
-        if (*error.message)
-            add_failure(diagnosis, "health", &error);
+    struct panel_health health;
+    if (!wired_panel_read_health(panel, &health, &error))
+        add_failure(diagnosis, "health", &error);
+    if (health.count == 0)
         return;
-    }
     char detail[512] = "";
-    const char *key;
-    json_t *value;
-    json_object_foreach (health, key, value) {
+    for (size_t i = 0; i < health.count; i++) {
+        const struct health_entry *entry = &health.entries[i];
+        const char *flag = entry->flag ? "yes" : "no";
         size_t used = strlen(detail);
-        snprintf(detail + used, sizeof detail - used, "%s%s %s", used ? ", " : "", key,
-                 json_is_string(value) ? json_string_value(value)
-                 : json_is_true(value) ? "yes"
-                                       : "no");
+        snprintf(detail + used, sizeof detail - used, "%s%s %s", used ? ", " : "", entry->name,
+                 entry->is_flag ? flag : entry->text);
     }
     add(diagnosis, "health", detail,
-        json_is_false(json_object_get(health, "supply_ok"))
+        health_has_failed(&health, "supply_ok")
             ? "the panel gets under 2.5 V; use a stronger supply or shorter wires"
-        : json_is_false(json_object_get(health, "high_voltage_ok"))
+        : health_has_failed(&health, "high_voltage_ok")
             ? "check the board's booster resistor switch and the panel's flat cable"
             : NULL);
-    json_decref(health);
 }
 
 static void check_temperature(struct diagnosis *diagnosis, struct wired_panel *panel,

@@ -175,17 +175,13 @@ bool driver_read_temperature(struct bus *bus, const struct panel_settings *setti
            end(&link, run_init(&link) && link.family->read_temperature(&link, millidegrees));
 }
 
-json_t *driver_read_health(struct bus *bus, const struct panel_settings *settings,
-                           struct panel_error *error)
+bool driver_read_health(struct bus *bus, const struct panel_settings *settings,
+                        struct panel_health *health, struct panel_error *error)
 {
     struct link link;
-    json_t *health =
-        json_pack("{s:s}", "controller", controller_names[settings->model->controller]);
-    if (begin(&link, bus, settings, error) &&
-        end(&link, run_init(&link) && link.family->read_health(&link, health)))
-        return health;
-    json_decref(health);
-    return NULL;
+    health_add_text(health, "controller", controller_names[settings->model->controller]);
+    return begin(&link, bus, settings, error) &&
+           end(&link, run_init(&link) && link.family->read_health(&link, health));
 }
 
 bool driver_probe(struct bus *bus, const struct panel_settings *settings, struct panel_error *error)

@@ -9,8 +9,8 @@ bool driver_refresh(struct bus *bus, const struct panel_settings *settings,
 /* These two need a family that can be read. */
 bool driver_read_temperature(struct bus *bus, const struct panel_settings *settings,
                              int *millidegrees, struct panel_error *error);
-json_t *driver_read_health(struct bus *bus, const struct panel_settings *settings,
-                           struct panel_error *error);
+bool driver_read_health(struct bus *bus, const struct panel_settings *settings,
+                        struct panel_health *health, struct panel_error *error);
 /* Fails unless BUSY goes active and then idle when the controller is given work. */
 bool driver_probe(struct bus *bus, const struct panel_settings *settings,
                   struct panel_error *error);

@@ -107,12 +107,16 @@ bool wired_panel_read_temperature(struct wired_panel *panel, int *millidegrees,
     return driver_read_temperature(panel->bus, &panel->settings, millidegrees, error);
 }
 
-json_t *wired_panel_read_health(struct wired_panel *panel, struct panel_error *error)
+bool wired_panel_read_health(struct wired_panel *panel, struct panel_health *health,
+                             struct panel_error *error)
 {
-    *error = (struct panel_error){{0}};
+    memset(health, 0, sizeof *health);
     if (!panel->settings.three_wire || !family_of(panel->settings.model)->read_health)
-        return NULL;
-    return driver_read_health(panel->bus, &panel->settings, error);
+        return true;
+    if (driver_read_health(panel->bus, &panel->settings, health, error))
+        return true;
+    memset(health, 0, sizeof *health);
+    return false;
 }
 
 bool wired_panel_glass(struct wired_panel *panel, uint8_t *pixels)

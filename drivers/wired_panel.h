@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "drivers/health.h"
 #include "drivers/settings.h"
 
 struct wired_panel;
@@ -36,8 +37,9 @@ bool wired_panel_probe(struct wired_panel *panel, struct panel_error *error);
 bool wired_panel_has_sensor(const struct wired_panel *panel);
 bool wired_panel_read_temperature(struct wired_panel *panel, int *millidegrees,
                                   struct panel_error *error);
-/* A new object of what the controller reports, or NULL with an empty message if it cannot. */
-json_t *wired_panel_read_health(struct wired_panel *panel, struct panel_error *error);
+/* Leaves `health` empty on failure, and when the controller or the wiring allows no reads. */
+bool wired_panel_read_health(struct wired_panel *panel, struct panel_health *health,
+                             struct panel_error *error);
 
 /* Copies the simulated glass, as ink indices at the native size. False on a real bus. */
 bool wired_panel_glass(struct wired_panel *panel, uint8_t *pixels);

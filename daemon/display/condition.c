@@ -12,14 +12,6 @@ static const struct {
                         "booster resistor switch"},
 };
 
-static bool has_failed(const struct panel_health *health, const char *check)
-{
-    for (size_t i = 0; i < health->count; i++)
-        if (strcmp(health->entries[i].name, check) == 0)
-            return !health->entries[i].flag;
-    return false;
-}
-
 static void set_fault(struct condition *condition, const char *display, const char *message)
 {
     if (strncmp(condition->fault, message, sizeof condition->fault - 1) != 0)
@@ -59,7 +51,7 @@ void condition_note_health(struct condition *condition, const char *display,
     /* A reading runs the booster, so a good one stands for a day. */
     bool good = task->ok;
     for (size_t i = 0; i < COUNT_OF(checks); i++)
-        good &= !has_failed(&task->health, checks[i].name);
+        good &= !health_has_failed(&task->health, checks[i].name);
     condition->health_due_boot = good ? clock_boot_ms() + DAY_MS : 0;
 }
 
@@ -113,6 +105,6 @@ struct climate condition_note_reading(struct condition *condition,
 void condition_warn_of_health(const struct condition *condition, struct warnings *warnings)
 {
     for (size_t i = 0; i < COUNT_OF(checks); i++)
-        if (has_failed(&condition->health, checks[i].name))
+        if (health_has_failed(&condition->health, checks[i].name))
             warnings_add(warnings, "%s", checks[i].warning);
 }

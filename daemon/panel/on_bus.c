@@ -24,25 +24,6 @@ static struct panel_on_bus *on_bus(struct panel *panel)
     return (struct panel_on_bus *)panel;
 }
 
-static bool read_health(struct wired_panel *wired, struct panel_task *task)
-{
-    struct panel_health *health = &task->health;
-    json_t *report = wired_panel_read_health(wired, &task->error), *value;
-    const char *name;
-    json_object_foreach (report, name, value) {
-        if (health->count == HEALTH_ENTRIES_MAX)
-            break;
-        struct health_entry *entry = &health->entries[health->count++];
-        text_copy(entry->name, sizeof entry->name, name);
-        entry->is_flag = json_is_boolean(value);
-        entry->flag = json_is_true(value);
-        if (json_is_string(value))
-            text_copy(entry->text, sizeof entry->text, json_string_value(value));
-    }
-    json_decref(report);
-    return !task->error.message[0];
-}
-
 static bool refresh(struct wired_panel *wired, struct panel_task *task)
 {
     struct panel_refresh request = {.pixels = task->pixels,
@@ -63,7 +44,7 @@ static void run_task(void *argument)
         task->ok = wired_panel_rest(self->wired, &task->error);
         break;
     case PANEL_READ_HEALTH:
-        task->ok = read_health(self->wired, task);
+        task->ok = wired_panel_read_health(self->wired, &task->health, &task->error);
         break;
     case PANEL_MEASURE:
         task->ok =

@@ -4,18 +4,7 @@
 #include "base/errand.h"
 #include "config/config.h"
 #include "drivers/error.h"
-
-#define HEALTH_ENTRIES_MAX 12
-
-/* What a controller reports of itself. Plain data, free to compare with memcmp. */
-struct panel_health {
-    size_t count; /* 0 when it reports nothing */
-    struct health_entry {
-        char name[24];
-        char text[65];
-        bool is_flag, flag;
-    } entries[HEALTH_ENTRIES_MAX];
-};
+#include "drivers/health.h"
 
 enum panel_work {
     PANEL_REST, /* reset, and sleep with no refresh, in case a crash left it powered */

@@ -47,11 +47,3 @@ bool family_read_proof(struct link *link, uint8_t command, uint8_t *value)
                       "panel: set three_wire = no",
                       command, *value);
 }
-
-void health_set_hex(json_t *health, const char *key, const uint8_t *bytes, size_t size)
-{
-    char text[65] = "";
-    for (size_t i = 0; i < size && 2 * i + 2 < sizeof text; i++)
-        snprintf(text + 2 * i, 3, "%02X", bytes[i]);
-    json_object_set_new(health, key, json_string(text));
-}

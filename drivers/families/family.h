@@ -1,6 +1,7 @@
 /* What the panels of one controller share. */
 #pragma once
 
+#include "drivers/health.h"
 #include "drivers/link.h"
 
 enum { BORDER_FLOATING = -1 };
@@ -35,7 +36,7 @@ struct family {
     bool (*set_window)(struct link *link, struct window window);
     /* These two run between the model's init and its sleep. */
     bool (*read_temperature)(struct link *link, int *millidegrees);
-    bool (*read_health)(struct link *link, json_t *health);
+    bool (*read_health)(struct link *link, struct panel_health *health);
 };
 
 const struct family *family_of(const struct model *model);
@@ -47,7 +48,6 @@ bool family_programs_otp(const struct family *family, uint8_t command);
 int family_border_ink(const struct panel_settings *settings);
 /* Reads a register that is never 00 or FF, which is what a board that cannot read returns. */
 bool family_read_proof(struct link *link, uint8_t command, uint8_t *value);
-void health_set_hex(json_t *health, const char *key, const uint8_t *bytes, size_t size);
 
 extern const struct family ssd1608_family, ssd1677_family, ssd1680_family, ssd1683_family;
 extern const struct family ssd2677_family, jd79651_family, uc8159_family, uc8179_family;

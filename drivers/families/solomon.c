@@ -146,7 +146,7 @@ static bool read_temperature(struct link *link, int *millidegrees)
     return true;
 }
 
-static bool read_health(struct link *link, json_t *health)
+static bool read_health(struct link *link, struct panel_health *health)
 {
     uint8_t status, user_id[10], options[11], crc[2];
     if (!run_stages(link, STAGE_CLOCK_ON | STAGE_ANALOG_ON) ||
@@ -160,15 +160,14 @@ static bool read_health(struct link *link, json_t *health)
         !run_stages(link, STAGE_ANALOG_OFF | STAGE_CLOCK_OFF))
         return false;
     uint8_t revision = status & STATUS_CHIP_ID;
-    json_object_set_new(health, "supply_ok", json_boolean(!(status & STATUS_LOW_SUPPLY)));
-    json_object_set_new(health, "high_voltage_ok",
-                        json_boolean(!(status & STATUS_NO_HIGH_VOLTAGE)));
-    health_set_hex(health, "status", &status, 1);
-    health_set_hex(health, "revision", &revision, 1);
-    health_set_hex(health, "user_id", user_id, sizeof user_id);
-    health_set_hex(health, "waveform_version", options + 7, 4);
-    health_set_hex(health, "otp", options, sizeof options);
-    health_set_hex(health, "otp_crc", crc, sizeof crc);
+    health_add_flag(health, "supply_ok", !(status & STATUS_LOW_SUPPLY));
+    health_add_flag(health, "high_voltage_ok", !(status & STATUS_NO_HIGH_VOLTAGE));
+    health_add_hex(health, "status", &status, 1);
+    health_add_hex(health, "revision", &revision, 1);
+    health_add_hex(health, "user_id", user_id, sizeof user_id);
+    health_add_hex(health, "waveform_version", options + 7, 4);
+    health_add_hex(health, "otp", options, sizeof options);
+    health_add_hex(health, "otp_crc", crc, sizeof crc);
     return true;
 }
 

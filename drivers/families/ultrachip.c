@@ -94,7 +94,7 @@ static bool read_temperature(struct link *link, int *millidegrees)
 }
 
 /* These chips work out no CRC themselves; this is CRC-16/CCITT-FALSE. */
-static bool read_otp(struct link *link, uint8_t command, json_t *health)
+static bool read_otp(struct link *link, uint8_t command, struct panel_health *health)
 {
     uint8_t reply[1 + OTP_READ_SIZE];
     if (!link_read(link, command, reply, sizeof reply))
@@ -106,31 +106,31 @@ static bool read_otp(struct link *link, uint8_t command, json_t *health)
         for (int bit = 0; bit < 8; bit++)
             crc = crc << 1 ^ (crc & 0x8000 ? 0x1021 : 0);
     }
-    health_set_hex(health, "otp", otp, OTP_SHOWN_SIZE);
-    health_set_hex(health, "otp_crc", (const uint8_t[]){HIGH_LOW(crc)}, 2);
+    health_add_hex(health, "otp", otp, OTP_SHOWN_SIZE);
+    health_add_hex(health, "otp_crc", (const uint8_t[]){HIGH_LOW(crc)}, 2);
     return true;
 }
 
-static bool ssd2677_read_health(struct link *link, json_t *health)
+static bool ssd2677_read_health(struct link *link, struct panel_health *health)
 {
     uint8_t revision;
     if (!family_read_proof(link, READ_REVISION, &revision))
         return false;
-    health_set_hex(health, "revision", &revision, 1);
+    health_add_hex(health, "revision", &revision, 1);
     return read_otp(link, SSD2677_READ_OTP, health);
 }
 
-static bool jd79651_read_health(struct link *link, json_t *health)
+static bool jd79651_read_health(struct link *link, struct panel_health *health)
 {
     uint8_t status, supply, revision[2];
     if (!family_read_proof(link, READ_STATUS, &status) ||
         !link_read(link, DETECT_LOW_SUPPLY, &supply, 1) ||
         !link_read(link, READ_REVISION, revision, sizeof revision))
         return false;
-    json_object_set_new(health, "supply_ok", json_boolean(supply & SUPPLY_NORMAL));
-    json_object_set_new(health, "high_voltage_ok", json_boolean(status & STATUS_POWERED_ON));
-    health_set_hex(health, "status", &status, 1);
-    health_set_hex(health, "revision", (const uint8_t[]){revision[1], revision[0]}, 2);
+    health_add_flag(health, "supply_ok", supply & SUPPLY_NORMAL);
+    health_add_flag(health, "high_voltage_ok", status & STATUS_POWERED_ON);
+    health_add_hex(health, "status", &status, 1);
+    health_add_hex(health, "revision", (const uint8_t[]){revision[1], revision[0]}, 2);
     return read_otp(link, JD79651_READ_OTP, health);
 }
 

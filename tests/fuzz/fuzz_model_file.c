@@ -27,7 +27,7 @@ static void run(const struct model *model, const char *mode)
     pixels[model->width * model->height / 2] = INK_WHITE;
     wired_panel_refresh(panel, &(struct panel_refresh){pixels, previous, true, 20000}, &error);
     wired_panel_probe(panel, &error);
-    json_decref(wired_panel_read_health(panel, &error));
+    wired_panel_read_health(panel, &(struct panel_health){0}, &error);
     wired_panel_glass(panel, pixels);
     memset(pixels, 0, sizeof pixels);
     wired_panel_free(panel);

@@ -350,32 +350,37 @@ TEST(temperature_is_read_where_there_is_a_sensor)
     wired_panel_free(panel);
 }
 
-static json_t *health_of(const char *model, const char *keys)
+static struct panel_health health_of(const char *model, const char *keys)
 {
     struct panel_error error;
+    struct panel_health health;
     struct wired_panel *panel = new_panel(model, keys);
-    json_t *health = wired_panel_read_health(panel, &error);
-    CHECK_TEXT(error.message, "");
+    CU_ASSERT(wired_panel_read_health(panel, &health, &error));
     wired_panel_free(panel);
     return health;
+}
+
+static const struct health_entry *reported(const struct panel_health *health, const char *name)
+{
+    const struct health_entry *entry = health_find(health, name);
+    REQUIRE(entry);
+    return entry;
 }
 
 TEST(health_reports_what_the_controller_has)
 {
     const char *const models[] = {"gdeh116z91", "gdew0097c50"};
     for (size_t i = 0; i < 2; i++) {
-        json_t *good = health_of(models[i], "three_wire=yes");
-        json_t *bad = health_of(models[i], "three_wire=yes simulator_fault=low-supply");
-        CU_ASSERT(json_is_true(json_object_get(good, "supply_ok")));
-        CU_ASSERT(json_is_true(json_object_get(good, "high_voltage_ok")));
-        CHECK_INT(json_string_length(json_object_get(good, "otp_crc")), 4);
-        CU_ASSERT(json_is_false(json_object_get(bad, "supply_ok")));
-        json_decref(good);
-        json_decref(bad);
+        const struct panel_health good = health_of(models[i], "three_wire=yes");
+        const struct panel_health bad =
+            health_of(models[i], "three_wire=yes simulator_fault=low-supply");
+        CU_ASSERT(reported(&good, "supply_ok")->flag);
+        CU_ASSERT(reported(&good, "high_voltage_ok")->flag);
+        CHECK_INT(strlen(reported(&good, "otp_crc")->text), 4);
+        CU_ASSERT(health_has_failed(&bad, "supply_ok"));
     }
-    json_t *health = health_of("gdem102f91", "three_wire=yes");
-    CHECK_TEXT(json_string_value(json_object_get(health, "revision")), "07");
-    json_decref(health);
-    CU_ASSERT(!health_of("gdeh116z91", ""));
-    CU_ASSERT(!health_of("gdeh029a1", "three_wire=yes"));
+    const struct panel_health health = health_of("gdem102f91", "three_wire=yes");
+    CHECK_TEXT(reported(&health, "revision")->text, "07");
+    CHECK_INT(health_of("gdeh116z91", "").count, 0);
+    CHECK_INT(health_of("gdeh029a1", "three_wire=yes").count, 0);
 }
