@@ -119,10 +119,9 @@ static bool run_worker(struct composer *composer, const struct worker_render *re
     return ok;
 }
 
-static void note_warnings(struct rendering *rendering, const struct worker_result *result)
+/* A job or preview has no status to look at later, so it is told of its sources' trouble. */
+static void warn_of_sources(struct rendering *rendering)
 {
-    warnings_add_json(&rendering->warnings, result->warnings);
-    /* A job or preview has no status to look at later, so it is told of its sources' trouble. */
     for (size_t i = 0; i < rendering->sources.count; i++) {
         const struct source_status *source = &rendering->sources.items[i];
         if (source->error[0])
@@ -158,11 +157,11 @@ bool compose_content(struct composer *composer, const struct target *target,
     json_decref(sources);
     if (!ok)
         return false;
-    note_warnings(rendering, &result);
+    rendering->warnings = result.warnings;
+    warn_of_sources(rendering);
     text_copy(rendering->format, sizeof rendering->format, result.format);
     ok = kept_frame_pack(&rendering->frame, &result.frame, request.palette,
                          target->settings->rotate, problem);
-    json_decref(result.warnings);
     frame_free(&result.frame);
     return ok;
 }

@@ -132,11 +132,8 @@ bool reply_frame(struct message *reply, const struct worker_render *request,
     const json_t *warnings = json_object_get(facts, "warnings");
     if (!is_format(format) || !is_list_of_texts(warnings) || !is_frame(&reply->blob, request))
         return reply_refuse(problem);
-    *result = (struct worker_result){.warnings = json_array()};
-    if (!result->warnings)
-        return problem_no_memory(problem);
-    for (size_t i = 0; i < json_array_size(warnings); i++)
-        json_add_warning(result->warnings, "%s", json_string_value(json_array_get(warnings, i)));
+    *result = (struct worker_result){0};
+    warnings_add_json(&result->warnings, warnings);
     text_copy(result->format, sizeof result->format, format);
     result->frame = (struct frame){request->width, request->height, reply->blob.data};
     reply->blob = (struct buffer){0};

@@ -8,6 +8,7 @@
 #include "base/frame.h"
 #include "base/limits.h"
 #include "base/spool.h"
+#include "base/warnings.h"
 
 struct worker;
 
@@ -33,8 +34,8 @@ struct worker_render {
 
 struct worker_result {
     struct frame frame; /* of the size asked for, every index within the palette */
-    json_t *warnings;   /* an array of sentences */
-    char format[16];    /* "jpeg", "png", "layout"... */
+    struct warnings warnings;
+    char format[16]; /* "jpeg", "png", "layout"... */
 };
 
 /* Starts nothing yet. */

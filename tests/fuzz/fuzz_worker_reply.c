@@ -67,7 +67,7 @@ static void read_every_way(struct message *reply)
         if (result.frame.pixels[i] >= palette.count)
             abort();
     frame_free(&result.frame);
-    json_decref(result.warnings);
+    warnings_free(&result.warnings);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -51,7 +51,7 @@ static bool takes_frame(const char *head, const char *pixels, size_t size)
     const bool ok = reply_frame(&reply, &request, &result, &problem);
     if (ok) {
         frame_free(&result.frame);
-        json_decref(result.warnings);
+        warnings_free(&result.warnings);
     }
     message_free(&reply);
     return ok;

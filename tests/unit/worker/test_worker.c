@@ -67,7 +67,7 @@ static void *run(void *argument)
         for (int i = 0; i < side * side; i++)
             attempt->black_pixels += result.frame.pixels[i] == INK_BLACK;
         frame_free(&result.frame);
-        json_decref(result.warnings);
+        warnings_free(&result.warnings);
     }
     spool_close(&input);
     return NULL;
