@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             abort();
     for (size_t i = 0; config && i < config->display_count; i++) {
         const struct display_config *display = &config->displays[i];
-        if (!display->panel.simulated && !display->override_panel_limits &&
+        if (display->panel.bus->wears_glass && !display->override_panel_limits &&
             (display->min_interval_ms < 180000 || display->max_interval_ms > 86400000))
             abort();
     }

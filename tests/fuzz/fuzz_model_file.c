@@ -16,7 +16,8 @@ static void run(const struct model *model, const char *mode)
     const char *key;
     panel_settings_init(&settings);
     settings.model = model;
-    settings.simulated = settings.three_wire = true;
+    panel_settings_set(&settings, "bus", "simulator", &error);
+    settings.three_wire = true;
     settings.simulator_speed = 1e9;
     panel_settings_set(&settings, "refresh_mode", mode, &error);
     if (!panel_settings_finish(&settings, &key, &error))
