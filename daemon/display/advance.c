@@ -130,6 +130,7 @@ int64_t display_advance(struct display *display)
     if (may_act && display->next_config) {
         display_configure(display, display->next_config);
         display->enabled = display->panel != NULL;
+        display_update(display);
     }
     const int64_t wake_boot = may_act && display->enabled ? start_what_is_due(display) : NEVER;
     if (!display->panel_busy)

@@ -151,3 +151,16 @@ TEST(the_status_is_read_without_the_lock_and_time_alone_is_no_news)
     display_leave(rig.display);
     rig_finish();
 }
+
+TEST(settings_that_waited_are_published_before_the_new_panel_answers)
+{
+    rig_start("");
+    rig_submit(1, PLAIN);
+    rig_await_refresh();
+    rig_configure("GDEY116Z91", "");
+    rig.resets_hang = true;
+    rig_end_refresh(NULL);
+    CHECK_INT(rig.resets, 2);
+    CHECK_INT(rig_status()->facts.width, 960);
+    rig_finish();
+}

@@ -34,7 +34,8 @@ static void start(struct panel *panel, struct panel_task *task)
     if (task->work != PANEL_REFRESH) {
         rig.resets += task->work == PANEL_REST;
         task->millidegrees = rig.millidegrees;
-        end_task(task, true);
+        if (task->work != PANEL_REST || !rig.resets_hang)
+            end_task(task, true);
         return;
     }
     struct display_record record;

@@ -25,6 +25,7 @@ struct rig {
     struct panel_task *refresh; /* under way, or NULL */
     bool was_on_record;         /* the store said "refreshing" when that began */
     int millidegrees;
+    bool resets_hang;
 
     struct buffer news; /* "job 1 queued; display waiting; " */
 };
