@@ -123,6 +123,9 @@ static int64_t start_what_is_due(struct display *display)
 
 int64_t display_advance(struct display *display)
 {
+    /* Whoever holds the lock may hang on the disk, and every display would wait with this one. */
+    if (display->stuck_boot == NEVER)
+        display->stuck_boot = clock_boot_ms() + STUCK_MARGIN_MS;
     pthread_mutex_lock(&display->lock);
     if (display->panel_busy && display->panel->operations->has_ended(display->panel))
         take_in_task(display);

@@ -1,5 +1,7 @@
 #include "tests/unit/display/rig.h"
 
+#include <unistd.h>
+
 #define PLAIN ((struct queued_job){0})
 
 TEST(a_job_is_on_record_before_the_panel_starts_and_shown_when_it_ends)
@@ -141,6 +143,27 @@ TEST(only_a_task_that_outlasts_its_limit_counts_as_stuck)
     rig_pass(MINUTE_MS);
     CHECK_INT(rig.display->stuck_boot, limit);
     rig_end_refresh(NULL);
+    CHECK_INT(rig.display->stuck_boot, NEVER);
+    rig_finish();
+}
+
+static void *advance(void *display)
+{
+    display_advance(display);
+    return NULL;
+}
+
+TEST(waiting_for_the_lock_can_count_as_stuck_too)
+{
+    rig_start("");
+    pthread_t thread;
+    REQUIRE(display_enter(rig.display, &rig.problem));
+    REQUIRE(pthread_create(&thread, NULL, advance, rig.display) == 0);
+    for (int tries = 0; rig.display->stuck_boot == NEVER && tries < 20000; tries++)
+        usleep(1000);
+    CHECK_INT(rig.display->stuck_boot, clock_boot_ms() + 2 * MINUTE_MS);
+    display_leave(rig.display);
+    pthread_join(thread, NULL);
     CHECK_INT(rig.display->stuck_boot, NEVER);
     rig_finish();
 }
