@@ -135,7 +135,11 @@ int64_t display_advance(struct display *display)
         display->enabled = display->panel != NULL;
         display_update(display);
     }
-    const int64_t wake_boot = may_act && display->enabled ? start_what_is_due(display) : NEVER;
+    int64_t wake_boot = NEVER;
+    if (may_act && display->enabled)
+        wake_boot = start_what_is_due(display);
+    else if (may_act)
+        player_discard(&display->player);
     if (!display->panel_busy)
         display->stuck_boot = NEVER;
     pthread_mutex_unlock(&display->lock);

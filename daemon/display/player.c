@@ -142,6 +142,13 @@ int64_t player_tend(struct player *player)
     return player->unreadable[0] ? player->retry_boot : NEVER;
 }
 
+void player_discard(struct player *player)
+{
+    errand_collect(&player->work.errand);
+    if (!player->work.errand.is_out)
+        item_work_free(&player->work);
+}
+
 void player_take(struct player *player, struct newcomer *newcomer, struct warnings *warnings)
 {
     struct item_work *work = &player->work;

@@ -38,5 +38,7 @@ bool player_compose(struct player *player, const struct decision *decision,
                     const struct config *config, const struct display_config *settings);
 /* Takes in a composed item, and reads an unreadable playlist again. Returns when to call again. */
 int64_t player_tend(struct player *player);
+/* For a display that is switched off: lets go of an item once it has been composed. */
+void player_discard(struct player *player);
 /* Hands over the item that is ready, and its warnings. */
 void player_take(struct player *player, struct newcomer *newcomer, struct warnings *warnings);
