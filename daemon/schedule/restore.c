@@ -3,6 +3,7 @@
 static struct display_record emptied(struct display_record record)
 {
     record.content = 0;
+    record.waived_job = 0;
     record.intact = false;
     return record;
 }
@@ -24,8 +25,8 @@ static struct display_record merged(struct display_record record,
     record.content = backup->content;
     record.parked = backup->parked;
     record.refresh_count = later(record.refresh_count, backup->refresh_count);
-    /* The job that asked for the hold is gone. */
-    record.hold.until_boot = record.hold.length_ms = 0;
+    /* The job that asked for the hold is gone, and its id may be another's. */
+    record.hold.until_boot = record.hold.length_ms = record.waived_job = 0;
     return record;
 }
 

@@ -39,6 +39,7 @@ static const struct field {
     FIELD("hold", "ends_by_wall", record.hold.ends_by_wall),
     FIELD("hold", "given", record.hold.given),
     FIELD("hold", "priority", record.hold.priority),
+    FIELD("hold", "waived_job", record.waived_job),
     FIELD("rotation", "item", record.rotation.item),
     FIELD("rotation", "turn_started", record.rotation.turn_started),
     FIELD("rotation", "turn_boot", record.rotation.turn_boot),

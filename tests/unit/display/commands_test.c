@@ -164,3 +164,17 @@ TEST(settings_that_waited_are_published_before_the_new_panel_answers)
     CHECK_INT(rig_status()->facts.width, 960);
     rig_finish();
 }
+
+TEST(next_during_a_refresh_outlasts_a_crash)
+{
+    rig_start("");
+    rig_submit(1, PLAIN);
+    rig_await_refresh();
+    play_two_items();
+    REQUIRE(display_next(rig.display, &rig.problem));
+    rig_crash();
+    rig_await_refresh();
+    rig_end_refresh(NULL);
+    CHECK_INT(ms_to_next(), REST_MS + 1);
+    rig_finish();
+}
