@@ -1,7 +1,6 @@
 #include "display/displays.h"
 
 #include "base/heap.h"
-#include "base/spelling.h"
 #include "base/thread.h"
 #include "display/private.h"
 #include "store/store.h"
@@ -189,21 +188,10 @@ void displays_apply(struct displays *displays, const struct config *config)
         pthread_mutex_unlock(&display->lock);
 }
 
-struct display *displays_find(struct displays *displays, const char *name, struct problem *problem)
+struct display *displays_find(struct displays *displays, const char *name)
 {
     struct display *found = find_any(displays, name);
-    if (found && found->enabled)
-        return found;
-    struct buffer names = {0};
-    for (struct display *display = displays->first; display; display = display->next)
-        if (display->enabled)
-            buffer_append(&names, &(const char *){display->name}, sizeof(const char *));
-    if (buffer_append(&names, &(const char *){NULL}, sizeof(const char *)) && !names.failed)
-        spelling_unknown(problem, PROBLEM_NOT_FOUND, "display", name, (const void *)names.data);
-    else
-        problem_no_memory(problem);
-    buffer_free(&names);
-    return NULL;
+    return found && found->enabled ? found : NULL;
 }
 
 void displays_notice(struct displays *displays, const char *kind, const char *name)

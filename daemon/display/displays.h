@@ -35,8 +35,8 @@ void displays_apply(struct displays *displays, const struct config *config);
 
 /* The rest are thread-safe. */
 
-/* An unknown name is a 404 with the nearest spelling. A display lives as long as the set. */
-struct display *displays_find(struct displays *displays, const char *name, struct problem *problem);
+/* NULL unless it is configured. A display lives as long as the set. */
+struct display *displays_find(struct displays *displays, const char *name);
 /* display_notice for each. */
 void displays_notice(struct displays *displays, const char *kind, const char *name);
 /* False once one has been at a step for longer than any can take. */

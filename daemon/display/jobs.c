@@ -157,7 +157,7 @@ static bool reach_job(struct displays *displays, int64_t id, bool cancels, struc
 {
     if (!store_get_job(displays_services(displays)->store, id, job, problem))
         return false;
-    struct display *display = displays_find(displays, job->display, problem);
+    struct display *display = displays_find(displays, job->display);
     if (!display || !display_enter(display, problem)) {
         display_amend_job(NULL, job);
         return !cancels ||

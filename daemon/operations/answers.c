@@ -1,11 +1,27 @@
 #include "operations/answers.h"
 
 #include "base/calendar.h"
+#include "base/spelling.h"
 #include "operations/describe.h"
+
+#include <stdlib.h>
 
 struct display *call_display(const struct call *call, struct problem *problem)
 {
-    return displays_find(call->sign->displays, call->name, problem);
+    struct display *display = displays_find(call->sign->displays, call->name);
+    if (display)
+        return display;
+    const struct config *config = sign_config(call->sign);
+    const char **names = calloc(config->display_count + 1, sizeof *names);
+    for (size_t i = 0; names && i < config->display_count; i++)
+        names[i] = config->displays[i].name;
+    if (names)
+        spelling_unknown(problem, PROBLEM_NOT_FOUND, "display", call->name, names);
+    else
+        problem_no_memory(problem);
+    free(names);
+    config_release(config);
+    return NULL;
 }
 
 bool answer_status(struct display *display, struct result *result)

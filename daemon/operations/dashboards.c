@@ -59,7 +59,7 @@ bool run_put_dashboard(const struct call *call, struct result *result, struct pr
 
 static bool is_pinned(void *displays, const char *name, const char *dashboard)
 {
-    struct display *display = displays_find(displays, name, &(struct problem){0});
+    struct display *display = displays_find(displays, name);
     return display && display_is_pinned_to(display, dashboard);
 }
 

@@ -44,8 +44,7 @@ bool sign_get_statuses(struct sign *sign, struct statuses *statuses)
     const struct config *config = sign_config(sign);
     *statuses = (struct statuses){calloc(config->display_count + 1, sizeof *statuses->items), 0};
     for (size_t i = 0; statuses->items && i < config->display_count; i++) {
-        struct display *display =
-            displays_find(sign->displays, config->displays[i].name, &(struct problem){0});
+        struct display *display = displays_find(sign->displays, config->displays[i].name);
         if (display)
             display_get_status(display, &statuses->items[statuses->count++]);
     }
