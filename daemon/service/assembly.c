@@ -21,9 +21,15 @@ bool sign_reload(struct sign *sign, const struct config *config, struct problem 
     worker_set_limits(sign->worker, &config->limits.render);
     sources_configure(sign->sources, config);
     displays_apply(sign->displays, config);
-    library_prune_all(sign->library);
     library_release(sign->library);
     return true;
+}
+
+void sign_prune(struct sign *sign)
+{
+    library_hold(sign->library);
+    library_prune_all(sign->library);
+    library_release(sign->library);
 }
 
 static bool make_parts(struct sign *sign, const struct config *config, struct problem *problem)

@@ -10,6 +10,8 @@ struct sign *sign_open(const struct config *config, struct problem *problem);
  * under way carry on, and it waits for those of panels whose wiring changes.
  */
 bool sign_reload(struct sign *sign, const struct config *config, struct problem *problem);
+/* Drops the data of sources that are gone. For settings that will not be taken back. */
+void sign_prune(struct sign *sign);
 /* Starts nothing new, and makes blocked operations fail with a 503. Returns at once. */
 void sign_stop(struct sign *sign);
 /* Waits for refreshes under way, then frees all. No operation may be running. */

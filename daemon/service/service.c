@@ -90,6 +90,7 @@ static bool start(struct service *service, struct problem *problem)
         service->http = http_start(service->sign, sockets, socket_count, problem);
     if (!service->http || !start_mqtt(service, problem))
         return false;
+    sign_prune(service->sign);
     service->status = status_line_start(service->sign);
 
     /* Scripts wait for this line, so no log level hides it. */
@@ -130,6 +131,7 @@ static void reload(struct service *service)
     sd_notify(0, "RELOADING=1");
     const struct config *config = config_load(service->config_path, &problem);
     if (config && take_up(service, config, &problem)) {
+        sign_prune(service->sign);
         const bool keep_mqtt = service->mqtt_client && config_same_mqtt(service->config, config);
         config_release(service->config);
         service->config = config_retain(config);
