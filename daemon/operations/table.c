@@ -227,6 +227,7 @@ const struct operation operations[] = {
     {.name = "delete_asset", .run = run_delete_asset,
      .tag = "assets", .summary = "Delete an asset that is not in use",
      .method = "DELETE", .path = "/v1/assets/{name}",
+     .lane = LANE_RENDER,
      .answer = {.kind = ANSWER_DELETED}},
 };
 /* clang-format on */
