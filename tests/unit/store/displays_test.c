@@ -33,6 +33,7 @@ TEST(every_number_and_text_of_a_display_comes_back)
         .uncleaned = 7,
         .passes_left = 8,
         .hold = {.until_boot = NEVER, .until_wall = 10, .length_ms = 11, .priority = 9},
+        .waived_job = 16,
         .rotation = {.item = -1, .turn_boot = 12}};
     static const struct display_notes notes = {.boot_id = "528d45b9-77f0-4582-9d7c-203b1d1df6b7",
                                                .shape = "128x296 black white",
