@@ -58,8 +58,11 @@ def test_a_playlist_that_cannot_be_read_stays_as_it_was(stocked):
 
 
 def worker_of(daemon):
-    [pid] = [pid for children in Path(f"/proc/{daemon.process.pid}/task").glob("*/children")
-             for pid in children.read_text().split()]
+    pids = []
+    for children in Path(f"/proc/{daemon.process.pid}/task").glob("*/children"):
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):  # a thread has just ended
+            pids += children.read_text().split()
+    [pid] = pids
     return int(pid)
 
 
