@@ -57,20 +57,22 @@ def test_a_playlist_that_cannot_be_read_stays_as_it_was(stocked):
     assert planned() == {"one", "two"} and "cannot be read" not in str(stocked.status()["warnings"])
 
 
-def worker_of(daemon):
+def children_of(daemon):
+    """The worker and, on a kernel without Landlock, its broker."""
     pids = []
     for children in Path(f"/proc/{daemon.process.pid}/task").glob("*/children"):
         with contextlib.suppress(FileNotFoundError, ProcessLookupError):  # a thread has just ended
             pids += children.read_text().split()
-    [pid] = pids
-    return int(pid)
+    assert pids
+    return list(map(int, pids))
 
 
 def test_deleting_an_asset_holds_nothing_up_while_it_waits_for_the_worker(stocked):
     declare(stocked, "photo", {"type": "image", "src": "two"})
     stocked.post("/v1/displays/lobby/preview", numbered_picture(1))
-    worker = worker_of(stocked)
-    os.kill(worker, signal.SIGSTOP)
+    children = children_of(stocked)
+    for pid in children:
+        os.kill(pid, signal.SIGSTOP)
     with contextlib.closing(http.client.HTTPConnection(urlsplit(stocked.url).netloc, timeout=60)) as deleting:
         try:
             deleting.request("DELETE", "/v1/assets/one")
@@ -79,7 +81,8 @@ def test_deleting_an_asset_holds_nothing_up_while_it_waits_for_the_worker(stocke
             later = {"items": [{"asset": "one", "start_date": "2035-01-01"}]}
             assert stocked.put(PLAYLIST, later, "--max-time", "20").status == 200
         finally:
-            os.kill(worker, signal.SIGCONT)
+            for pid in children:
+                os.kill(pid, signal.SIGCONT)
         reply = deleting.getresponse()
         assert reply.status == 409 and '"lobby"' in json.load(reply)["detail"]
 
