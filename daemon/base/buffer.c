@@ -58,6 +58,13 @@ const char *buffer_text(const struct buffer *buffer)
     return buffer->data ? (const char *)buffer->data : "";
 }
 
+const char *buffer_next_text(const struct buffer *buffer, const char *previous)
+{
+    const char *first = buffer_text(buffer);
+    const char *next = previous ? previous + strlen(previous) + 1 : first;
+    return next < first + buffer->size ? next : NULL;
+}
+
 void buffer_free(struct buffer *buffer)
 {
     free(buffer->data);

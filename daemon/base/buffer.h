@@ -18,5 +18,7 @@ bool buffer_printf(struct buffer *buffer, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 /* The content as a C string, never NULL. */
 const char *buffer_text(const struct buffer *buffer);
+/* Of strings appended with their NULs: the one after `previous`, the first after NULL, or NULL. */
+const char *buffer_next_text(const struct buffer *buffer, const char *previous);
 /* Frees the content and leaves the buffer empty and usable. */
 void buffer_free(struct buffer *buffer);

@@ -31,9 +31,7 @@ void warnings_add_all(struct warnings *warnings, const struct warnings *more)
 
 const char *warnings_next(const struct warnings *warnings, const char *previous)
 {
-    const char *first = buffer_text(&warnings->text);
-    const char *next = previous ? previous + strlen(previous) + 1 : first;
-    return next < first + warnings->text.size ? next : NULL;
+    return buffer_next_text(&warnings->text, previous);
 }
 
 bool warnings_equal(const struct warnings *one, const struct warnings *other)

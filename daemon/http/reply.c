@@ -24,9 +24,8 @@ static const char *after(const char *text)
 /* The name of the header that follows `name`, or of the first; NULL at the end. */
 static const char *next_header(const struct reply *reply, const char *name)
 {
-    const char *start = buffer_text(&reply->headers);
-    const char *next = name ? after(after(name)) : start;
-    return !reply->headers.failed && next < start + reply->headers.size ? next : NULL;
+    return reply->headers.failed ? NULL
+                                 : buffer_next_text(&reply->headers, name ? after(name) : NULL);
 }
 
 static const char *find_header(const struct reply *reply, const char *wanted)

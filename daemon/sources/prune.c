@@ -47,16 +47,9 @@ static void note_key(void *keys, const char *key)
     buffer_append(keys, key, strlen(key) + 1);
 }
 
-/* `run` holds strings, each with its NUL. */
-static const char *next_in(const struct buffer *run, const char *previous)
-{
-    const char *next = previous ? previous + strlen(previous) + 1 : buffer_text(run);
-    return next < buffer_text(run) + run->size ? next : NULL;
-}
-
 static void note_name(struct buffer *names, const char *name)
 {
-    for (const char *known = NULL; (known = next_in(names, known));)
+    for (const char *known = NULL; (known = buffer_next_text(names, known));)
         if (strcmp(known, name) == 0)
             return;
     if (name[0])
@@ -65,7 +58,7 @@ static void note_name(struct buffer *names, const char *name)
 
 static bool keeps_obsolete(const struct buffer *keys, const struct survivors *survivors)
 {
-    for (const char *key = NULL; (key = next_in(keys, key));)
+    for (const char *key = NULL; (key = buffer_next_text(keys, key));)
         if (is_obsolete(survivors, key))
             return true;
     return false;
@@ -78,7 +71,7 @@ void sources_prune_all(struct sources *sources, source_set_finder *find, void *c
     pthread_mutex_lock(&sources->lock);
     for (const struct entry *entry = sources->entries; entry; entry = entry->next)
         note_key(&keys, entry->document.key);
-    for (const char *key = NULL; (key = next_in(&keys, key));) {
+    for (const char *key = NULL; (key = buffer_next_text(&keys, key));) {
         char dashboard[NAME_MAX_LENGTH + 1];
         cache_key_dashboard(key, dashboard);
         note_name(&names, dashboard);
@@ -87,7 +80,7 @@ void sources_prune_all(struct sources *sources, source_set_finder *find, void *c
         note_name(&names, sources->failures.items[i].dashboard);
     pthread_mutex_unlock(&sources->lock);
 
-    for (const char *name = NULL; (name = next_in(&names, name));) {
+    for (const char *name = NULL; (name = buffer_next_text(&names, name));) {
         const struct source_set *set = NULL;
         /* Pruning lists the whole store, which each start must not do for each dashboard. */
         if (find(context, name, &set) &&
