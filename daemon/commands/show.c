@@ -23,15 +23,6 @@ struct displays {
     sigset_t interruptions;
 };
 
-static json_t *ask_sign(const char *operation, const struct call *call, struct problem *problem)
-{
-    struct result result;
-    operation_run(operation_find(operation), call, &result, problem);
-    json_t *document = json_incref(result.document);
-    result_free(&result);
-    return document;
-}
-
 static json_t *submit(const struct displays *displays, const char *display, const char *layout,
                       struct problem *problem)
 {
@@ -44,8 +35,8 @@ static json_t *submit(const struct displays *displays, const char *display, cons
     struct spool body = SPOOL_EMPTY;
     json_t *parameters = json_pack("{s:s}", name, value), *job = NULL;
     if (!layout || spool_append(&body, layout, strlen(layout), problem))
-        job = ask_sign("submit_job", &(struct call){displays->sign, display, 0, parameters, &body},
-                       problem);
+        job = operation_ask("submit_job",
+                            &(struct call){displays->sign, display, 0, parameters, &body}, problem);
     json_decref(parameters);
     spool_close(&body);
     return job;
@@ -55,8 +46,9 @@ static json_t *get_job(const struct displays *displays, int64_t id, struct probl
 {
     char path[48];
     snprintf(path, sizeof path, "/v1/jobs/%" PRId64, id);
-    return displays->sign ? ask_sign("get_job", &(struct call){displays->sign, .id = id}, problem)
-                          : remote_call(displays->config, path, NULL, problem);
+    return displays->sign
+               ? operation_ask("get_job", &(struct call){displays->sign, .id = id}, problem)
+               : remote_call(displays->config, path, NULL, problem);
 }
 
 static bool is_in_state(const json_t *job, const char *state)

@@ -88,11 +88,10 @@ static json_t *run(const struct operation *operation, struct sign *sign, const c
 /* A topic names a display even when its operation does not look at one. */
 static bool check_display(struct sign *sign, const char *display, struct problem *problem)
 {
-    struct result result;
-    const bool exists =
-        operation_run(operation_find("get_display"), &(struct call){.sign = sign, .name = display},
-                      &result, problem);
-    result_free(&result);
+    json_t *status =
+        operation_ask("get_display", &(struct call){.sign = sign, .name = display}, problem);
+    const bool exists = status != NULL;
+    json_decref(status);
     return exists;
 }
 

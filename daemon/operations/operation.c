@@ -31,14 +31,18 @@ bool operation_run(const struct operation *operation, const struct call *call,
     return problem->status ? false : problem_no_memory(problem);
 }
 
-json_t *operation_read(const char *name, const struct call *call)
+json_t *operation_ask(const char *name, const struct call *call, struct problem *problem)
 {
     const struct operation *operation = operation_find(name);
     struct result result;
-    struct problem ignored;
-    if (!operation || !operation_run(operation, call, &result, &ignored))
+    if (!operation || !operation_run(operation, call, &result, problem))
         return NULL;
     json_t *document = json_incref(result.document);
     result_free(&result);
     return document;
+}
+
+json_t *operation_read(const char *name, const struct call *call)
+{
+    return operation_ask(name, call, &(struct problem){0});
 }

@@ -89,4 +89,6 @@ enum lane operation_lane(const struct operation *operation, const json_t *parame
 bool operation_run(const struct operation *operation, const struct call *call,
                    struct result *result, struct problem *problem);
 /* For a front's own needs: the new document that the named operation answers, or NULL. */
+json_t *operation_ask(const char *name, const struct call *call, struct problem *problem);
+/* The same when the cause of a failure does not matter. */
 json_t *operation_read(const char *name, const struct call *call);
