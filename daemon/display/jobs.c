@@ -78,9 +78,8 @@ static bool enqueue(struct display *display, struct job *job, const struct kept_
     if (!keeper_add_job(display->keeper, job, frame, problem))
         return false;
     display_settle(display);
-    if (!store_get_job(services->store, job->entry.id, added, problem))
+    if (!display_read_job(display, job->entry.id, added, problem))
         return false;
-    display_amend_job(display, added);
     event_hub_announce(services->events, &(struct event){EVENT_JOB, .job = added});
     return true;
 }
@@ -130,10 +129,7 @@ static bool reread(const struct display *display, struct job *job, struct proble
 {
     const int64_t id = job->entry.id;
     job_free(job);
-    if (!store_get_job(display->common->services.store, id, job, problem))
-        return false;
-    display_amend_job(display, job);
-    return true;
+    return display_read_job(display, id, job, problem);
 }
 
 static bool check_queued(const struct job *job, struct problem *problem)

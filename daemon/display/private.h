@@ -61,6 +61,9 @@ void display_update(struct display *display);
 void display_settle(struct display *display);
 /* Brings a job from the store up to date, and sets when it is expected. `display` may be NULL. */
 void display_amend_job(const struct display *display, struct job *job);
+/* Fills `job` for job_free, from the store and amended. */
+bool display_read_job(const struct display *display, int64_t id, struct job *job,
+                      struct problem *problem);
 
 /* settings.c */
 

@@ -65,6 +65,15 @@ void display_amend_job(const struct display *display, struct job *job)
         text_copy(job->error, sizeof job->error, display->condition.fault);
 }
 
+bool display_read_job(const struct display *display, int64_t id, struct job *job,
+                      struct problem *problem)
+{
+    if (!store_get_job(display->common->services.store, id, job, problem))
+        return false;
+    display_amend_job(display, job);
+    return true;
+}
+
 void display_update(struct display *display)
 {
     if (!display->panel)
@@ -74,9 +83,8 @@ void display_update(struct display *display)
     publish(display);
     for (int64_t id; (id = keeper_next_news(display->keeper));) {
         struct job job;
-        if (!store_get_job(services->store, id, &job, &(struct problem){0}))
+        if (!display_read_job(display, id, &job, &(struct problem){0}))
             continue;
-        display_amend_job(display, &job);
         event_hub_announce(services->events, &(struct event){EVENT_JOB, .job = &job});
         job_free(&job);
     }
