@@ -3,12 +3,9 @@
 #include "base/calendar.h"
 #include "base/text.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define MOST_WARNINGS 32
 
 json_t *json_read_text(const void *data, size_t size, struct problem *problem)
 {
@@ -86,24 +83,6 @@ const char *json_scalar_text(const json_t *value, char scratch[32])
     else
         return json_string_value(value);
     return scratch;
-}
-
-void json_add_warning(json_t *warnings, const char *format, ...)
-{
-    if (json_array_size(warnings) >= MOST_WARNINGS)
-        return;
-    char text[512];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    text_make_valid(text);
-    for (size_t i = 0; i < json_array_size(warnings); i++) {
-        const char *known = json_string_value(json_array_get(warnings, i));
-        if (known && strcmp(known, text) == 0)
-            return;
-    }
-    json_array_append_new(warnings, json_string(text));
 }
 
 bool json_write_spool(const json_t *value, struct spool *out, struct problem *problem)

@@ -24,6 +24,3 @@ const char *json_member_text(const json_t *object, const char *key, const char *
 int64_t json_member_integer(const json_t *object, const char *key, int64_t fallback);
 /* A string as it is, a number or boolean written into `scratch`; NULL for anything else. */
 const char *json_scalar_text(const json_t *value, char scratch[32]);
-/* Appends a sentence to an array of warnings, unless it is there already or the array is long. */
-void json_add_warning(json_t *warnings, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));

@@ -7,15 +7,22 @@
 #include <string.h>
 
 #define MOST_WARNINGS 32
+#define SENTENCE_SIZE 512
+
+static void __attribute__((format(printf, 2, 0)))
+format_sentence(char sentence[SENTENCE_SIZE], const char *format, va_list arguments)
+{
+    vsnprintf(sentence, SENTENCE_SIZE, format, arguments);
+    text_make_valid(sentence);
+}
 
 void warnings_add(struct warnings *warnings, const char *format, ...)
 {
-    char sentence[512];
+    char sentence[SENTENCE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(sentence, sizeof sentence, format, arguments);
+    format_sentence(sentence, format, arguments);
     va_end(arguments);
-    text_make_valid(sentence);
     for (const char *known = NULL; (known = warnings_next(warnings, known));)
         if (strcmp(known, sentence) == 0)
             return;
@@ -59,4 +66,21 @@ json_t *warnings_to_json(const struct warnings *warnings)
     for (const char *each = NULL; (each = warnings_next(warnings, each));)
         json_array_append_new(array, json_string(each));
     return array;
+}
+
+void warnings_array_add(json_t *array, const char *format, ...)
+{
+    if (json_array_size(array) >= MOST_WARNINGS)
+        return;
+    char sentence[SENTENCE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_sentence(sentence, format, arguments);
+    va_end(arguments);
+    for (size_t i = 0; i < json_array_size(array); i++) {
+        const char *known = json_string_value(json_array_get(array, i));
+        if (known && strcmp(known, sentence) == 0)
+            return;
+    }
+    json_array_append_new(array, json_string(sentence));
 }

@@ -22,3 +22,6 @@ void warnings_free(struct warnings *warnings);
 /* As an array of strings, for the worker, the store and the fronts. */
 void warnings_add_json(struct warnings *warnings, const json_t *array);
 json_t *warnings_to_json(const struct warnings *warnings);
+/* warnings_add for such an array. */
+void warnings_array_add(json_t *array, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));

@@ -4,6 +4,7 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "base/version.h"
+#include "base/warnings.h"
 #include "drivers/planes.h"
 #include "render/caps.h"
 #include "render/command/files.h"
@@ -92,7 +93,7 @@ static bool draw(struct job *job, struct problem *problem)
     if (render_is_layout(&input))
         json_object_set_new(arguments->sign, "assets", files_list_assets(&job->files));
     else if (arguments->data)
-        json_add_warning(job->context.warnings, "--data is unused: the input is not a layout");
+        warnings_array_add(job->context.warnings, "--data is unused: the input is not a layout");
 
     caps_limit_memory(arguments->limits.memory_bytes, EXIT_FAILURE);
     caps_start_timer(arguments->limits.time_ms);

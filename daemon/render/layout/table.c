@@ -1,7 +1,7 @@
 /* A table is built as a grid whose cells are texts. */
-#include "base/json.h"
 #include "base/spelling.h"
 #include "base/text.h"
+#include "base/warnings.h"
 #include "render/layout/build.h"
 #include "render/layout/elements/grid.h"
 #include "render/layout/expression/convert.h"
@@ -108,10 +108,10 @@ static void warn_if_absent(const struct table *table, int column)
     if (!field->key || names->len == 0)
         return;
     g_ptr_array_add(names, NULL);
-    json_add_warning(table->scene->context->warnings,
-                     "%s: no row has the field \"%.80s\"; did you mean \"%.80s\"?",
-                     field->copy.outline->path, field->key,
-                     spelling_nearest(field->key, (const char *const *)names->pdata));
+    warnings_array_add(table->scene->context->warnings,
+                       "%s: no row has the field \"%.80s\"; did you mean \"%.80s\"?",
+                       field->copy.outline->path, field->key,
+                       spelling_nearest(field->key, (const char *const *)names->pdata));
 }
 
 static void study_column(struct table *table, int column)

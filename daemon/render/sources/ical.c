@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "base/warnings.h"
 #include "render/sources/document.h"
 #include "render/sources/ical_series.h"
 
@@ -104,8 +105,8 @@ static void warn_of_lost_times(icalcomponent *component, json_t *warnings)
         const char *text = icalproperty_get_xlicerror(note);
         for (size_t i = 0; text && i < COUNT_OF(needed); i++)
             if (strstr(text, needed[i]) && !strstr(text, "No value"))
-                json_add_warning(warnings, "the %s of \"%.80s\" cannot be read", needed[i],
-                                 title ? title : "");
+                warnings_array_add(warnings, "the %s of \"%.80s\" cannot be read", needed[i],
+                                   title ? title : "");
     }
 }
 

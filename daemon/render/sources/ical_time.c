@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "base/warnings.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -121,8 +122,8 @@ static struct zone zone_of(struct zones *zones, icalcomponent *calendar, const c
     zone.embedded = icalcomponent_get_timezone(calendar, tzid);
     zone.kind = zone.embedded ? ZONE_EMBEDDED : ZONE_FLOATING;
     if (!zone.embedded)
-        json_add_warning(zones->warnings, "the time zone \"%.80s\" is unknown; the sign's is used",
-                         tzid);
+        warnings_array_add(zones->warnings,
+                           "the time zone \"%.80s\" is unknown; the sign's is used", tzid);
     return zone;
 }
 

@@ -1,6 +1,6 @@
 #include "render/layout/draw/draw.h"
 
-#include "base/json.h"
+#include "base/warnings.h"
 #include "render/layout/arrange.h"
 
 static bool draw_node(struct scene *scene, struct node *node, const struct surface *surface, int x,
@@ -39,11 +39,12 @@ static bool draw_children(struct scene *scene, const struct node *node,
         within.clip = box_intersect(surface->clip, box_inset(box, node->border));
     for (enum axis axis = AXIS_X; axis <= AXIS_Y; axis++)
         if (node->excess[axis] > 0 && arrange_overflow(node) == OVERFLOW_WARN)
-            json_add_warning(scene->context->warnings,
-                             "%s: the content overflows its box of %d x %d px: it is %d px too %s; "
-                             "make it smaller, or set \"overflow\" to \"hide\" or \"clip\"",
-                             node->path, inside.width, inside.height, node->excess[axis],
-                             axis == AXIS_X ? "wide" : "tall");
+            warnings_array_add(
+                scene->context->warnings,
+                "%s: the content overflows its box of %d x %d px: it is %d px too %s; "
+                "make it smaller, or set \"overflow\" to \"hide\" or \"clip\"",
+                node->path, inside.width, inside.height, node->excess[axis],
+                axis == AXIS_X ? "wide" : "tall");
     for (size_t i = 0; i < node->child_count; i++)
         if (!draw_node(scene, node->children[i], &within, inside.x, inside.y))
             return false;

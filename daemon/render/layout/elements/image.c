@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "base/warnings.h"
 #include "render/dither/dither.h"
 #include "render/layout/arrange.h"
 #include "render/picture/picture.h"
@@ -71,8 +72,8 @@ static bool prepare(struct scene *scene, struct node *node)
         /* One dead source must not blank the rest of a dashboard. */
         if (key != KEY_SOURCE)
             return scene_blame(scene, node->path, picture->key);
-        json_add_warning(scene->context->warnings, "%s: no picture: %s", node->path,
-                         scene->problem->detail);
+        warnings_array_add(scene->context->warnings, "%s: no picture: %s", node->path,
+                           scene->problem->detail);
     }
     return true;
 }

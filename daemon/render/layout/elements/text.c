@@ -1,4 +1,4 @@
-#include "base/json.h"
+#include "base/warnings.h"
 #include "render/layout/arrange.h"
 
 #define SMALLEST_FIT 8
@@ -114,11 +114,11 @@ static bool draw(struct scene *scene, struct node *node, const struct surface *s
     const bool too_low = first->cap_height > box.height;
     const bool broken = paragraph->word_width > box.width && paragraph->lines->len > 1;
     if ((paragraph->cut_by_room || too_low || broken) && arrange_overflow(node) == OVERFLOW_WARN)
-        json_add_warning(scene->context->warnings,
-                         "%s: the text overflows its box of %d x %d px%s; give it more room, a "
-                         "smaller size, max_lines or \"size\": \"fit\"",
-                         node->path, box.width, box.height,
-                         paragraph->cut_by_room || too_low ? "" : ", so a word is broken");
+        warnings_array_add(scene->context->warnings,
+                           "%s: the text overflows its box of %d x %d px%s; give it more room, a "
+                           "smaller size, max_lines or \"size\": \"fit\"",
+                           node->path, box.width, box.height,
+                           paragraph->cut_by_room || too_low ? "" : ", so a word is broken");
     struct surface within = *surface;
     if (too_low || first->width > box.width)
         within.clip = box_intersect(surface->clip, box);

@@ -1,4 +1,4 @@
-#include "base/json.h"
+#include "base/warnings.h"
 #include "render/layout/expression/convert.h"
 #include "render/layout/expression/internal.h"
 
@@ -63,11 +63,11 @@ static jv evaluate_piece(struct expressions *expressions, const struct template 
         return results;
     const jv value = jv_array_get(jv_array_append(results, jv_null()), 0);
     if (count == 1 && warn_of_null && jv_get_kind(value) == JV_KIND_NULL)
-        json_add_warning(expressions->scene->context->warnings, "%s: {{ %.160s }} is null; %s",
-                         template->path, code,
-                         code[0] == '.' && scope_find(scope, "item")
-                             ? "inside a repeat or a table, the entry is $item and . is the data"
-                             : "check the name, or give a default with //");
+        warnings_array_add(expressions->scene->context->warnings, "%s: {{ %.160s }} is null; %s",
+                           template->path, code,
+                           code[0] == '.' && scope_find(scope, "item")
+                               ? "inside a repeat or a table, the entry is $item and . is the data"
+                               : "check the name, or give a default with //");
     return value;
 }
 

@@ -1,4 +1,4 @@
-#include "base/json.h"
+#include "base/warnings.h"
 #include "render/layout/text/font.h"
 #include "render/layout/text/fonts.h"
 #include "render/layout/text/paragraph.h"
@@ -27,10 +27,10 @@ static void draw_missing(const struct setter *setter, gunichar character, struct
     char text[8] = {0};
     g_unichar_to_utf8(character, text);
     const char *package = families_package_for(character);
-    json_add_warning(warnings,
-                     "%s: no font has the character %s (U+%04X); %s%s%supload a font that has it",
-                     setter->path, text, character, package ? "install " : "",
-                     package ? package : "", package ? ", or " : "");
+    warnings_array_add(warnings,
+                       "%s: no font has the character %s (U+%04X); %s%s%supload a font that has it",
+                       setter->path, text, character, package ? "install " : "",
+                       package ? package : "", package ? ", or " : "");
 }
 
 /* Returns the run's width, in Pango's units. */
