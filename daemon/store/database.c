@@ -83,6 +83,13 @@ bool database_problem(struct store *store, struct problem *problem)
     }
 }
 
+void database_note_refusal(struct store *store, const struct problem *why)
+{
+    pthread_mutex_lock(&store->refusal_lock);
+    store->refusal = why ? *why : (struct problem){0};
+    pthread_mutex_unlock(&store->refusal_lock);
+}
+
 bool database_script(struct store *store, const char *sql, struct problem *problem)
 {
     return sqlite3_exec(store->db, sql, NULL, NULL, NULL) == SQLITE_OK ||
@@ -158,11 +165,22 @@ bool database_begin(struct store *store, struct problem *problem)
     return database_script(store, "BEGIN IMMEDIATE", problem);
 }
 
+/* Since it was last asked. Storing what is already there writes none, and so proves nothing. */
+static int count_pages_written(struct store *store)
+{
+    int pages = 0, most;
+    sqlite3_db_status(store->db, SQLITE_DBSTATUS_CACHE_WRITE, &pages, &most, true);
+    return pages;
+}
+
 bool database_finish(struct store *store, bool ok, struct problem *problem)
 {
     ok = ok && database_script(store, "COMMIT", problem);
     if (!sqlite3_get_autocommit(store->db))
         sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
+    const bool wrote = count_pages_written(store) > 0;
+    if (ok ? wrote : problem->status == PROBLEM_DISK_FULL)
+        database_note_refusal(store, ok ? NULL : problem);
     pthread_mutex_unlock(&store->lock);
     return ok;
 }

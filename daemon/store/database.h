@@ -29,6 +29,9 @@ struct store {
     bool stands_in;             /* `db` is a repaired copy, which takes no changes */
     char kept_aside[NAME_MAX + 1];
     atomic_bool damaged;
+
+    pthread_mutex_t refusal_lock; /* never held while waiting for the disk */
+    struct problem refusal;       /* why the disk takes no writes; its status is 0 while it does */
 };
 
 struct value {
@@ -61,6 +64,8 @@ bool database_connect(struct store *store, const char *path, int flags, struct p
 void database_disconnect(struct store *store);
 /* Words the connection's last error. Returns false. */
 bool database_problem(struct store *store, struct problem *problem);
+/* Keeps the reason why the disk takes no writes, or with NULL that it does. */
+void database_note_refusal(struct store *store, const struct problem *why);
 
 /* The caller holds the lock for these. */
 bool database_script(struct store *store, const char *sql, struct problem *problem);

@@ -64,7 +64,13 @@ static bool open_database(struct store *store, struct problem *problem)
             return false;
         store->distrusted = true;
     }
-    store->distrusted |= sqlite3_db_readonly(store->db, "main") == 1;
+    if (sqlite3_db_readonly(store->db, "main") == 1) {
+        store->distrusted = true;
+        problem_set(&store->refusal, PROBLEM_DISK_FULL,
+                    "cannot store anything in %s; check its owner, and that the disk is not "
+                    "read-only",
+                    store->directory);
+    }
     salvage_find_kept(store);
     return true;
 }
@@ -79,6 +85,7 @@ static bool open_or_stand_in(struct store *store, struct problem *problem)
     struct problem second;
     const bool ok = stand_in_open(store, open_database, &second);
     log_error("%s", ok ? problem->detail : second.detail);
+    database_note_refusal(store, problem);
     return ok;
 }
 
@@ -90,6 +97,7 @@ struct store *store_open(const char *directory, struct problem *problem)
         return NULL;
     }
     pthread_mutex_init(&store->lock, NULL);
+    pthread_mutex_init(&store->refusal_lock, NULL);
     store->directory_fd = store->owner_fd = -1;
     text_copy(store->directory, sizeof store->directory, directory);
     if (!file_make_directory(directory, 0750, problem) || !owner_claim(store, problem) ||
@@ -109,6 +117,7 @@ void store_close(struct store *store)
         return;
     database_disconnect(store);
     owner_release(store);
+    pthread_mutex_destroy(&store->refusal_lock);
     pthread_mutex_destroy(&store->lock);
     free(store);
 }
@@ -116,6 +125,16 @@ void store_close(struct store *store)
 bool store_is_distrusted(const struct store *store)
 {
     return store->distrusted;
+}
+
+bool store_is_writable(struct store *store, struct problem *why)
+{
+    pthread_mutex_lock(&store->refusal_lock);
+    const bool writable = !store->refusal.status;
+    if (!writable)
+        *why = store->refusal;
+    pthread_mutex_unlock(&store->refusal_lock);
+    return writable;
 }
 
 void store_add_warnings(const struct store *store, struct warnings *warnings)

@@ -15,6 +15,11 @@ void store_close(struct store *store);
 
 /* Whether refreshes may have gone unrecorded: it was damaged, or cannot be written. */
 bool store_is_distrusted(const struct store *store);
+/*
+ * Quick, with any lock held. False with the reason while the disk is read-only, a copy stands in
+ * for the database, or the last write failed.
+ */
+bool store_is_writable(struct store *store, struct problem *why);
 /* Quick. Adds a sentence for each thing that the owner should know. */
 void store_add_warnings(const struct store *store, struct warnings *warnings);
 
