@@ -6,7 +6,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 /* An editor asks for a preview at every keystroke. */
 #define PREVIEW_PAUSE_MS (30 * SECOND_MS)
@@ -97,21 +96,6 @@ static void plan_fetch(struct collection *collection, struct item *item,
         }
     }
     pthread_mutex_unlock(&sources->lock);
-}
-
-static bool digest_spool(const struct spool *spool, char digest[DIGEST_TEXT_SIZE],
-                         struct problem *problem)
-{
-    if (spool->size == 0) {
-        digest_hex("", 0, digest);
-        return true;
-    }
-    void *data = mmap(NULL, spool->size, PROT_READ, MAP_SHARED, spool->fd, 0);
-    if (data == MAP_FAILED)
-        return problem_no_memory(problem);
-    digest_hex(data, spool->size, digest);
-    munmap(data, spool->size);
-    return true;
 }
 
 /* Whether a new body is good. Only the collection that fetches an entry changes its body. */
