@@ -15,6 +15,7 @@ struct transfer {
     struct store *store;
     struct spool *spool;
     struct problem *problem;
+    struct sha256_ctx *digest; /* if set, what is read goes here and not to the spool */
 };
 
 typedef bool piece_handler(sqlite3_blob *blob, int offset, int size,
@@ -47,7 +48,10 @@ static bool read_piece(sqlite3_blob *blob, int offset, int size, const struct tr
     uint8_t piece[PIECE_SIZE];
     if (sqlite3_blob_read(blob, piece, size, offset) != SQLITE_OK)
         return database_problem(transfer->store, transfer->problem);
-    return spool_append(transfer->spool, piece, (size_t)size, transfer->problem);
+    if (!transfer->digest)
+        return spool_append(transfer->spool, piece, (size_t)size, transfer->problem);
+    sha256_update(transfer->digest, (size_t)size, piece);
+    return true;
 }
 
 static bool compare_piece(sqlite3_blob *blob, int offset, int size, const struct transfer *transfer)
@@ -64,7 +68,7 @@ bool store_put_document(struct store *store, const char *kind, const char *name,
     char *text = facts ? json_dumps(facts, JSON_COMPACT) : strdup("{}");
     if (!text)
         return problem_no_memory(problem);
-    struct transfer transfer = {store, (struct spool *)content, problem};
+    struct transfer transfer = {store, (struct spool *)content, problem, NULL};
     const struct value *values = VALUES(TEXT(kind), TEXT(name), TEXT(text), INTEGER(content->size),
                                         INTEGER(clock_wall_ms()));
     int64_t twin = 0;
@@ -102,7 +106,7 @@ static bool read_entry(void *context, sqlite3_stmt *row, struct problem *problem
 json_t *store_get_document(struct store *store, const char *kind, const char *name,
                            struct spool *content, struct problem *problem)
 {
-    struct listing listing = {json_array(), {store, content, problem}};
+    struct listing listing = {json_array(), {store, content, problem, NULL}};
     json_t *entry = NULL;
     if (database_read(store, SELECT_FACTS "WHERE kind = ? AND name = ?",
                       VALUES(TEXT(kind), TEXT(name)), read_entry, &listing, problem)) {
@@ -122,6 +126,25 @@ json_t *store_list_documents(struct store *store, const char *kind, struct probl
         return listing.entries;
     json_decref(listing.entries);
     return NULL;
+}
+
+bool store_digest_document(struct store *store, const char *kind, const char *name,
+                           char hex[DIGEST_TEXT_SIZE], struct problem *problem)
+{
+    struct sha256_ctx digest;
+    sha256_init(&digest);
+    int64_t row = 0;
+    pthread_mutex_lock(&store->lock);
+    const bool ok =
+        database_integer(store, "SELECT rowid FROM documents WHERE kind = ? AND name = ?",
+                         VALUES(TEXT(kind), TEXT(name)), &row, problem) &&
+        (!row ||
+         each_piece(&(struct transfer){store, NULL, problem, &digest}, row, false, read_piece));
+    pthread_mutex_unlock(&store->lock);
+    hex[0] = '\0';
+    if (row)
+        digest_finish(&digest, hex);
+    return ok;
 }
 
 bool store_delete_document(struct store *store, const char *kind, const char *name,

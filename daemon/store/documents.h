@@ -1,7 +1,7 @@
 /* Users' named things: assets, dashboards, their data, playlists. Each has content and facts. */
 #pragma once
 
-#include "base/spool.h"
+#include "base/digest.h"
 
 #define KIND_ASSET "asset"
 #define KIND_DASHBOARD "dashboard"
@@ -21,6 +21,9 @@ json_t *store_get_document(struct store *store, const char *kind, const char *na
                            struct spool *content, struct problem *problem);
 /* A new array of such objects, sorted by name. */
 json_t *store_list_documents(struct store *store, const char *kind, struct problem *problem);
+/* Of its content, which needs no room on the disk. Empty for a document that is not there. */
+bool store_digest_document(struct store *store, const char *kind, const char *name,
+                           char hex[DIGEST_TEXT_SIZE], struct problem *problem);
 /* Deleting what is not there succeeds. */
 bool store_delete_document(struct store *store, const char *kind, const char *name,
                            struct problem *problem);
