@@ -18,6 +18,7 @@ static const struct {
     {PROBLEM_METHOD, "Method Not Allowed"},
     {PROBLEM_TIMEOUT, "Request Timeout"},
     {PROBLEM_CONFLICT, "Conflict"},
+    {PROBLEM_PRECONDITION, "Precondition Failed"},
     {PROBLEM_TOO_LARGE, "Content Too Large"},
     {PROBLEM_UNSUPPORTED, "Unsupported Media Type"},
     {PROBLEM_UNUSABLE, "Unprocessable Content"},

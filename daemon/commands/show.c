@@ -35,8 +35,10 @@ static json_t *submit(const struct displays *displays, const char *display, cons
     struct spool body = SPOOL_EMPTY;
     json_t *parameters = json_pack("{s:s}", name, value), *job = NULL;
     if (!layout || spool_append(&body, layout, strlen(layout), problem))
-        job = operation_ask("submit_job",
-                            &(struct call){displays->sign, display, 0, parameters, &body}, problem);
+        job = operation_ask(
+            "submit_job",
+            &(struct call){displays->sign, display, .parameters = parameters, .body = &body},
+            problem);
     json_decref(parameters);
     spool_close(&body);
     return job;

@@ -153,6 +153,28 @@ static bool check_parameters(struct request *request)
     return !call->problem.status && answer_check(request->route, call);
 }
 
+static enum MHD_Result take_precondition(void *context, enum MHD_ValueKind kind, const char *name,
+                                         const char *value)
+{
+    (void)kind;
+    struct http_call *call = context;
+    struct buffer *list = strcasecmp(name, "If-Match") == 0        ? &call->if_match
+                          : strcasecmp(name, "If-None-Match") == 0 ? &call->if_none_match
+                                                                   : NULL;
+    if (list)
+        buffer_printf(list, "%s,", value ? value : "");
+    return MHD_YES;
+}
+
+static bool take_preconditions(struct request *request)
+{
+    struct http_call *call = &request->call;
+    MHD_get_connection_values(request->connection->handle, MHD_HEADER_KIND, take_precondition,
+                              call);
+    return (!call->if_match.failed && !call->if_none_match.failed) ||
+           problem_no_memory(&call->problem);
+}
+
 static bool admit(struct request *request, const char *method, const char *path)
 {
     const bool changes_state = strcmp(method, "GET") != 0 && !request->is_head;
@@ -165,7 +187,8 @@ static bool admit(struct request *request, const char *method, const char *path)
         reply_free(&request->call.reply);
         return false;
     }
-    return request->route && check_parameters(request) && upload_start(request);
+    return request->route && check_parameters(request) && take_preconditions(request) &&
+           upload_start(request);
 }
 
 void admission_decide(struct request *request, const char *method, const char *url)

@@ -86,7 +86,13 @@ static bool translate(enum answer_kind kind, struct result *result, struct http_
 
 static struct call call_of(const struct http_call *call)
 {
-    return (struct call){call->sign, call->name, call->id, call->parameters, &call->body};
+    return (struct call){.sign = call->sign,
+                         .name = call->name,
+                         .id = call->id,
+                         .parameters = call->parameters,
+                         .body = &call->body,
+                         .precondition = {(const char *)call->if_match.data,
+                                          (const char *)call->if_none_match.data}};
 }
 
 bool answer_check(const struct operation *operation, struct http_call *call)
@@ -102,6 +108,11 @@ bool answer_operation(const struct operation *operation, struct http_call *call)
     const bool ok =
         operation_run(operation, &asked, &result, &call->problem) &&
         (translate(operation->answer.kind, &result, call) || problem_no_memory(&call->problem));
+    if (ok && result.tag[0]) {
+        reply_add_tag(&call->reply, result.tag);
+        call->reply.always_sent =
+            strcmp(operation->method, "GET") != 0 || operation->traits & OPERATION_LIVE;
+    }
     result_free(&result);
     return ok;
 }

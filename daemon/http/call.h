@@ -16,6 +16,7 @@ struct http_call {
     json_t *parameters; /* an object of strings, without "wait"; NULL when none was given */
     struct spool body;
     bool accepts_json, accepts_gzip;
+    struct buffer if_match, if_none_match; /* each header's lines, joined; no data if absent */
 
     struct reply reply;
     json_t *job; /* set instead of the reply by a route that answers with a job */

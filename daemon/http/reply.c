@@ -62,14 +62,20 @@ bool reply_set_json(struct reply *reply, json_t *document)
     return true;
 }
 
+void reply_add_tag(struct reply *reply, const char *tag)
+{
+    char quoted[40];
+    snprintf(quoted, sizeof quoted, "\"%.32s\"", tag);
+    reply_add_header(reply, "ETag", quoted);
+}
+
 void reply_mark_png(struct reply *reply)
 {
-    char digest[DIGEST_TEXT_SIZE], tag[40];
+    char digest[DIGEST_TEXT_SIZE];
     digest_hex(reply->body.data, reply->body.size, digest);
-    snprintf(tag, sizeof tag, "\"%.32s\"", digest);
     reply_add_header(reply, "Content-Type", "image/png");
     reply_add_header(reply, "Cache-Control", "private, no-cache");
-    reply_add_header(reply, "ETag", tag);
+    reply_add_tag(reply, digest);
 }
 
 void reply_set_problem(struct reply *reply, const struct problem *problem)
@@ -134,7 +140,7 @@ enum MHD_Result reply_queue(struct reply *reply, struct MHD_Connection *connecti
         reply_set_problem(reply, &problem);
     }
     /* The library leaves out the content of a 304 and keeps its length. */
-    if (reply->status == MHD_HTTP_OK && client_has(reply, connection))
+    if (reply->status == MHD_HTTP_OK && !reply->always_sent && client_has(reply, connection))
         reply->status = MHD_HTTP_NOT_MODIFIED;
     return reply_queue_response(reply, connection, take_content(reply));
 }

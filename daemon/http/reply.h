@@ -13,6 +13,7 @@ struct reply {
     size_t constant_size;
     struct spool file;
     struct buffer body;
+    bool always_sent; /* its ETag does not tell whether the client has it already */
 };
 #define REPLY_EMPTY ((struct reply){.status = MHD_HTTP_OK, .file = {.fd = -1}})
 
@@ -20,6 +21,8 @@ struct reply {
 void reply_add_header(struct reply *reply, const char *name, const char *value);
 /* Makes the document the content, and releases it. False for NULL. */
 bool reply_set_json(struct reply *reply, json_t *document);
+/* Sends up to 32 characters of `tag` as the ETag. */
+void reply_add_tag(struct reply *reply, const char *tag);
 /* Marks `body` as a PNG, with an ETag. */
 void reply_mark_png(struct reply *reply);
 /* Replaces the content with a problem document. Headers already added stay. */

@@ -120,6 +120,8 @@ void stages_completed(void *server, struct MHD_Connection *handle, void **contex
     json_decref(request->parameters.values);
     json_decref(request->call.job);
     reply_free(&request->call.reply);
+    buffer_free(&request->call.if_match);
+    buffer_free(&request->call.if_none_match);
     request->connection->request = NULL;
     connection_set_idle(request->connection);
     free(request);

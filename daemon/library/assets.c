@@ -10,15 +10,19 @@ json_t *library_list_assets(struct library *library, struct problem *problem)
 }
 
 json_t *library_get_asset(struct library *library, const char *name, struct spool *content,
-                          struct problem *problem)
+                          char tag[TAG_SIZE], struct problem *problem)
 {
-    return shelf_get(library, KIND_ASSET, name, content, problem);
+    json_t *entry = shelf_get(library, KIND_ASSET, name, content, problem);
+    if (entry && revision_tag(content, tag, problem))
+        return entry;
+    json_decref(entry);
+    return NULL;
 }
 
 bool library_supply_asset(struct library *library, const char *name, struct spool *content,
                           struct problem *problem)
 {
-    json_t *entry = library_get_asset(library, name, content, problem);
+    json_t *entry = shelf_get(library, KIND_ASSET, name, content, problem);
     json_decref(entry);
     if (!entry && problem->status == PROBLEM_NOT_FOUND)
         return problem_set(problem, PROBLEM_UNUSABLE,
@@ -41,6 +45,7 @@ static bool fits_quota(struct library *library, const char *name, size_t size,
 }
 
 json_t *library_put_asset(struct library *library, const char *name, const struct spool *body,
+                          const struct precondition *precondition, char tag[TAG_SIZE],
                           bool *created, struct problem *problem)
 {
     if (!text_check_name(name, KIND_ASSET, problem) ||
@@ -51,7 +56,9 @@ json_t *library_put_asset(struct library *library, const char *name, const struc
                     "the body is empty; send a picture or a font (with curl: --data-binary @FILE)");
         return NULL;
     }
-    json_t *facts = worker_inspect_asset(library->worker, body, problem);
+    json_t *facts = revision_tag(body, tag, problem)
+                        ? worker_inspect_asset(library->worker, body, problem)
+                        : NULL;
     if (!facts)
         return NULL;
     json_object_update_missing_new(facts,
@@ -59,21 +66,23 @@ json_t *library_put_asset(struct library *library, const char *name, const struc
 
     bool existed = false;
     library_hold(library);
-    const bool ok = fits_quota(library, name, body->size, problem) &&
+    const bool ok = shelf_admit(library, KIND_ASSET, name, precondition, problem) &&
+                    fits_quota(library, name, body->size, problem) &&
                     shelf_has(library, KIND_ASSET, name, &existed, problem) &&
                     store_put_document(library->store, KIND_ASSET, name, facts, body, problem);
-    json_t *entry = ok ? library_get_asset(library, name, NULL, problem) : NULL;
+    json_t *entry = ok ? shelf_get(library, KIND_ASSET, name, NULL, problem) : NULL;
     library_release(library);
     json_decref(facts);
     *created = !existed;
     return entry;
 }
 
-static bool delete_if_unused(struct library *library, const char *name, const struct survey *survey,
+static bool delete_if_unused(struct library *library, const char *name,
+                             const struct precondition *precondition, const struct survey *survey,
                              struct problem *problem)
 {
-    json_t *asset = library_get_asset(library, name, NULL, problem);
-    bool ok = asset != NULL;
+    json_t *asset = shelf_get(library, KIND_ASSET, name, NULL, problem);
+    bool ok = asset && shelf_admit(library, KIND_ASSET, name, precondition, problem);
     for (size_t i = 0; ok && i < library->config->display_count; i++)
         ok = usage_is_unlisted(library, library->config->displays[i].name, KIND_ASSET, name,
                                problem);
@@ -83,7 +92,8 @@ static bool delete_if_unused(struct library *library, const char *name, const st
     return ok;
 }
 
-bool library_delete_asset(struct library *library, const char *name, struct problem *problem)
+bool library_delete_asset(struct library *library, const char *name,
+                          const struct precondition *precondition, struct problem *problem)
 {
     bool exists, ok = shelf_has(library, KIND_ASSET, name, &exists, problem) && exists;
     for (bool settled = false; ok && !settled;) {
@@ -92,7 +102,7 @@ bool library_delete_asset(struct library *library, const char *name, struct prob
         library_hold(library);
         settled = survey_is_current(library, &survey);
         if (ok && settled)
-            ok = delete_if_unused(library, name, &survey, problem);
+            ok = delete_if_unused(library, name, precondition, &survey, problem);
         library_release(library);
         survey_free(&survey);
     }

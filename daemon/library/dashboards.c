@@ -33,9 +33,10 @@ json_t *library_list_dashboards(struct library *library, struct problem *problem
     return list;
 }
 
-json_t *library_get_dashboard(struct library *library, const char *name, struct problem *problem)
+json_t *library_get_dashboard(struct library *library, const char *name, char tag[TAG_SIZE],
+                              struct problem *problem)
 {
-    return shelf_read(library, KIND_DASHBOARD, name, problem);
+    return shelf_read_tagged(library, KIND_DASHBOARD, name, tag, problem);
 }
 
 bool library_has_dashboard(struct library *library, const char *name, struct problem *problem)
@@ -64,14 +65,15 @@ static bool has_room(struct library *library, struct problem *problem)
 }
 
 static bool store_dashboard(struct library *library, const char *name, const json_t *facts,
-                            const json_t *layout, bool *created, struct problem *problem)
+                            const json_t *layout, const struct precondition *precondition,
+                            char tag[TAG_SIZE], bool *created, struct problem *problem)
 {
     bool existed = false;
     library_hold(library);
-    const bool ok = shelf_may_change(library, KIND_DASHBOARD, name, problem) &&
+    const bool ok = shelf_admit(library, KIND_DASHBOARD, name, precondition, problem) &&
                     shelf_has(library, KIND_DASHBOARD, name, &existed, problem) &&
                     (existed || has_room(library, problem)) &&
-                    shelf_write(library, KIND_DASHBOARD, name, facts, layout, problem);
+                    shelf_write(library, KIND_DASHBOARD, name, facts, layout, tag, problem);
     if (ok)
         library_prune_dashboard(library, name, layout);
     library_release(library);
@@ -89,6 +91,7 @@ static const json_t *setup_of(const json_t *document, const json_t *layout)
 }
 
 bool library_put_dashboard(struct library *library, const char *name, const struct spool *body,
+                           const struct precondition *precondition, char tag[TAG_SIZE],
                            bool *created, struct problem *problem)
 {
     if (!text_check_name(name, KIND_DASHBOARD, problem) ||
@@ -99,14 +102,23 @@ bool library_put_dashboard(struct library *library, const char *name, const stru
     json_t *facts =
         layout ? dashboard_facts(library->worker, layout, setup_of(document, layout), problem)
                : NULL;
-    const bool ok = facts && store_dashboard(library, name, facts, layout, created, problem);
+    const bool ok =
+        facts && store_dashboard(library, name, facts, layout, precondition, tag, created, problem);
     json_decref(facts);
     json_decref(layout);
     json_decref(document);
     return ok;
 }
 
+json_t *library_get_data(struct library *library, const char *name, char tag[TAG_SIZE],
+                         struct problem *problem)
+{
+    json_t *data = shelf_read_tagged(library, KIND_DATA, name, tag, problem);
+    return !data && problem->status == PROBLEM_NOT_FOUND ? json_object() : data;
+}
+
 bool library_put_data(struct library *library, const char *name, const struct spool *body,
+                      const struct precondition *precondition, char tag[TAG_SIZE],
                       struct problem *problem)
 {
     json_t *data =
@@ -118,7 +130,8 @@ bool library_put_data(struct library *library, const char *name, const struct sp
                      problem_set(problem, PROBLEM_UNUSABLE,
                                  "the data must be a JSON object, such as {\"values\": [1, 2]}")) &&
                     library_has_dashboard(library, name, problem) &&
-                    shelf_write(library, KIND_DATA, name, NULL, data, problem);
+                    shelf_admit(library, KIND_DATA, name, precondition, problem) &&
+                    shelf_write(library, KIND_DATA, name, NULL, data, tag, problem);
     library_release(library);
     json_decref(data);
     return ok;
@@ -140,12 +153,13 @@ static bool is_unused(struct library *library, const char *name, pin_check *is_p
     return true;
 }
 
-bool library_delete_dashboard(struct library *library, const char *name, pin_check *is_pinned,
+bool library_delete_dashboard(struct library *library, const char *name,
+                              const struct precondition *precondition, pin_check *is_pinned,
                               void *context, struct problem *problem)
 {
     library_hold(library);
     const bool ok = library_has_dashboard(library, name, problem) &&
-                    shelf_may_change(library, KIND_DASHBOARD, name, problem) &&
+                    shelf_admit(library, KIND_DASHBOARD, name, precondition, problem) &&
                     is_unused(library, name, is_pinned, context, problem) &&
                     store_delete_document(library->store, KIND_DASHBOARD, name, problem);
     if (ok) {

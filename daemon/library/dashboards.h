@@ -7,7 +7,8 @@
 /* An array, by name, of {"name", "refresh", "declared", "template", "setup", "updated_at"}. */
 json_t *library_list_dashboards(struct library *library, struct problem *problem);
 /* Its layout, with a template expanded. */
-json_t *library_get_dashboard(struct library *library, const char *name, struct problem *problem);
+json_t *library_get_dashboard(struct library *library, const char *name, char tag[TAG_SIZE],
+                              struct problem *problem);
 /* A 404 if it is not there. */
 bool library_has_dashboard(struct library *library, const char *name, struct problem *problem);
 /* How often it is to be rendered. */
@@ -15,12 +16,18 @@ bool library_get_refresh(struct library *library, const char *name, struct caden
                          struct problem *problem);
 /* Takes a layout or {"template", "settings"}. `created` says that the name was new. */
 bool library_put_dashboard(struct library *library, const char *name, const struct spool *body,
+                           const struct precondition *precondition, char tag[TAG_SIZE],
                            bool *created, struct problem *problem);
+/* What was last pushed to it; an empty object if nothing was. */
+json_t *library_get_data(struct library *library, const char *name, char tag[TAG_SIZE],
+                         struct problem *problem);
 bool library_put_data(struct library *library, const char *name, const struct spool *body,
+                      const struct precondition *precondition, char tag[TAG_SIZE],
                       struct problem *problem);
 
 /* Pins are the displays' own. Asked while the library is held. */
 typedef bool pin_check(void *context, const char *display, const char *dashboard);
 /* With its data. One that is pinned or in a playlist is a 409. */
-bool library_delete_dashboard(struct library *library, const char *name, pin_check *is_pinned,
+bool library_delete_dashboard(struct library *library, const char *name,
+                              const struct precondition *precondition, pin_check *is_pinned,
                               void *context, struct problem *problem);

@@ -1,10 +1,12 @@
 /*
  * What users store or declare: assets, dashboards, their data and playlists. Every function of this
- * folder is thread-safe, and none tells anyone of a change: that is the caller's to do.
+ * folder is thread-safe, and none tells anyone of a change: that is the caller's to do. A `tag` is
+ * filled with that of the content which was read or stored.
  */
 #pragma once
 
 #include "library/declared.h"
+#include "library/revision.h"
 #include "sources/sources.h"
 
 struct library;

@@ -6,9 +6,10 @@
 
 #include <string.h>
 
-json_t *library_get_playlist(struct library *library, const char *display, struct problem *problem)
+json_t *library_get_playlist(struct library *library, const char *display, char tag[TAG_SIZE],
+                             struct problem *problem)
 {
-    json_t *playlist = shelf_read(library, KIND_PLAYLIST, display, problem);
+    json_t *playlist = shelf_read_tagged(library, KIND_PLAYLIST, display, tag, problem);
     if (!playlist)
         return problem->status == PROBLEM_NOT_FOUND ? json_pack("{s:[]}", "items") : NULL;
     if (shelf_is_declared(library, KIND_PLAYLIST, display))
@@ -38,6 +39,7 @@ static bool check_items(struct library *library, struct playlist *playlist, stru
 }
 
 json_t *library_put_playlist(struct library *library, const char *display, const struct spool *body,
+                             const struct precondition *precondition, char tag[TAG_SIZE],
                              struct playlist *checked, struct problem *problem)
 {
     *checked = (struct playlist){0};
@@ -50,9 +52,10 @@ json_t *library_put_playlist(struct library *library, const char *display, const
     json_object_del(document, "declared");
 
     library_hold(library);
-    const bool ok = playlist_parse(document, checked, problem) &&
+    const bool ok = shelf_admit(library, KIND_PLAYLIST, display, precondition, problem) &&
+                    playlist_parse(document, checked, problem) &&
                     check_items(library, checked, problem) &&
-                    shelf_write(library, KIND_PLAYLIST, display, NULL, document, problem);
+                    shelf_write(library, KIND_PLAYLIST, display, NULL, document, tag, problem);
     library_release(library);
     if (ok)
         return document;
@@ -60,10 +63,11 @@ json_t *library_put_playlist(struct library *library, const char *display, const
     return NULL;
 }
 
-bool library_delete_playlist(struct library *library, const char *display, struct problem *problem)
+bool library_delete_playlist(struct library *library, const char *display,
+                             const struct precondition *precondition, struct problem *problem)
 {
     library_hold(library);
-    const bool ok = shelf_may_change(library, KIND_PLAYLIST, display, problem) &&
+    const bool ok = shelf_admit(library, KIND_PLAYLIST, display, precondition, problem) &&
                     store_delete_document(library->store, KIND_PLAYLIST, display, problem);
     library_release(library);
     return ok;

@@ -43,15 +43,24 @@ static json_t *read_json(const struct spool *content, struct problem *problem)
     return document;
 }
 
-json_t *shelf_read(struct library *library, const char *kind, const char *name,
-                   struct problem *problem)
+json_t *shelf_read_tagged(struct library *library, const char *kind, const char *name, char *tag,
+                          struct problem *problem)
 {
     struct spool content = SPOOL_EMPTY;
     json_t *facts = shelf_get(library, kind, name, &content, problem);
-    json_t *document = facts ? read_json(&content, problem) : NULL;
+    if (tag)
+        text_copy(tag, TAG_SIZE, TAG_OF_NOTHING);
+    const bool ok = facts && (!tag || revision_tag(&content, tag, problem));
+    json_t *document = ok ? read_json(&content, problem) : NULL;
     json_decref(facts);
     spool_close(&content);
     return document;
+}
+
+json_t *shelf_read(struct library *library, const char *kind, const char *name,
+                   struct problem *problem)
+{
+    return shelf_read_tagged(library, kind, name, NULL, problem);
 }
 
 static bool insert_declared(json_t *list, const struct declared *document, struct problem *problem)
@@ -125,11 +134,26 @@ json_t *shelf_parse(struct library *library, const struct spool *body, struct pr
     return NULL;
 }
 
+bool shelf_admit(struct library *library, const char *kind, const char *name,
+                 const struct precondition *precondition, struct problem *problem)
+{
+    if (!shelf_may_change(library, kind, name, problem))
+        return false;
+    if (!precondition->if_match && !precondition->if_none_match)
+        return true;
+    char digest[DIGEST_TEXT_SIZE], tag[TAG_SIZE];
+    if (!store_digest_document(library->store, kind, name, digest, problem))
+        return false;
+    text_copy(tag, sizeof tag, digest[0] ? digest : TAG_OF_NOTHING);
+    return revision_check(precondition, tag, kind, name, problem);
+}
+
 bool shelf_write(struct library *library, const char *kind, const char *name, const json_t *facts,
-                 const json_t *document, struct problem *problem)
+                 const json_t *document, char tag[TAG_SIZE], struct problem *problem)
 {
     struct spool text = SPOOL_EMPTY;
     const bool ok = json_write_spool(document, &text, problem) &&
+                    revision_tag(&text, tag, problem) &&
                     store_put_document(library->store, kind, name, facts, &text, problem);
     spool_close(&text);
     return ok;

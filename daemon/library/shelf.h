@@ -31,6 +31,9 @@ json_t *shelf_get(struct library *library, const char *kind, const char *name,
 /* A new value of a document that is JSON. */
 json_t *shelf_read(struct library *library, const char *kind, const char *name,
                    struct problem *problem);
+/* The same with its tag, unless that is NULL. A missing one has TAG_OF_NOTHING. */
+json_t *shelf_read_tagged(struct library *library, const char *kind, const char *name, char *tag,
+                          struct problem *problem);
 /* A new array of facts, by name. A stored one that a declared one hides has "hidden": true. */
 json_t *shelf_list(struct library *library, const char *kind, struct problem *problem);
 /* False only when the store fails. For one that is missing, the problem is its 404 all the same. */
@@ -43,6 +46,11 @@ bool shelf_may_change(struct library *library, const char *kind, const char *nam
                       struct problem *problem);
 /* Parses a request's body, within the size limit of layouts. */
 json_t *shelf_parse(struct library *library, const struct spool *body, struct problem *problem);
-/* While the library is held. */
+
+/* The rest need the library held, so that no other change comes between a check and a write. */
+
+/* shelf_may_change, and a 412 if the precondition does not hold. */
+bool shelf_admit(struct library *library, const char *kind, const char *name,
+                 const struct precondition *precondition, struct problem *problem);
 bool shelf_write(struct library *library, const char *kind, const char *name, const json_t *facts,
-                 const json_t *document, struct problem *problem);
+                 const json_t *document, char tag[TAG_SIZE], struct problem *problem);

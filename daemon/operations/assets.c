@@ -21,8 +21,8 @@ bool run_list_assets(const struct call *call, struct result *result, struct prob
 
 bool run_get_asset(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result,
-                      library_get_asset(call->sign->library, call->name, &result->file, problem));
+    return result_set(result, library_get_asset(call->sign->library, call->name, &result->file,
+                                                result->tag, problem));
 }
 
 static bool make_known(const struct call *call, bool deleted)
@@ -35,12 +35,14 @@ static bool make_known(const struct call *call, bool deleted)
 bool run_put_asset(const struct call *call, struct result *result, struct problem *problem)
 {
     return result_set(result, library_put_asset(call->sign->library, call->name, call->body,
-                                                &result->created, problem)) &&
+                                                &call->precondition, result->tag, &result->created,
+                                                problem)) &&
            make_known(call, false);
 }
 
 bool run_delete_asset(const struct call *call, struct result *result, struct problem *problem)
 {
     (void)result;
-    return library_delete_asset(call->sign->library, call->name, problem) && make_known(call, true);
+    return library_delete_asset(call->sign->library, call->name, &call->precondition, problem) &&
+           make_known(call, true);
 }

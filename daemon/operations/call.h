@@ -1,7 +1,7 @@
 /* What an operation's function takes and gives. It knows no front. */
 #pragma once
 
-#include "base/spool.h"
+#include "library/revision.h"
 
 #include <stdint.h>
 
@@ -10,10 +10,11 @@ struct sign;
 /* All of it is borrowed. */
 struct call {
     struct sign *sign;
-    const char *name;         /* of a display, an asset or a dashboard; not yet checked */
-    int64_t id;               /* of a job */
-    const json_t *parameters; /* an object without "wait", or NULL */
-    const struct spool *body; /* may be empty; NULL only if the operation takes none */
+    const char *name;                 /* of a display, an asset or a dashboard; not yet checked */
+    int64_t id;                       /* of a job */
+    const json_t *parameters;         /* an object without "wait", or NULL */
+    const struct spool *body;         /* may be empty; NULL only if the operation takes none */
+    struct precondition precondition; /* heeded by a change with OPERATION_TAGGED */
 };
 
 /* The row's answer says which members are filled. */
@@ -21,7 +22,8 @@ struct result {
     json_t *document;
     struct buffer png;
     struct spool file;
-    bool created; /* the name was new */
+    bool created;       /* the name was new */
+    char tag[TAG_SIZE]; /* with OPERATION_TAGGED: of what was read or stored */
 };
 #define RESULT_EMPTY ((struct result){.file = {.fd = -1}})
 

@@ -27,7 +27,8 @@ bool run_list_dashboards(const struct call *call, struct result *result, struct 
 
 bool run_get_dashboard(const struct call *call, struct result *result, struct problem *problem)
 {
-    return result_set(result, library_get_dashboard(call->sign->library, call->name, problem));
+    return result_set(result,
+                      library_get_dashboard(call->sign->library, call->name, result->tag, problem));
 }
 
 /* `kind` says whether it was the dashboard or its data that was stored. */
@@ -43,7 +44,8 @@ static bool answer_saved(const struct call *call, const char *kind, const struct
 bool run_put_dashboard(const struct call *call, struct result *result, struct problem *problem)
 {
     struct library *library = call->sign->library;
-    if (!library_put_dashboard(library, call->name, call->body, &result->created, problem))
+    if (!library_put_dashboard(library, call->name, call->body, &call->precondition, result->tag,
+                               &result->created, problem))
         return false;
     struct cadence refresh = {0};
     library_get_refresh(library, call->name, &refresh, &(struct problem){0});
@@ -67,19 +69,20 @@ bool run_delete_dashboard(const struct call *call, struct result *result, struct
 {
     (void)result;
     struct sign *sign = call->sign;
-    if (!library_delete_dashboard(sign->library, call->name, is_pinned, sign->displays, problem))
+    if (!library_delete_dashboard(sign->library, call->name, &call->precondition, is_pinned,
+                                  sign->displays, problem))
         return false;
     sign_announce(sign, EVENT_DASHBOARD, call->name, true);
     return true;
 }
 
-/* All that its expressions see, and the status of each source. */
-static json_t *describe_data(const json_t *layout, const struct rendering *gathered)
+/* All that its expressions see, the pushed part of that, and the status of each source. */
+static json_t *describe_data(const json_t *layout, json_t *pushed, const struct rendering *gathered)
 {
     json_t *data = json_object();
     json_object_update(data, json_object_get(layout, "data"));
     json_object_update(data, gathered->data);
-    return json_pack("{s:o, s:o}", "data", data, "sources",
+    return json_pack("{s:o, s:O, s:o}", "data", data, "pushed", pushed, "sources",
                      source_statuses_to_json(&gathered->sources));
 }
 
@@ -91,10 +94,13 @@ bool run_get_dashboard_data(const struct call *call, struct result *result, stru
     const struct target target = {config, &config->displays[0], .preview = true};
     struct content content = CONTENT_EMPTY;
     struct rendering gathered = {0};
-    json_t *layout = library_get_dashboard(sign->library, call->name, problem);
-    const bool ok = layout && content_of_dashboard(sign->library, call->name, &content, problem) &&
+    json_t *layout = library_get_dashboard(sign->library, call->name, result->tag, problem);
+    json_t *pushed =
+        layout ? library_get_data(sign->library, call->name, result->tag, problem) : NULL;
+    const bool ok = pushed && content_of_dashboard(sign->library, call->name, &content, problem) &&
                     compose_gather(sign->composer, &target, &content, &gathered, problem) &&
-                    result_set(result, describe_data(layout, &gathered));
+                    result_set(result, describe_data(layout, pushed, &gathered));
+    json_decref(pushed);
     json_decref(layout);
     rendering_free(&gathered);
     content_free(&content);
@@ -104,6 +110,7 @@ bool run_get_dashboard_data(const struct call *call, struct result *result, stru
 
 bool run_put_dashboard_data(const struct call *call, struct result *result, struct problem *problem)
 {
-    return library_put_data(call->sign->library, call->name, call->body, problem) &&
+    return library_put_data(call->sign->library, call->name, call->body, &call->precondition,
+                            result->tag, problem) &&
            answer_saved(call, KIND_DATA, &(struct warnings){0}, result);
 }

@@ -48,6 +48,8 @@ enum operation_trait {
     OPERATION_DISPOSABLE = 2, /* not worth running once the asker has left */
     OPERATION_FREQUENT = 4,   /* may come every few seconds, and doing it twice does no harm */
     OPERATION_QUOTA = 8,      /* may find no room for a reason that no wait will mend */
+    OPERATION_TAGGED = 16,    /* reads or changes a document that has a tag */
+    OPERATION_LIVE = 32,      /* its answer may change while that tag stays */
 };
 
 /* Operations with this topic share it: the payload is the name of one. */

@@ -32,7 +32,8 @@ bool run_unpin(const struct call *call, struct result *result, struct problem *p
 bool run_get_playlist(const struct call *call, struct result *result, struct problem *problem)
 {
     return call_display(call, problem) &&
-           result_set(result, library_get_playlist(call->sign->library, call->name, problem));
+           result_set(result,
+                      library_get_playlist(call->sign->library, call->name, result->tag, problem));
 }
 
 static json_t *pace_warnings(const struct call *call, const struct playlist *playlist)
@@ -61,7 +62,8 @@ bool run_put_playlist(const struct call *call, struct result *result, struct pro
     struct playlist playlist = {0};
     const bool ok =
         display && result_set(result, library_put_playlist(call->sign->library, call->name,
-                                                           call->body, &playlist, problem));
+                                                           call->body, &call->precondition,
+                                                           result->tag, &playlist, problem));
     if (ok) {
         display_notice_playlist(display, true);
         sign_announce(call->sign, EVENT_PLAYLIST, call->name, false);
@@ -75,7 +77,8 @@ bool run_delete_playlist(const struct call *call, struct result *result, struct 
 {
     (void)result;
     struct display *display = call_display(call, problem);
-    if (!display || !library_delete_playlist(call->sign->library, call->name, problem))
+    if (!display ||
+        !library_delete_playlist(call->sign->library, call->name, &call->precondition, problem))
         return false;
     display_notice_playlist(display, false);
     sign_announce(call->sign, EVENT_PLAYLIST, call->name, true);

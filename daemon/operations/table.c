@@ -145,17 +145,20 @@ const struct operation operations[] = {
      .tag = "playlists", .summary = "A display's playlist",
      .method = "GET", .path = DISPLAY "/playlist",
      .permission = PERMISSION_READ,
+     .traits = OPERATION_TAGGED,
      .answer = {ANSWER_DOCUMENT, "Playlist", "It has no items when none was set."}},
 
     {.name = "put_playlist", .run = run_put_playlist,
      .tag = "playlists", .summary = "Set a display's playlist",
      .method = "PUT", .path = DISPLAY "/playlist", .topic = "playlist/set",
      .input = INPUT_DOCUMENT, .input_schema = "Playlist",
+     .traits = OPERATION_TAGGED,
      .answer = {ANSWER_DOCUMENT, "Playlist", "The playlist, with warnings."}},
 
     {.name = "delete_playlist", .run = run_delete_playlist,
      .tag = "playlists", .summary = "Remove a display's playlist",
      .method = "DELETE", .path = DISPLAY "/playlist",
+     .traits = OPERATION_TAGGED,
      .answer = {.kind = ANSWER_DELETED}},
 
     {.name = "list_templates", .run = run_list_templates,
@@ -180,29 +183,33 @@ const struct operation operations[] = {
      .tag = "dashboards", .summary = "One dashboard",
      .method = "GET", .path = "/v1/dashboards/{name}",
      .permission = PERMISSION_READ,
+     .traits = OPERATION_TAGGED,
      .answer = {ANSWER_DOCUMENT, "Dashboard", "As it was stored; a template as its whole layout."}},
 
     {.name = "put_dashboard", .run = run_put_dashboard,
      .tag = "dashboards", .summary = "Store a dashboard",
      .method = "PUT", .path = "/v1/dashboards/{name}", .topic = "dashboard/+/set",
      .lane = LANE_RENDER, .input = INPUT_DOCUMENT, .input_schema = "Dashboard",
+     .traits = OPERATION_TAGGED,
      .answer = {.kind = ANSWER_STORED, .schema = "Saved"}},
 
     {.name = "delete_dashboard", .run = run_delete_dashboard,
      .tag = "dashboards", .summary = "Delete a dashboard that is not in use",
      .method = "DELETE", .path = "/v1/dashboards/{name}",
+     .traits = OPERATION_TAGGED,
      .answer = {.kind = ANSWER_DELETED}},
 
     {.name = "get_dashboard_data", .run = run_get_dashboard_data,
      .tag = "dashboards", .summary = "All that a dashboard's expressions see",
      .method = "GET", .path = "/v1/dashboards/{name}/data",
      .permission = PERMISSION_READ, .lane = LANE_FETCH,
+     .traits = OPERATION_TAGGED | OPERATION_LIVE,
      .answer = {ANSWER_DOCUMENT, "Data", "Its own, pushed and fetched data together."}},
 
     {.name = "put_dashboard_data", .run = run_put_dashboard_data,
      .tag = "dashboards", .summary = "Push data, and redraw whatever shows the dashboard",
      .method = "PUT", .path = "/v1/dashboards/{name}/data", .topic = "dashboard/+/data/set",
-     .lane = LANE_RENDER, .traits = OPERATION_FREQUENT,
+     .lane = LANE_RENDER, .traits = OPERATION_FREQUENT | OPERATION_TAGGED,
      .input = INPUT_DOCUMENT, .input_schema = "object",
      .answer = {ANSWER_DOCUMENT, "Saved", "Stored."}},
 
@@ -216,18 +223,20 @@ const struct operation operations[] = {
      .tag = "assets", .summary = "An asset's file",
      .method = "GET", .path = "/v1/assets/{name}",
      .permission = PERMISSION_READ,
+     .traits = OPERATION_TAGGED,
      .answer = {ANSWER_FILE, "*/*", "The bytes as they were stored."}},
 
     {.name = "put_asset", .run = run_put_asset,
      .tag = "assets", .summary = "Store a picture or a font",
      .method = "PUT", .path = "/v1/assets/{name}", .topic = "asset/+/set",
-     .lane = LANE_RENDER, .traits = OPERATION_QUOTA, .input = INPUT_FILE,
+     .lane = LANE_RENDER, .traits = OPERATION_QUOTA | OPERATION_TAGGED, .input = INPUT_FILE,
      .answer = {.kind = ANSWER_STORED, .schema = "Asset"}},
 
     {.name = "delete_asset", .run = run_delete_asset,
      .tag = "assets", .summary = "Delete an asset that is not in use",
      .method = "DELETE", .path = "/v1/assets/{name}",
      .lane = LANE_RENDER,
+     .traits = OPERATION_TAGGED,
      .answer = {.kind = ANSWER_DELETED}},
 };
 /* clang-format on */

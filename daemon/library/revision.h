@@ -1,0 +1,19 @@
+/* Tags tell a document's contents apart, so that a change can name the one that it was made from.
+ */
+#pragma once
+
+#include "base/spool.h"
+
+#define TAG_SIZE 33
+/* Of what can be read though nothing is stored: a display's playlist, a dashboard's data. */
+#define TAG_OF_NOTHING "none"
+
+/* Each is NULL, "*", or a list of tags as HTTP writes them. All zero lets any change through. */
+struct precondition {
+    const char *if_match, *if_none_match;
+};
+
+bool revision_tag(const struct spool *content, char tag[TAG_SIZE], struct problem *problem);
+/* A 412 unless the precondition holds for the document whose tag is now `tag`. */
+bool revision_check(const struct precondition *precondition, const char *tag, const char *kind,
+                    const char *name, struct problem *problem);
