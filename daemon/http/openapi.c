@@ -123,6 +123,26 @@ static json_t *successes(const struct openapi *description, const struct answer 
     return json_pack("{s:o}", "200", media_response(answer));
 }
 
+/* A reference cannot be amended, so only replies that are the route's own get the header. */
+static void describe_tags(struct openapi *description, const struct operation *route,
+                          json_t *parameters, json_t *responses)
+{
+    const char *status;
+    json_t *response;
+    json_object_foreach (responses, status, response)
+        if (!json_object_get(response, "$ref"))
+            set(description, response, "headers",
+                json_pack("{s:o}", "ETag", reference("headers", "ETag")));
+    if (strcmp(route->method, "GET") != 0) {
+        description->failed |=
+            json_array_append_new(parameters, reference("parameters", "If-Match")) != 0 ||
+            json_array_append_new(parameters, reference("parameters", "If-None-Match")) != 0;
+        set(description, responses, "412", shared("Changed"));
+    } else if (!(route->traits & OPERATION_LIVE)) {
+        set(description, responses, "304", shared("Unchanged"));
+    }
+}
+
 static json_t *operation_id(const struct operation *route)
 {
     char id[NAME_MAX_LENGTH];
@@ -138,11 +158,15 @@ static json_t *describe(struct openapi *description, const struct operation *rou
                               route->tag, "summary", route->summary, "description", route->details);
     if (route->permission == PERMISSION_OPEN)
         set(description, entry, "security", json_array());
-    if (route->parameters)
-        set(description, entry, "parameters", parameter_list(description, route->parameters));
+    json_t *parameters = parameter_list(description, route->parameters);
+    json_t *responses = successes(description, &route->answer);
+    if (route->traits & OPERATION_TAGGED)
+        describe_tags(description, route, parameters, responses);
+    if (json_array_size(parameters) > 0)
+        set(description, entry, "parameters", json_incref(parameters));
+    json_decref(parameters);
     if (route->input != INPUT_NONE)
         set(description, entry, "requestBody", request_body(description, route));
-    json_t *responses = successes(description, &route->answer);
     set(description, responses, "4XX", shared("Refused"));
     set(description, responses, "5XX", shared("Failed"));
     set(description, entry, "responses", responses);

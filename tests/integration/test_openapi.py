@@ -61,7 +61,7 @@ class Description:
         responses = operation["responses"]
         response = self.follow(responses.get(str(reply.status)) or responses[f"{reply.status // 100}XX"])
         for name, header in response.get("headers", {}).items():
-            assert name.lower() in reply.headers or not header.get("required"), (url, name)
+            assert name.lower() in reply.headers or not self.follow(header).get("required"), (url, name)
         if "content" not in response:
             assert reply.body == b""
             return method, path
