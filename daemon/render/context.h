@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "base/problem.h"
+#include "base/redraw_times.h"
 #include "drivers/ink.h"
 
 /* Bytes in memory. When they are a mapped file, a reader may drop the pages it has passed. */
@@ -36,5 +37,6 @@ struct render_context {
     void *owner;
 
     json_t *warnings;              /* an array to add sentences to */
+    struct redraw_times redraw_at; /* a layout's, after "now" */
     struct render_timings timings; /* each stage adds its time */
 };

@@ -137,6 +137,8 @@ static bool add_copy(struct scene *scene, const struct outline *outline, const s
             return false;
         scope = build_variable(scene, scope, name + (name[0] == '$'), value);
     }
+    if (outline_find(outline, KEY_REDRAW_AT))
+        g_ptr_array_add(scene->timed_scopes, (void *)scope);
     const jv wanted = condition
                           ? expressions_evaluate(scene->expressions, condition->json, scope, false)
                           : jv_true();

@@ -6,9 +6,18 @@
 #include "render/layout/build.h"
 #include "render/layout/draw/draw.h"
 #include "render/layout/elements/image.h"
+#include "render/layout/redraw.h"
 #include "render/layout/text/fonts.h"
 
 #include <string.h>
+
+static const struct outline *compile(struct scene *scene, const json_t *document)
+{
+    scene->expressions = expressions_new(scene);
+    const struct outline *outline = outline_read(scene, document);
+    scene->elements = 0;
+    return outline && expressions_compile(scene->expressions) ? outline : NULL;
+}
 
 static const struct outline *read_layout(struct scene *scene, const struct input *layout)
 {
@@ -20,14 +29,12 @@ static const struct outline *read_layout(struct scene *scene, const struct input
                     layout->size, (long long)most);
         return NULL;
     }
-    const json_t *document =
+    json_t *document =
         scene_keep(scene, json_read_text(layout->data, layout->size, scene->problem));
     if (!document)
         return NULL;
-    scene->expressions = expressions_new(scene);
-    const struct outline *outline = outline_read(scene, document);
-    scene->elements = 0;
-    return outline && expressions_compile(scene->expressions) ? outline : NULL;
+    const struct outline *outline = compile(scene, document);
+    return !outline && redraw_forgive(scene, document) ? compile(scene, document) : outline;
 }
 
 static const json_t *merge_data(struct scene *scene, const struct outline *outline,
@@ -85,7 +92,10 @@ static bool render_scene(struct scene *scene, const struct input *layout, const 
     if (!root)
         return false;
     arrange(scene, root);
-    return degrees ? draw_turned(scene, root, degrees, frame) : draw_tree(scene, root, frame);
+    if (!(degrees ? draw_turned(scene, root, degrees, frame) : draw_tree(scene, root, frame)))
+        return false;
+    redraw_evaluate(scene, outline);
+    return true;
 }
 
 static bool render(struct render_context *context, const struct input *layout, const json_t *data,

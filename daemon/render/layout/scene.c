@@ -16,6 +16,7 @@ void scene_open(struct scene *scene, struct render_context *context, struct prob
     *scene = (struct scene){.context = context,
                             .problem = problem,
                             .language = json_member_text(context->sign, "language", "en"),
+                            .timed_scopes = g_ptr_array_new(),
                             .possessions = g_array_new(FALSE, FALSE, sizeof(struct possession)),
                             .deadline_ms = clock_boot_ms() + context->limits.time_ms};
 }
@@ -27,6 +28,7 @@ void scene_close(struct scene *scene)
         owned->release(owned->object);
     }
     g_array_free(scene->possessions, TRUE);
+    g_ptr_array_unref(scene->timed_scopes);
 }
 
 void *scene_own(struct scene *scene, void *object, GDestroyNotify release)

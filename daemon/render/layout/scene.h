@@ -14,6 +14,7 @@ struct scene {
     const struct render_options *picture_options; /* the defaults of its images */
     struct expressions *expressions;
     struct fonts *fonts;
+    GPtrArray *timed_scopes; /* what `redraw_at` sees: one for each copy of the root */
     GArray *possessions;
     int64_t elements, repeats, text_bytes; /* used so far */
     int64_t deadline_ms;

@@ -121,7 +121,11 @@ static json_t *do_render(struct task *task, struct problem *problem)
         !render_frame(&task->context, &task->input, json_object_get(request, "data"), &options,
                       &task->frame, &format, NULL, problem))
         return NULL;
-    return json_pack("{s:s, s:O}", "format", format, "warnings", task->context.warnings);
+    json_t *times = json_array();
+    for (int i = 0; i < task->context.redraw_at.count; i++)
+        json_array_append_new(times, json_integer(task->context.redraw_at.wall_ms[i]));
+    return json_pack("{s:s, s:O, s:o}", "format", format, "warnings", task->context.warnings,
+                     "redraw_at", times);
 }
 
 static json_t *do_inspect(struct task *task, struct problem *problem)

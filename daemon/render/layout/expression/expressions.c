@@ -258,6 +258,11 @@ void expressions_set_data(struct expressions *expressions, const json_t *data)
     expressions_set_language(expressions);
 }
 
+double expressions_now(const struct expressions *expressions)
+{
+    return expressions->helpers.now;
+}
+
 void expressions_set_language(struct expressions *expressions)
 {
     jv *sign = &expressions->globals[GLOBAL_SIGN].value;

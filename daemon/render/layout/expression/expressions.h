@@ -26,6 +26,8 @@ bool expressions_add(struct expressions *expressions, const json_t *json, const 
 bool expressions_compile(struct expressions *expressions);
 /* Call once; `data` may be NULL. The scene's size and language are read now too. */
 void expressions_set_data(struct expressions *expressions, const json_t *data);
+/* The value of $now, once the data is set. */
+double expressions_now(const struct expressions *expressions);
 /* Reads the scene's language again. */
 void expressions_set_language(struct expressions *expressions);
 

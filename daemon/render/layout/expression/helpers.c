@@ -407,18 +407,17 @@ char helpers_decimal_sign(const char *language)
     return comma ? ',' : '.';
 }
 
-static bool read_time(struct call *call)
+bool helpers_read_time(jv value, double *seconds, struct problem *problem)
 {
     int64_t wall_ms;
-    if (number_of(call->input, &call->number)) {
-        call->number /= fabs(call->number) >= MILLISECONDS_FROM ? 1000 : 1;
-        return fabs(call->number) <= LATEST_SECONDS ||
-               problem_set(&call->problem, PROBLEM_UNUSABLE, "%g is not a time", call->number);
+    if (number_of(value, seconds)) {
+        *seconds /= fabs(*seconds) >= MILLISECONDS_FROM ? 1000 : 1;
+        return fabs(*seconds) <= LATEST_SECONDS ||
+               problem_set(problem, PROBLEM_UNUSABLE, "%g is not a time", *seconds);
     }
-    if (!calendar_parse_time(text_of(call->input, jv_kind_name(jv_get_kind(call->input))), &wall_ms,
-                             &call->problem))
+    if (!calendar_parse_time(text_of(value, jv_kind_name(jv_get_kind(value))), &wall_ms, problem))
         return false;
-    call->number = (double)wall_ms / 1000;
+    *seconds = (double)wall_ms / 1000;
     return true;
 }
 
@@ -429,7 +428,8 @@ static jv run_helper(const struct helper *helper, struct call *call)
     if ((helper->takes != TAKES_ANYTHING && blank) ||
         (helper->takes == TAKES_TEXT && kind != JV_KIND_STRING))
         return jv_copy(call->input);
-    if (helper->takes == TAKES_TIME && !read_time(call))
+    if (helper->takes == TAKES_TIME &&
+        !helpers_read_time(call->input, &call->number, &call->problem))
         return failure(call);
     if (helper->takes == TAKES_NUMBER && !number_of(call->input, &call->number))
         return jv_invalid_with_msg(jv_string_fmt("%s needs a number, not \"%.60s\"", helper->name,

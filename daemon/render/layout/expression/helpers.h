@@ -1,6 +1,8 @@
 /* The functions that layouts add to jq: dates, numbers, money and the like. */
 #pragma once
 
+#include "base/problem.h"
+
 #include <glib.h>
 #include <jansson.h>
 #include <jv.h>
@@ -22,5 +24,7 @@ bool helpers_needs_locale(const char *name);
 void *helpers_warm_up(void *language);
 /* Answers a borrowed [number, input, argument, argument]. Invalid, with a message, on error. */
 jv helpers_call(const struct helper_context *context, jv request);
+/* A borrowed value as seconds since 1970, in any form that the helpers take. */
+bool helpers_read_time(jv value, double *seconds, struct problem *problem);
 /* '.' or ',', as the language writes numbers. */
 char helpers_decimal_sign(const char *language);

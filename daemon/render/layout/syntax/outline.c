@@ -1,5 +1,6 @@
 #include "render/layout/syntax/outline.h"
 
+#include "base/calendar.h"
 #include "render/layout/expression/expressions.h"
 #include "render/layout/syntax/value.h"
 
@@ -155,6 +156,14 @@ static bool read_children(struct scene *scene, struct outline *outline,
     return true;
 }
 
+/* As an expression, 2026-12-24 would be a subtraction. */
+static bool is_written_time(const json_t *json)
+{
+    int64_t wall_ms;
+    return json_is_string(json) &&
+           calendar_parse_time(json_string_value(json), &wall_ms, &(struct problem){0});
+}
+
 static bool read_setting(struct scene *scene, struct outline *outline, struct setting *setting,
                          struct place place)
 {
@@ -170,6 +179,8 @@ static bool read_setting(struct scene *scene, struct outline *outline, struct se
                (setting->computed || read_children(scene, outline, setting, place));
     if (kind == VALUE_CHILDREN || kind == VALUE_PARTS)
         return read_children(scene, outline, setting, place);
+    if (key == KEY_REDRAW_AT)
+        return is_written_time(setting->json) || read_templates(scene, setting, &place);
     if (kind >= VALUE_TYPE && key != KEY_IF)
         return true;
     if (!read_templates(scene, setting, &place))
