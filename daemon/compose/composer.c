@@ -158,6 +158,7 @@ bool compose_content(struct composer *composer, const struct target *target,
     if (!ok)
         return false;
     rendering->warnings = result.warnings;
+    rendering->redraw_at = result.redraw_at;
     warn_of_sources(rendering);
     text_copy(rendering->format, sizeof rendering->format, result.format);
     ok = kept_frame_pack(&rendering->frame, &result.frame, request.palette,

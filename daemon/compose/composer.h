@@ -1,6 +1,7 @@
 /* From content to a frame: gathers its sources, and has the worker draw it. Thread-safe; blocks. */
 #pragma once
 
+#include "base/redraw_times.h"
 #include "base/warnings.h"
 #include "compose/statistics.h"
 #include "library/content.h"
@@ -20,7 +21,8 @@ struct rendering {
     struct kept_frame frame;
     char format[16];
     struct warnings warnings;
-    json_t *data; /* what a layout was given, or NULL */
+    struct redraw_times redraw_at; /* after the $now that it was drawn with */
+    json_t *data;                  /* what a layout was given, or NULL */
     struct source_statuses sources;
 };
 

@@ -1,5 +1,6 @@
 #include "worker/reply.h"
 
+#include "base/clock.h"
 #include "base/json.h"
 #include "base/text.h"
 
@@ -122,6 +123,16 @@ static bool is_frame(const struct buffer *pixels, const struct worker_render *re
            highest < request->palette->count;
 }
 
+static void read_redraw_times(const json_t *list, const json_t *sign, struct redraw_times *times)
+{
+    const int64_t now_ms = json_member_integer(sign, "now", 0) * SECOND_MS;
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const int64_t wall_ms = json_integer_value(json_array_get(list, i));
+        if (wall_ms > now_ms && wall_ms < NEVER)
+            redraw_times_add(times, wall_ms);
+    }
+}
+
 bool reply_frame(struct message *reply, const struct worker_render *request,
                  struct worker_result *result, struct problem *problem)
 {
@@ -134,6 +145,7 @@ bool reply_frame(struct message *reply, const struct worker_render *request,
         return reply_refuse(problem);
     *result = (struct worker_result){0};
     warnings_add_json(&result->warnings, warnings);
+    read_redraw_times(json_object_get(facts, "redraw_at"), request->sign, &result->redraw_at);
     text_copy(result->format, sizeof result->format, format);
     result->frame = (struct frame){request->width, request->height, reply->blob.data};
     reply->blob = (struct buffer){0};

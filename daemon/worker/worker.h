@@ -7,6 +7,7 @@
 
 #include "base/frame.h"
 #include "base/limits.h"
+#include "base/redraw_times.h"
 #include "base/spool.h"
 #include "base/warnings.h"
 
@@ -35,7 +36,8 @@ struct worker_render {
 struct worker_result {
     struct frame frame; /* of the size asked for, every index within the palette */
     struct warnings warnings;
-    char format[16]; /* "jpeg", "png", "layout"... */
+    struct redraw_times redraw_at; /* after the sign's "now" */
+    char format[16];               /* "jpeg", "png", "layout"... */
 };
 
 /* Starts nothing yet. */
