@@ -68,7 +68,7 @@ static struct source_lookup lookup_of(const struct target *target, const struct 
 {
     return (struct source_lookup){.dashboard = content->dashboard[0] ? content->dashboard : NULL,
                                   .set = content->sources,
-                                  .preview = target->preview};
+                                  .reuse_ms = target->reuse_ms};
 }
 
 bool compose_gather(struct composer *composer, const struct target *target,
@@ -169,7 +169,7 @@ bool compose_content(struct composer *composer, const struct target *target,
 
 struct target target_new(const struct config *config, const struct display_config *settings)
 {
-    return (struct target){config_retain(config), settings, .preview = false};
+    return (struct target){.config = config_retain(config), .settings = settings};
 }
 
 void target_free(struct target *target)

@@ -1,6 +1,7 @@
 /* From content to a frame: gathers its sources, and has the worker draw it. Thread-safe; blocks. */
 #pragma once
 
+#include "base/clock.h"
 #include "base/redraw_times.h"
 #include "base/warnings.h"
 #include "compose/statistics.h"
@@ -13,8 +14,11 @@ struct composer;
 struct target {
     const struct config *config;
     const struct display_config *settings;
-    bool preview; /* source data fetched moments ago will do */
+    int64_t reuse_ms; /* data fetched this recently will do; a failing source keeps its retries */
 };
+
+/* An editor asks for a preview at every keystroke. */
+#define PREVIEW_REUSE_MS (30 * SECOND_MS)
 
 /* Start from {0}. Release with rendering_free, after a failure too. */
 struct rendering {

@@ -91,7 +91,7 @@ bool run_get_dashboard_data(const struct call *call, struct result *result, stru
     struct sign *sign = call->sign;
     /* Sources depend on the zone and the language, which all displays share. */
     const struct config *config = sign_config(sign);
-    const struct target target = {config, &config->displays[0], .preview = true};
+    const struct target target = {config, &config->displays[0], .reuse_ms = PREVIEW_REUSE_MS};
     struct content content = CONTENT_EMPTY;
     struct rendering gathered = {0};
     json_t *layout = library_get_dashboard(sign->library, call->name, result->tag, problem);

@@ -110,7 +110,7 @@ bool run_preview_job(const struct call *call, struct result *result, struct prob
                                   ? call_display(call, problem)
                                   : NULL;
     bool ok = display && display_get_target(display, &target, problem);
-    target.preview = true;
+    target.reuse_ms = PREVIEW_REUSE_MS;
     ok = ok && job_content_render(call->sign, &target, &request, call->body, &rendering, problem) &&
          kept_frame_to_png(&rendering.frame, &result->png, problem) &&
          result_set(result, describe_preview(&rendering));

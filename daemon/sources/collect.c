@@ -7,9 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* An editor asks for a preview at every keystroke. */
-#define PREVIEW_PAUSE_MS (30 * SECOND_MS)
-
 /* One source during one collection. */
 struct item {
     const struct definition *definition;
@@ -50,7 +47,7 @@ static json_t *parse(const struct collection *collection, const struct item *ite
 
 /* Needs the lock. A fault is logged when it begins or changes, not at each attempt. */
 static void note_failure(const struct collection *collection, const struct item *item,
-                         const struct problem *problem)
+                         const struct problem *problem, bool may_pass)
 {
     struct sources *sources = collection->sources;
     struct document *document = &item->entry->document;
@@ -64,16 +61,16 @@ static void note_failure(const struct collection *collection, const struct item 
                         problem->detail);
     }
     document_note_failure(document, problem, clock_boot_ms());
+    if (may_pass)
+        document_plan_retry(document);
 }
 
 static bool is_due(const struct collection *collection, const struct item *item)
 {
     const struct document *document = &item->entry->document;
     const int64_t now_ms = clock_boot_ms();
-    if (collection->lookup->preview && document->tried_ms &&
-        now_ms - document->tried_ms < PREVIEW_PAUSE_MS)
-        return false;
     return !item->entry->fetching &&
+           !document_is_recent(document, collection->lookup->reuse_ms, now_ms) &&
            document_is_due(document, item->definition->refresh_ms, now_ms);
 }
 
@@ -92,7 +89,7 @@ static void plan_fetch(struct collection *collection, struct item *item,
             *item->fetch = request_to_fetch(&item->request);
             item->fetch->labels = item->entry->document.labels;
         } else {
-            note_failure(collection, item, &problem);
+            note_failure(collection, item, &problem, false);
         }
     }
     pthread_mutex_unlock(&sources->lock);
@@ -139,7 +136,7 @@ static void finish_fetch(const struct collection *collection, struct item *item)
         document_note_success(document, clock_boot_ms(), clock_wall_ms());
     } else {
         redact_text(fetch->problem.detail, item->request.secrets);
-        note_failure(collection, item, &fetch->problem);
+        note_failure(collection, item, &fetch->problem, true);
     }
     item->entry->fetching = false;
     pthread_cond_broadcast(&sources->fetch_ended);
@@ -167,7 +164,7 @@ static void read_kept(const struct collection *collection, struct item *item)
     spool_close(&body);
     if (has_body && !item->value) {
         pthread_mutex_lock(&sources->lock);
-        note_failure(collection, item, &problem);
+        note_failure(collection, item, &problem, true);
         pthread_mutex_unlock(&sources->lock);
     }
 }

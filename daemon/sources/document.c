@@ -14,6 +14,8 @@
 #define TIME_RECORD "source-time"
 static const char *const record_kinds[] = {BODY_RECORD, TIME_RECORD};
 
+#define FIRST_RETRY_MS (15 * SECOND_MS)
+#define MOST_JITTER_PERCENT 20
 #define LONGEST_BACKOFF_MS (10 * MINUTE_MS)
 #define LONGEST_SLACK_MS (30 * SECOND_MS)
 #define CLOCK_STEP_MS (2 * SECOND_MS)
@@ -32,11 +34,18 @@ bool document_is_due(const struct document *document, int64_t pause_ms, int64_t 
     return waited_ms >= pause_ms - earlier(pause_ms / 10, LONGEST_SLACK_MS);
 }
 
+bool document_is_recent(const struct document *document, int64_t reuse_ms, int64_t now_ms)
+{
+    if (document->retry_pause_ms)
+        reuse_ms = earlier(reuse_ms, document->retry_pause_ms);
+    return document->tried_ms && now_ms - document->tried_ms < reuse_ms;
+}
+
 void document_note_success(struct document *document, int64_t now_ms, int64_t wall_ms)
 {
     document->fetched_ms = document->tried_ms = now_ms;
     document->fetched_wall_ms = wall_ms;
-    document->failing_since_ms = document->retry_after_ms = 0;
+    document->failing_since_ms = document->retry_after_ms = document->retry_pause_ms = 0;
     document->error[0] = '\0';
 }
 
@@ -45,8 +54,28 @@ void document_note_failure(struct document *document, const struct problem *prob
     if (!document->error[0])
         document->failing_since_ms = now_ms;
     document->tried_ms = now_ms;
+    document->retry_pause_ms = 0;
     document->retry_after_ms = now_ms + problem->retry_after * SECOND_MS;
     text_copy(document->error, sizeof document->error, problem->detail);
+}
+
+void document_plan_retry(struct document *document)
+{
+    /* The outage so far is the sum of the earlier pauses, so this doubles. */
+    const int64_t pause_ms = earlier(
+        FIRST_RETRY_MS + document->tried_ms - document->failing_since_ms, LONGEST_BACKOFF_MS);
+    /* Signs that lost power together must not all ask together. */
+    document->retry_pause_ms =
+        pause_ms + arc4random_uniform((uint32_t)(pause_ms * MOST_JITTER_PERCENT / 100));
+}
+
+static int64_t time_to_retry(const struct document *document, int64_t now_ms)
+{
+    if (!document->retry_pause_ms)
+        return -1;
+    const int64_t due_ms =
+        later(document->tried_ms + document->retry_pause_ms, document->retry_after_ms);
+    return later(due_ms - now_ms, 0);
 }
 
 struct source_status document_status(struct document *document, const char *name, int64_t now_ms,
@@ -59,7 +88,8 @@ struct source_status document_status(struct document *document, const char *name
     const int64_t age_ms = wall_ms - earlier(document->fetched_wall_ms, wall_ms);
     struct source_status status = {.stale = document->error[0] != '\0',
                                    .age_seconds = document->digest[0] ? age_ms / SECOND_MS : -1,
-                                   .fetched_wall_ms = document->fetched_wall_ms};
+                                   .fetched_wall_ms = document->fetched_wall_ms,
+                                   .retry_in_ms = time_to_retry(document, now_ms)};
     text_copy(status.name, sizeof status.name, name);
     text_copy(status.error, sizeof status.error, document->error);
     return status;

@@ -18,6 +18,7 @@ struct document {
 
     /* On the boot clock; 0 for not in this run. */
     int64_t fetched_ms, tried_ms, failing_since_ms, retry_after_ms;
+    int64_t retry_pause_ms; /* from a failure to its retry; 0 when none could help */
     char error[sizeof((struct problem *)0)->detail]; /* empty after a success */
 
     char saved_digest[DIGEST_TEXT_SIZE];
@@ -29,10 +30,14 @@ struct document {
  * half the outage so far, so it suits a dashboard of any pace.
  */
 bool document_is_due(const struct document *document, int64_t pause_ms, int64_t now_ms);
+/* Whether the last attempt was within `reuse_ms`. A failure counts only until its retry. */
+bool document_is_recent(const struct document *document, int64_t reuse_ms, int64_t now_ms);
 /* The server gave or confirmed the body. */
 void document_note_success(struct document *document, int64_t now_ms, int64_t wall_ms);
 void document_note_failure(struct document *document, const struct problem *problem,
                            int64_t now_ms);
+/* After a failure that may pass: plans a retry, from 15 s and doubling, with jitter. */
+void document_plan_retry(struct document *document);
 struct source_status document_status(struct document *document, const char *name, int64_t now_ms,
                                      int64_t wall_ms);
 

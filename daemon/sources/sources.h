@@ -28,7 +28,7 @@ struct source_lookup {
     const char *dashboard; /* NULL for a layout that is not stored */
     const struct source_set *set;
     const json_t *sign; /* as in render/context.h */
-    bool preview;       /* what was fetched moments ago will do */
+    int64_t reuse_ms;   /* what was fetched this recently will do */
 };
 
 /*

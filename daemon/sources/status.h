@@ -8,6 +8,8 @@ struct source_status {
     bool stale;              /* the last attempt failed */
     int64_t age_seconds;     /* of the value; -1 when there is none */
     int64_t fetched_wall_ms; /* when the server last gave or confirmed it; 0 for never */
+    /* Until it is to be tried again; 0 for now, -1 unless it fails and a retry could cure that. */
+    int64_t retry_in_ms;
     char error[sizeof((struct problem *)0)->detail]; /* empty unless stale */
 };
 

@@ -93,6 +93,54 @@ TEST(backoff_grows_with_the_outage_up_to_ten_minutes)
     CU_ASSERT(document_is_due(&document, 0, DAY_MS));
 }
 
+static int64_t fail_at(struct document *document, int retry_after, int64_t now_ms)
+{
+    document_note_failure(document, &(struct problem){.detail = "down", .retry_after = retry_after},
+                          now_ms);
+    document_plan_retry(document);
+    return document_status(document, "x", now_ms, DAY_MS).retry_in_ms;
+}
+
+static bool would_fetch(const struct document *document, int64_t reuse_ms, int64_t now_ms)
+{
+    return !document_is_recent(document, reuse_ms, now_ms) && document_is_due(document, 0, now_ms);
+}
+
+TEST(retries_double_from_fifteen_seconds_to_a_ceiling)
+{
+    struct document document = {0};
+    int64_t now_ms = SECOND_MS, least_ms = 15 * SECOND_MS, most_ms = 18 * SECOND_MS;
+    for (int i = 0; i < 12; i++) {
+        const int64_t wait_ms = fail_at(&document, 0, now_ms);
+        CU_ASSERT(wait_ms >= least_ms && wait_ms <= most_ms);
+        now_ms += wait_ms;
+        CU_ASSERT(!would_fetch(&document, DAY_MS, now_ms - 1));
+        CU_ASSERT(would_fetch(&document, DAY_MS, now_ms));
+        CHECK_INT(document_status(&document, "x", now_ms + 1, DAY_MS).retry_in_ms, 0);
+        least_ms = earlier(2 * least_ms, 10 * MINUTE_MS);
+        most_ms = earlier(most_ms * 22 / 10, 12 * MINUTE_MS);
+    }
+    document_note_success(&document, now_ms, DAY_MS);
+    CHECK_INT(document_status(&document, "x", now_ms, DAY_MS).retry_in_ms, -1);
+    CU_ASSERT(!would_fetch(&document, DAY_MS, now_ms + HOUR_MS));
+}
+
+TEST(signs_that_fail_together_do_not_retry_together)
+{
+    int64_t first_ms = NEVER, last_ms = 0;
+    for (int sign = 0; sign < 100; sign++) {
+        const int64_t wait_ms = fail_at(&(struct document){0}, 0, SECOND_MS);
+        first_ms = earlier(first_ms, wait_ms);
+        last_ms = later(last_ms, wait_ms);
+    }
+    CU_ASSERT(last_ms - first_ms > 2 * SECOND_MS);
+}
+
+TEST(a_retry_waits_for_retry_after)
+{
+    CHECK_INT(fail_at(&(struct document){0}, 3600, SECOND_MS), HOUR_MS);
+}
+
 TEST(a_source_as_slow_as_its_dashboard_misses_no_turn)
 {
     struct document document = {0};
