@@ -126,6 +126,8 @@ static void warn_of_sources(struct rendering *rendering)
         const struct source_status *source = &rendering->sources.items[i];
         if (source->error[0])
             warnings_add(&rendering->warnings, "source \"%s\": %s", source->name, source->error);
+        if (source->warning[0])
+            warnings_add(&rendering->warnings, "source \"%s\": %s", source->name, source->warning);
     }
 }
 

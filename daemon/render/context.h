@@ -28,7 +28,7 @@ struct render_context {
      * dashboard "dashboard". Any may be missing. The process is already in that time zone.
      */
     const json_t *sign;
-    /* By source name: {"stale", "age" (seconds), "fetched_at", "error"}. May be NULL. */
+    /* By source name: as in sources/status_json.h. May be NULL. */
     const json_t *sources;
 
     /* `kind` is "asset", "url" or "source". The bytes stay valid until the render ends. */

@@ -40,7 +40,7 @@ void cache_key_dashboard(const char *key, char dashboard[NAME_MAX_LENGTH + 1]);
 
 /* These need the lock. */
 
-/* The entry of a fetched source, if it is in memory. */
+/* The entry of a source, if it is in memory. */
 struct entry *cache_find(struct sources *sources, const char *dashboard,
                          const struct definition *definition);
 /* The same, made if need be, and the lock is let go to load it; NULL when memory ran out. */

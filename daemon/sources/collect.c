@@ -11,9 +11,10 @@
 struct item {
     const struct definition *definition;
     struct request request;
-    struct entry *entry; /* NULL unless it is fetched */
+    struct entry *entry; /* NULL unless it has a document */
     struct fetch *fetch; /* NULL unless this collection fetches it */
     json_t *value;
+    struct source_remarks remarks; /* on the value */
 };
 
 struct collection {
@@ -29,17 +30,19 @@ static json_t *picture_value(const struct item *item)
     return json_pack("{s:s}", "source", item->definition->name);
 }
 
-static json_t *parse(const struct collection *collection, const struct item *item,
+static json_t *parse(const struct collection *collection, struct item *item,
                      const char *content_type, const struct spool *body, struct problem *problem)
 {
     json_t *source = definition_for_reader(item->definition);
-    json_t *value = worker_parse_source(collection->sources->worker, source,
-                                        collection->lookup->sign, content_type, body, problem);
+    json_t *value =
+        worker_parse_source(collection->sources->worker, source, collection->lookup->sign,
+                            content_type, body, &item->remarks, problem);
     json_decref(source);
     if (value && item->definition->kind->is_picture) {
         json_decref(value);
         return picture_value(item);
     }
+    redact_text(item->remarks.warning, item->request.secrets);
     if (!value)
         redact_text(problem->detail, item->request.secrets);
     return redact_value(value, item->request.secrets);
@@ -169,38 +172,55 @@ static void read_kept(const struct collection *collection, struct item *item)
     }
 }
 
-/* A source that needs no fetch. Returns its status. */
-static struct source_status read_local(const struct collection *collection, struct item *item)
+/* Its entry holds no bytes, only how the reading went, for the status. */
+static void read_content(const struct collection *collection, struct item *item)
 {
-    const struct definition *definition = item->definition;
-    const char *content = definition->content;
-    struct document document = {.digest = "local", .fetched_wall_ms = clock_wall_ms()};
+    struct sources *sources = collection->sources;
+    const char *content = item->definition->content;
     struct spool body = SPOOL_EMPTY;
     struct problem problem;
-    problem_no_memory(&problem);
-    if (definition->mistake)
-        problem = *definition->mistake;
-    else if (definition->kind->compute)
-        item->value = definition->kind->compute();
-    else if (content && spool_append(&body, content, strlen(content), &problem))
+    if (spool_append(&body, content, strlen(content), &problem))
         item->value = parse(collection, item, "text/plain; charset=utf-8", &body, &problem);
     spool_close(&body);
-    if (!item->value) {
-        document = (struct document){0};
-        document_note_failure(&document, &problem, clock_boot_ms());
-    }
-    return document_status(&document, definition->name, clock_boot_ms(), clock_wall_ms());
+    pthread_mutex_lock(&sources->lock);
+    item->entry = cache_hold(sources, collection->lookup->dashboard, item->definition);
+    if (item->entry && item->value)
+        document_note_success(&item->entry->document, clock_boot_ms(), clock_wall_ms());
+    else if (item->entry)
+        note_failure(collection, item, &problem, problem.status == PROBLEM_UNAVAILABLE);
+    pthread_mutex_unlock(&sources->lock);
+}
+
+/* Of a source that has no entry. */
+static struct source_status status_of_local(const struct item *item)
+{
+    struct document document = {0};
+    struct problem problem;
+    problem_no_memory(&problem);
+    if (item->value)
+        document_note_success(&document, clock_boot_ms(), clock_wall_ms());
+    else
+        document_note_failure(&document,
+                              item->definition->mistake ? item->definition->mistake : &problem,
+                              clock_boot_ms());
+    return document_status(&document, item->definition->name, clock_boot_ms(), clock_wall_ms());
 }
 
 static struct source_status finish_item(const struct collection *collection, struct item *item)
 {
-    if (!item->entry)
-        return read_local(collection, item);
-    if (!item->value)
+    const struct definition *definition = item->definition;
+    if (item->entry && !item->value)
         read_kept(collection, item);
+    else if (!definition->mistake && definition->kind->compute)
+        item->value = definition->kind->compute();
+    else if (!definition->mistake && definition->content)
+        read_content(collection, item);
+    if (!item->entry)
+        return status_of_local(item);
     pthread_mutex_lock(&collection->sources->lock);
-    const struct source_status status = document_status(
-        &item->entry->document, item->definition->name, clock_boot_ms(), clock_wall_ms());
+    item->entry->document.remarks = item->remarks;
+    const struct source_status status =
+        document_status(&item->entry->document, definition->name, clock_boot_ms(), clock_wall_ms());
     cache_release(item->entry);
     pthread_mutex_unlock(&collection->sources->lock);
     return status;

@@ -86,12 +86,15 @@ struct source_status document_status(struct document *document, const char *name
     if (document->fetched_ms && llabs(by_boot_clock - document->fetched_wall_ms) > CLOCK_STEP_MS)
         document->fetched_wall_ms = by_boot_clock;
     const int64_t age_ms = wall_ms - earlier(document->fetched_wall_ms, wall_ms);
-    struct source_status status = {.stale = document->error[0] != '\0',
-                                   .age_seconds = document->digest[0] ? age_ms / SECOND_MS : -1,
-                                   .fetched_wall_ms = document->fetched_wall_ms,
-                                   .retry_in_ms = time_to_retry(document, now_ms)};
+    struct source_status status = {
+        .stale = document->error[0] != '\0',
+        .age_seconds = document->digest[0] || document->fetched_ms ? age_ms / SECOND_MS : -1,
+        .fetched_wall_ms = document->fetched_wall_ms,
+        .retry_in_ms = time_to_retry(document, now_ms),
+        .cut = document->remarks.cut};
     text_copy(status.name, sizeof status.name, name);
     text_copy(status.error, sizeof status.error, document->error);
+    text_copy(status.warning, sizeof status.warning, document->remarks.warning);
     return status;
 }
 

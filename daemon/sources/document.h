@@ -5,6 +5,7 @@
 #include "base/fetch.h"
 #include "sources/status.h"
 #include "store/records.h"
+#include "worker/worker.h"
 
 /* "dashboard/source/identity", with an empty dashboard for a layout that is not stored. */
 #define DOCUMENT_KEY_SIZE (2 * (NAME_MAX_LENGTH + 1) + DIGEST_TEXT_SIZE)
@@ -20,6 +21,7 @@ struct document {
     int64_t fetched_ms, tried_ms, failing_since_ms, retry_after_ms;
     int64_t retry_pause_ms; /* from a failure to its retry; 0 when none could help */
     char error[sizeof((struct problem *)0)->detail]; /* empty after a success */
+    struct source_remarks remarks;                   /* on its last reading */
 
     char saved_digest[DIGEST_TEXT_SIZE];
     int64_t saved_wall_ms;

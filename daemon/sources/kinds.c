@@ -17,7 +17,7 @@
 
 #define URL KEY("url", KEY_TEXT, .identifies = true, .required = true)
 #define OPTIONAL_URL KEY("url", KEY_TEXT, .identifies = true)
-#define CONTENT KEY("content", .form = KEY_TEXT)
+#define CONTENT KEY("content", KEY_TEXT, .identifies = true)
 #define REQUEST_KEYS                                                                               \
     KEY("headers", KEY_HEADERS, .identifies = true),                                               \
         KEY("username", KEY_TEXT, .identifies = true),                                             \

@@ -130,7 +130,7 @@ bool sources_report(struct sources *sources, const char *dashboard, const struct
     for (size_t i = 0; i < statuses->count; i++) {
         const struct definition *definition = source_set_at(set, i);
         struct entry *entry =
-            definition_is_fetched(definition) ? cache_find(sources, dashboard, definition) : NULL;
+            definition->mistake ? NULL : cache_find(sources, dashboard, definition);
         struct document local = {0};
         if (definition->mistake)
             document_note_failure(&local, definition->mistake, clock_boot_ms());

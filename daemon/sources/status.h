@@ -11,6 +11,8 @@ struct source_status {
     /* Until it is to be tried again; 0 for now, -1 unless it fails and a retry could cure that. */
     int64_t retry_in_ms;
     char error[sizeof((struct problem *)0)->detail]; /* empty unless stale */
+    char warning[512]; /* what is amiss in the value; empty when all is well */
+    bool cut;          /* the warning begins with what a limit left out */
 };
 
 /* In the order of the set. {0} is the empty list. */

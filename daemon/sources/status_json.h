@@ -3,5 +3,5 @@
 
 #include "sources/status.h"
 
-/* A new {name: {"stale", "age", "fetched_at", "error"}}. */
+/* A new {name: {"stale", "age", "fetched_at", "error", "warning", "cut"}}. */
 json_t *source_statuses_to_json(const struct source_statuses *statuses);

@@ -122,9 +122,7 @@ static bool call(struct worker *worker, struct exchange *exchange, resource_read
 static json_t *call_for_value(struct worker *worker, json_t *request, const struct spool *input,
                               reply_reader *read, struct problem *problem)
 {
-    struct exchange exchange = {.request = request,
-                                .input = input,
-                                .bounds = read == reply_value ? source_bounds : usual_bounds};
+    struct exchange exchange = {.request = request, .input = input, .bounds = usual_bounds};
     json_t *value =
         call(worker, &exchange, NULL, NULL, problem) ? read(&exchange.reply, problem) : NULL;
     message_free(&exchange.reply);
@@ -180,9 +178,16 @@ json_t *worker_layout_schema(struct worker *worker, struct problem *problem)
 
 json_t *worker_parse_source(struct worker *worker, const json_t *source, const json_t *sign,
                             const char *content_type, const struct spool *input,
-                            struct problem *problem)
+                            struct source_remarks *remarks, struct problem *problem)
 {
-    json_t *request = json_pack("{s:s, s:O*, s:O*, s:o}", "do", "parse", "source", source, "sign",
-                                sign, "content_type", json_text_or_null(content_type));
-    return call_for_value(worker, request, input, reply_value, problem);
+    struct exchange exchange = {.request = json_pack("{s:s, s:O*, s:O*, s:o}", "do", "parse",
+                                                     "source", source, "sign", sign, "content_type",
+                                                     json_text_or_null(content_type)),
+                                .input = input,
+                                .bounds = source_bounds};
+    json_t *value = call(worker, &exchange, NULL, NULL, problem)
+                        ? reply_source(&exchange.reply, remarks, problem)
+                        : NULL;
+    message_free(&exchange.reply);
+    return value;
 }

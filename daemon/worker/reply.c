@@ -61,8 +61,24 @@ static bool is_side(int64_t pixels)
     return pixels > 0 && pixels <= INT32_MAX;
 }
 
-json_t *reply_value(const struct message *reply, struct problem *problem)
+static void join_sentences(const json_t *list, struct buffer *text)
 {
+    for (size_t i = 0; i < json_array_size(list); i++)
+        if (json_is_string(json_array_get(list, i)))
+            buffer_printf(text, "%s%s", text->size ? "; " : "",
+                          json_string_value(json_array_get(list, i)));
+}
+
+json_t *reply_source(const struct message *reply, struct source_remarks *remarks,
+                     struct problem *problem)
+{
+    const json_t *given = json_object_get(reply->head, "remarks");
+    struct buffer text = {0};
+    join_sentences(json_object_get(given, "cuts"), &text);
+    remarks->cut = text.size > 0;
+    join_sentences(json_object_get(given, "warnings"), &text);
+    text_copy(remarks->warning, sizeof remarks->warning, buffer_text(&text));
+    buffer_free(&text);
     return json_incref(result_of(reply, problem));
 }
 

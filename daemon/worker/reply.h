@@ -9,7 +9,9 @@
 
 /* Each returns a new value, or passes on the child's problem. */
 typedef json_t *reply_reader(const struct message *reply, struct problem *problem);
-reply_reader reply_value, reply_object, reply_asset, reply_layout_check;
+reply_reader reply_object, reply_asset, reply_layout_check;
+json_t *reply_source(const struct message *reply, struct source_remarks *remarks,
+                     struct problem *problem);
 
 /* Takes the reply's blob as the frame. */
 bool reply_frame(struct message *reply, const struct worker_render *request,

@@ -40,6 +40,12 @@ struct worker_result {
     char format[16];               /* "jpeg", "png", "layout"... */
 };
 
+/* What is amiss in a source that could be read. */
+struct source_remarks {
+    char warning[512]; /* empty when all is well */
+    bool cut;          /* a limit left some of its data out */
+};
+
 /* Starts nothing yet. */
 struct worker *worker_new(const struct render_limits *limits);
 void worker_set_limits(struct worker *worker, const struct render_limits *limits);
@@ -62,4 +68,4 @@ json_t *worker_layout_schema(struct worker *worker, struct problem *problem);
 /* The value of a fetched source, as source_parser in render/sources/parser.h gives it. */
 json_t *worker_parse_source(struct worker *worker, const json_t *source, const json_t *sign,
                             const char *content_type, const struct spool *input,
-                            struct problem *problem);
+                            struct source_remarks *remarks, struct problem *problem);

@@ -1,5 +1,6 @@
 /* A spreadsheet as {"title", "columns", "decimals", "rows"}. */
 #include "base/json.h"
+#include "base/warnings.h"
 #include "render/sources/csv_grid.h"
 #include "render/sources/csv_number.h"
 #include "render/sources/document.h"
@@ -204,8 +205,11 @@ static json_t *title_of(const struct sheet *sheet)
     return value;
 }
 
-static json_t *build(const struct sheet *sheet, struct column *columns, size_t limit)
+static json_t *build(const struct sheet *sheet, struct column *columns,
+                     const struct source_document *document)
 {
+    const size_t limit = (size_t)json_member_integer(document->options, "limit", DEFAULT_LIMIT);
+    size_t count = 0;
     json_t *names = json_array(), *rows = json_array();
     json_t *decimals = json_object(), *taken = json_object();
     for (size_t i = 0; i < sheet->width; i++) {
@@ -215,9 +219,10 @@ static json_t *build(const struct sheet *sheet, struct column *columns, size_t l
             columns[i].name = json_array_append_new(names, name) == 0 ? name : NULL;
         }
     }
-    for (size_t index = next_filled_row(sheet, sheet->first);
-         row_at(sheet, index) && json_array_size(rows) < limit;
+    for (size_t index = next_filled_row(sheet, sheet->first); row_at(sheet, index);
          index = next_filled_row(sheet, index + 1)) {
+        if (++count > limit)
+            continue;
         json_t *row = json_object();
         for (size_t i = 0; i < sheet->width; i++)
             if (columns[i].name)
@@ -226,6 +231,10 @@ static json_t *build(const struct sheet *sheet, struct column *columns, size_t l
                     cell_value(csv_cell(row_at(sheet, index), i), &columns[i], decimals));
         json_array_append_new(rows, row);
     }
+    if (count > limit)
+        warnings_array_add(document->cuts,
+                           "only the first %zu of %zu rows are used; raise the source's \"limit\"",
+                           limit, count);
     json_decref(taken);
     return json_pack("{s:o, s:o, s:o, s:o}", "title", title_of(sheet), "columns", names, "decimals",
                      decimals, "rows", rows);
@@ -238,9 +247,10 @@ static bool is_message(const struct sheet *sheet, const char *text)
            (csv_filled(sheet->header) <= 1 || strstr(text, ", ") || strstr(text, "; "));
 }
 
-static json_t *read_sheet(struct sheet *sheet, const json_t *options, const struct buffer *text,
-                          struct problem *problem)
+static json_t *read_sheet(struct sheet *sheet, const struct source_document *document,
+                          const struct buffer *text, struct problem *problem)
 {
+    const json_t *options = document->options;
     const int64_t header_row = json_member_integer(options, "header_row", -1);
     find_header(sheet, header_row);
     if (header_row > 0 && csv_filled(sheet->header) == 0) {
@@ -258,9 +268,7 @@ static json_t *read_sheet(struct sheet *sheet, const json_t *options, const stru
     for (size_t i = 0; ok && i < sheet->width; i++)
         ok = !is_numeric(&columns[i]) ||
              choose_mark(sheet, columns, i, json_member_text(options, "decimal", NULL), problem);
-    json_t *value =
-        ok ? build(sheet, columns, (size_t)json_member_integer(options, "limit", DEFAULT_LIMIT))
-           : NULL;
+    json_t *value = ok ? build(sheet, columns, document) : NULL;
     free(columns);
     return value;
 }
@@ -285,7 +293,7 @@ json_t *csv_read(const struct source_document *document, struct problem *problem
          document_refuse(buffer_text(&text), "CSV", problem)))
         sheet.grid = grid = csv_grid_read(buffer_text(&text), &sheet.delimiter, problem);
     if (grid)
-        value = read_sheet(&sheet, document->options, &text, problem);
+        value = read_sheet(&sheet, document, &text, problem);
     json_decref(grid);
     buffer_free(&text);
     return value;

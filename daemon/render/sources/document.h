@@ -11,6 +11,8 @@ struct source_document {
     const json_t *options;    /* the dashboard's entry */
     const char *language;     /* the sign's, never NULL */
     int64_t now;              /* seconds since 1970 */
+    /* Arrays to add sentences to, or NULL: what was misread, and what a limit left out. */
+    json_t *warnings, *cuts;
 };
 
 /* One reader a type. Each returns a new value, or refuses a document that is damaged. */

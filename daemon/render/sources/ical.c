@@ -189,16 +189,25 @@ static json_t *occurrence_value(const struct occurrence *occurrence)
                      "private", is_private);
 }
 
-static json_t *list_occurrences(struct expansion *expansion)
+static json_t *list_occurrences(struct expansion *expansion, json_t *cuts)
 {
     struct occurrence *found = (struct occurrence *)expansion->found.data;
     const size_t count = expansion->found.size / sizeof *found;
     json_t *list = json_array();
     if (count)
         qsort(found, count, sizeof *found, compare_occurrences);
-    for (size_t i = 0; i < count && json_array_size(list) < expansion->limit; i++)
-        if (i == 0 || compare_occurrences(&found[i - 1], &found[i]) != 0)
-            json_array_append_new(list, occurrence_value(&found[i]));
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0 && compare_occurrences(&found[i - 1], &found[i]) == 0)
+            continue;
+        if (json_array_size(list) == expansion->limit) {
+            warnings_array_add(cuts,
+                               "only the first %zu events are used; raise the source's \"limit\", "
+                               "or ask for fewer \"days\"",
+                               expansion->limit);
+            break;
+        }
+        json_array_append_new(list, occurrence_value(&found[i]));
+    }
     return list;
 }
 
@@ -248,7 +257,8 @@ static json_t *read_calendars(icalcomponent *root, const struct source_document 
                     MOST_STEPS);
     else
         value = json_pack("{s:o, s:o, s:O}", "name", calendar_name(first), "events",
-                          list_occurrences(&expansion), "warnings", warnings);
+                          list_occurrences(&expansion, document->cuts), "warnings", warnings);
+    json_array_extend(document->warnings, warnings);
     json_decref(warnings);
     buffer_free(&expansion.found);
     buffer_free(&events);

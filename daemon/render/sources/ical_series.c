@@ -267,7 +267,8 @@ static void add_rule(struct series *series, icalproperty *property)
                              .context = series};
     series->rule_end =
         icaltime_is_null_time(walk.rule.until) ? INT64_MAX : end_of_rule(series, walk.rule.until);
-    series->most_found = expansion->found.size + expansion->limit * sizeof(struct occurrence);
+    /* One more than the limit, to show that it cuts. */
+    series->most_found = expansion->found.size + (expansion->limit + 1) * sizeof(struct occurrence);
     if (series->rule_end >= walk.from)
         rule_walk(&walk);
 }

@@ -27,7 +27,7 @@ struct occurrence {
 struct expansion {
     struct zones zones;
     int64_t from, until; /* what overlaps these instants is wanted */
-    size_t limit;        /* no rule need give more */
+    size_t limit;        /* of the events that are wanted */
     int64_t steps_left;  /* below 0 when the calendar asks too much */
     struct buffer found; /* of struct occurrence, unsorted and maybe repeated */
 };

@@ -33,7 +33,7 @@ const struct source_reader source_readers[] = {
 };
 
 static json_t *parse(struct render_context *context, const json_t *source, const char *content_type,
-                     const struct input *input, struct problem *problem)
+                     const struct input *input, const json_t *remarks, struct problem *problem)
 {
     const char *type = json_member_text(source, "type", "");
     const json_t *now = json_object_get(context->sign, "now");
@@ -42,6 +42,8 @@ static json_t *parse(struct render_context *context, const json_t *source, const
         .input = *input,
         .content_type = content_type ? content_type : "",
         .options = source,
+        .warnings = json_object_get(remarks, "warnings"),
+        .cuts = json_object_get(remarks, "cuts"),
         .language = json_member_text(context->sign, "language", "en"),
         .now = json_is_number(now) ? (int64_t)json_number_value(now) : clock_wall_ms() / SECOND_MS};
     for (const struct source_reader *reader = source_readers; reader->type; reader++) {

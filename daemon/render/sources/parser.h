@@ -12,9 +12,12 @@ struct source_reader {
 extern const struct source_reader source_readers[];
 
 struct source_parser {
-    /* `source` is the dashboard's entry, with its "type". Returns a new value. */
+    /*
+     * `source` is the dashboard's entry, with its "type". Returns a new value, and adds to the
+     * arrays "warnings" and "cuts" of `remarks`.
+     */
     json_t *(*parse)(struct render_context *context, const json_t *source, const char *content_type,
-                     const struct input *input, struct problem *problem);
+                     const struct input *input, const json_t *remarks, struct problem *problem);
 };
 
 extern const struct source_parser source_parser;

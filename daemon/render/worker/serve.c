@@ -29,6 +29,7 @@ struct task {
     struct inputs inputs;
     struct input input;
     struct frame frame;
+    json_t *remarks; /* on a source, or NULL */
 };
 
 /* The daemon is gone, or has given up on us. The sandbox leaves nothing for exit handlers to do. */
@@ -149,9 +150,10 @@ static json_t *do_schema(struct task *task, struct problem *problem)
 static json_t *do_parse(struct task *task, struct problem *problem)
 {
     const struct source_parser *parser = module_symbol("sources", "source_parser", problem);
+    task->remarks = json_pack("{s:[], s:[]}", "warnings", "cuts");
     return parser ? parser->parse(&task->context, json_object_get(task->request, "source"),
                                   json_member_text(task->request, "content_type", ""), &task->input,
-                                  problem)
+                                  task->remarks, problem)
                   : NULL;
 }
 
@@ -195,7 +197,7 @@ static void answer(const struct message *request, const struct render_limits *li
                          ? perform(&task, &problem)
                          : NULL;
     if (result) {
-        say(json_pack("{s:o}", "result", result), &task.frame);
+        say(json_pack("{s:o, s:O*}", "result", result, "remarks", task.remarks), &task.frame);
     } else {
         caps_explain(&problem);
         say(json_pack("{s:o}", "problem", problem_to_json(&problem)), NULL);
@@ -203,6 +205,7 @@ static void answer(const struct message *request, const struct render_limits *li
     frame_free(&task.frame);
     inputs_release(&task.inputs);
     json_decref(task.context.warnings);
+    json_decref(task.remarks);
 }
 
 /* When the machine is short of time or memory, the daemon comes first. */
