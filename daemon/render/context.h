@@ -31,6 +31,10 @@ struct render_context {
     /* By source name: as in sources/status_json.h. May be NULL. */
     const json_t *sources;
 
+    /* As in worker/worker.h. `faults` is an array to add sentences to in a rehearsal, else NULL. */
+    const json_t *awaited;
+    json_t *faults;
+
     /* `kind` is "asset", "url" or "source". The bytes stay valid until the render ends. */
     bool (*read_resource)(struct render_context *context, const char *kind, const char *name,
                           struct input *out, struct problem *problem);

@@ -42,8 +42,13 @@ static bool take_setting(struct scene *scene, struct node *node, const struct ou
     const struct units units = {scene->width, scene->height, node->style.size};
     const json_t *json = build_json(scene, outline, setting, scope);
     struct value value;
+    /* A text that is left out only makes room, so what does not fit now never will. */
+    if (!json && scene->undecided && setting->key == KEY_TEXT) {
+        scene->undecided = false;
+        return true;
+    }
     if (!json || json_is_null(json))
-        return json;
+        return json || scene_was_undecided(scene);
     if (!value_parse(setting->key, json, &units, &value, scene->problem))
         return scene_blame(scene, outline->path, setting->name);
     node_offer(node, setting->key, value);
@@ -123,7 +128,7 @@ static bool is_true(jv value)
     }
 }
 
-/* Applies `let` and `if`. */
+/* Applies `let` and `if`. A condition that is undecided holds. */
 static bool add_copy(struct scene *scene, const struct outline *outline, const struct scope *scope,
                      GArray *copies)
 {
@@ -133,7 +138,7 @@ static bool add_copy(struct scene *scene, const struct outline *outline, const s
     json_t *definition;
     json_object_foreach (let ? (json_t *)let->json : NULL, name, definition) {
         const jv value = expressions_evaluate(scene->expressions, definition, scope, false);
-        if (!jv_is_valid(value))
+        if (!jv_is_valid(value) && !scene_was_undecided(scene))
             return false;
         scope = build_variable(scene, scope, name + (name[0] == '$'), value);
     }
@@ -142,7 +147,7 @@ static bool add_copy(struct scene *scene, const struct outline *outline, const s
     const jv wanted = condition
                           ? expressions_evaluate(scene->expressions, condition->json, scope, false)
                           : jv_true();
-    if (!jv_is_valid(wanted))
+    if (!jv_is_valid(wanted) && !scene_was_undecided(scene))
         return false;
     const struct copy copy = {outline, scope};
     if (is_true(wanted))
@@ -161,7 +166,7 @@ static double count_of(jv entries)
     case JV_KIND_FALSE:
         return 0;
     default:
-        return 1; /* a filter that happened to yield one entry */
+        return 1; /* a filter that happened to yield one entry, or an undecided list */
     }
 }
 
@@ -180,11 +185,12 @@ static bool add_repeated(struct scene *scene, const struct outline *outline,
         const jv item = kind == JV_KIND_ARRAY    ? jv_array_get(jv_copy(entries), i)
                         : kind == JV_KIND_NUMBER ? jv_number(i)
                                                  : jv_copy(entries);
-        const struct scope *scope = build_variable(scene, outer, "index", jv_number(i));
+        const jv index = kind == JV_KIND_INVALID ? jv_invalid() : jv_number(i);
+        const struct scope *scope = build_variable(scene, outer, "index", index);
         scope = build_variable(scene, scope, "item", item);
         if (outline->item_name) {
             scope = build_variable(scene, scope, outline->item_name, jv_copy(item));
-            scope = build_variable(scene, scope, outline->index_name, jv_number(i));
+            scope = build_variable(scene, scope, outline->index_name, jv_copy(index));
         }
         if (!add_copy(scene, outline, scope, copies))
             return false;
@@ -199,7 +205,8 @@ static bool add_copies(struct scene *scene, const struct outline *outline,
     if (!repeat)
         return add_copy(scene, outline, scope, copies);
     const jv entries = expressions_evaluate(scene->expressions, repeat->json, scope, true);
-    const bool added = jv_is_valid(entries) && add_repeated(scene, outline, scope, entries, copies);
+    const bool added = (jv_is_valid(entries) || scene_was_undecided(scene)) &&
+                       add_repeated(scene, outline, scope, entries, copies);
     jv_free(entries);
     return added;
 }
@@ -256,9 +263,10 @@ static bool build_children(struct scene *scene, struct node *node, const GArray 
     for (guint i = 0; i < copies->len; i++) {
         const struct copy *copy = &g_array_index(copies, struct copy, i);
         struct node *child = build_node(scene, copy->outline, copy->scope, &node->style, 0);
-        if (!child || !build_contents(scene, child, copy->outline, copy->scope))
+        if (child && build_contents(scene, child, copy->outline, copy->scope))
+            node->children[node->child_count++] = child;
+        else if (!scene_goes_on(scene))
             return false;
-        node->children[node->child_count++] = child;
     }
     return true;
 }

@@ -64,7 +64,7 @@ static bool supply_data(struct scene *scene, const struct outline *outline, cons
         scene->language = json_string_value(language);
         expressions_set_language(scene->expressions);
     }
-    return language;
+    return language || scene_was_undecided(scene);
 }
 
 static bool draw_turned(struct scene *scene, struct node *root, int degrees,
@@ -81,6 +81,21 @@ static bool draw_turned(struct scene *scene, struct node *root, int degrees,
     return drawn;
 }
 
+/* A code that does not fit with the display to itself fits nowhere. */
+static void rehearse_codes(struct scene *scene, struct node *node, const struct frame *frame)
+{
+    for (size_t i = 0; i < node->child_count; i++)
+        rehearse_codes(scene, node->children[i], frame);
+    if (node_behaviour(node) != &code_behaviour)
+        return;
+    struct node *stack = node_new(scene, ELEMENT_STACK, node->path, 0);
+    stack->children = &node;
+    stack->child_count = 1;
+    arrange(scene, stack);
+    if (!draw_tree(scene, stack, frame))
+        scene_goes_on(scene);
+}
+
 static bool render_scene(struct scene *scene, const struct input *layout, const json_t *data,
                          int degrees, const struct frame *frame)
 {
@@ -91,10 +106,16 @@ static bool render_scene(struct scene *scene, const struct input *layout, const 
     struct node *root = scene->fonts ? build_root(scene, outline) : NULL;
     if (!root)
         return false;
+    if (scene->sketchy) {
+        rehearse_codes(scene, root, frame);
+        json_array_clear(scene->context->warnings);
+        return true;
+    }
     arrange(scene, root);
     if (!(degrees ? draw_turned(scene, root, degrees, frame) : draw_tree(scene, root, frame)))
         return false;
-    redraw_evaluate(scene, outline);
+    if (!scene->context->faults)
+        redraw_evaluate(scene, outline);
     return true;
 }
 
@@ -110,7 +131,8 @@ static bool render(struct render_context *context, const struct input *layout, c
     scene.width = sideways ? frame->height : frame->width;
     scene.height = sideways ? frame->width : frame->height;
     scene.picture_options = &picture_options;
-    const bool rendered = render_scene(&scene, layout, data, options->rotate, frame);
+    const bool rendered =
+        render_scene(&scene, layout, data, options->rotate, frame) || scene_goes_on(&scene);
     scene_close(&scene);
     return rendered;
 }

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "base/warnings.h"
 
 #include <inttypes.h>
 
@@ -84,6 +85,28 @@ bool scene_fail(struct scene *scene, const char *path, const char *key, const ch
     va_end(arguments);
     problem_set(scene->problem, PROBLEM_UNUSABLE, "%s", detail);
     return scene_blame(scene, path, key);
+}
+
+bool scene_leave_undecided(struct scene *scene)
+{
+    scene->undecided = true;
+    return false;
+}
+
+bool scene_was_undecided(struct scene *scene)
+{
+    const bool undecided = scene->undecided;
+    scene->undecided = false;
+    scene->sketchy |= undecided;
+    return undecided;
+}
+
+bool scene_goes_on(struct scene *scene)
+{
+    json_t *faults = scene->context->faults;
+    if (faults && !scene_was_undecided(scene))
+        warnings_array_add(faults, "%s", scene->problem->detail);
+    return faults;
 }
 
 bool scene_has_time(struct scene *scene, const char *path)

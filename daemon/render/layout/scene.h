@@ -18,6 +18,8 @@ struct scene {
     GArray *possessions;
     int64_t elements, repeats, text_bytes; /* used so far */
     int64_t deadline_ms;
+    /* In a rehearsal: the last failure was for want of data; more than a text was left out. */
+    bool undecided, sketchy;
 };
 
 void scene_open(struct scene *scene, struct render_context *context, struct problem *problem);
@@ -36,6 +38,12 @@ bool scene_blame(struct scene *scene, const char *path, const char *key);
 /* Sets a 422 at that place. Returns false. */
 bool scene_fail(struct scene *scene, const char *path, const char *key, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+/* In a rehearsal, fails whatever needs data that is still to come. Returns false. */
+bool scene_leave_undecided(struct scene *scene);
+/* After a failure: whether it was that one, which the caller may then pass over. */
+bool scene_was_undecided(struct scene *scene);
+/* After any failure: whether to go on, as a rehearsal does once it has noted the fault. */
+bool scene_goes_on(struct scene *scene);
 /* Counts one more element against the limits of number and time. */
 bool scene_count_element(struct scene *scene, const char *path);
 bool scene_has_time(struct scene *scene, const char *path);

@@ -235,8 +235,9 @@ static bool add_row(struct table *table, size_t row)
     const size_t index = row - table->first_row;
     const struct value *stripe = node_value(node, KEY_STRIPE);
     const struct colour grey = {COLOUR_RGB, {128, 128, 128}}, none = {.kind = COLOUR_NONE};
+    const json_t *entry = json_array_get(table->rows, row);
     const jv item =
-        build_variable(scene, NULL, "", convert_to_jv(json_array_get(table->rows, row)))->value;
+        build_variable(scene, NULL, "", entry ? convert_to_jv(entry) : jv_invalid())->value;
     for (int i = 0; i < table->field_count; i++) {
         const struct field *field = &table->fields[i];
         const struct scope *scope = build_variable(scene, field->copy.scope, "item", jv_copy(item));
@@ -273,7 +274,8 @@ bool build_table(struct scene *scene, struct node *node, const struct outline *o
     if (copies->len > TRACKS_MOST)
         return scene_fail(scene, node->path, "columns",
                           "a table may have %d columns; name those to show", TRACKS_MOST);
-    const size_t rows = json_array_size(table->rows);
+    /* A rehearsal tries the columns on one row of unknown content. */
+    const size_t rows = !table->rows && scene->context->faults ? 1 : json_array_size(table->rows);
     const size_t cells =
         MIN(rows + 1, (size_t)scene->context->limits.layout_elements / MAX(copies->len, 1) + 2) *
         copies->len;

@@ -42,6 +42,8 @@ static bool read_picture(struct scene *scene, enum key key, const char *name,
         return problem_set(scene->problem, PROBLEM_UNUSABLE, "only a data URI can be shown here");
     else if (!context->read_resource(context, kind, name, &picture->input, scene->problem))
         return false;
+    if (context->faults && picture->input.size == 0)
+        return scene_leave_undecided(scene);
     if (!picture_inspect(context, &picture->input, &picture->options, &info, scene->problem))
         return false;
     const bool turned = picture->options.rotate % 180 != 0;
@@ -69,8 +71,10 @@ static bool prepare(struct scene *scene, struct node *node)
         picture->key = key_rules[key].name;
         if (read_picture(scene, key, name, picture))
             return true;
+        if (scene_was_undecided(scene))
+            return true;
         /* One dead source must not blank the rest of a dashboard. */
-        if (key != KEY_SOURCE)
+        if (key != KEY_SOURCE || scene->context->faults)
             return scene_blame(scene, node->path, picture->key);
         warnings_array_add(scene->context->warnings, "%s: no picture: %s", node->path,
                            scene->problem->detail);

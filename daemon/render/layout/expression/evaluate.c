@@ -53,6 +53,11 @@ static jv evaluate_piece(struct expressions *expressions, const struct template 
                          bool warn_of_null)
 {
     const char *code = expression->code;
+    if (expressions->scene->context->faults &&
+        !expression_is_foreseen(expressions, expression, scope)) {
+        scene_leave_undecided(expressions->scene);
+        return jv_invalid();
+    }
     const jv results = run(expressions, expression, scope);
     if (!jv_is_valid(results)) {
         expression_blame(expressions->scene, template->path, code);

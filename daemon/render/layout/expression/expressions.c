@@ -251,8 +251,10 @@ void expressions_set_data(struct expressions *expressions, const json_t *data)
                                  jv_number(scene->height), jv_string("inks"), inks);
     expressions->globals[GLOBAL_SIGN].value =
         jv_object_merge(object_or_empty(context->sign), display);
-    expressions->globals[GLOBAL_NOW].value = jv_number(expressions->helpers.now);
-    expressions->globals[GLOBAL_SOURCES].value = object_or_empty(context->sources);
+    expressions->globals[GLOBAL_NOW].value =
+        context->faults ? jv_invalid() : jv_number(expressions->helpers.now);
+    expressions->globals[GLOBAL_SOURCES].value =
+        context->faults ? jv_invalid() : object_or_empty(context->sources);
     jv_free(expressions->data);
     expressions->data = data ? convert_to_jv(data) : jv_object();
     expressions_set_language(expressions);

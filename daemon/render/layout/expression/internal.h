@@ -48,3 +48,6 @@ struct expressions {
 const struct scope *scope_find(const struct scope *scope, const char *name);
 /* Puts the expression and its place on the problem already set. Returns false. */
 bool expression_blame(struct scene *scene, const char *path, const char *code);
+/* For a rehearsal, where a variable with an invalid value is one that is not known. */
+bool expression_is_foreseen(const struct expressions *expressions,
+                            const struct expression *expression, const struct scope *scope);
