@@ -81,8 +81,10 @@ static bool take_turn(struct worker *worker, struct exchange *exchange, struct t
 {
     if (!turn_begin(worker, turn, problem))
         return false;
+    const bool hurried = exchange->most_ms && exchange->most_ms < turn->limits.time_ms;
     const int socket = turn->child->socket;
-    const int64_t deadline_ms = clock_boot_ms() + turn->limits.time_ms;
+    const int64_t deadline_ms =
+        clock_boot_ms() + (hurried ? exchange->most_ms : turn->limits.time_ms);
     enum message_outcome outcome =
         turn->fresh ? exchange_greet(socket, &turn->limits, deadline_ms) : MESSAGE_DONE;
     if (outcome == MESSAGE_DONE)
@@ -94,7 +96,10 @@ static bool take_turn(struct worker *worker, struct exchange *exchange, struct t
             turn_retire_child(worker);
     } else {
         const int status = turn_retire_child(worker);
-        if (turn_check_running(worker, problem))
+        if (hurried && outcome == MESSAGE_LATE)
+            problem_set(problem, PROBLEM_TIMEOUT, "drawing it takes over %g s",
+                        (double)exchange->most_ms / 1000);
+        else if (turn_check_running(worker, problem))
             explain(outcome, status, turn, &exchange->bounds, problem);
     }
     turn_end(worker);
@@ -145,10 +150,12 @@ bool worker_render(struct worker *worker, const struct worker_render *request,
                    struct worker_result *result, struct problem *problem)
 {
     struct exchange exchange = {
-        .request = json_pack("{s:s, s:i, s:i, s:o, s:O*, s:O*, s:O*, s:O*}", "do", "render",
-                             "width", request->width, "height", request->height, "inks",
+        .request = json_pack("{s:s, s:i, s:i, s:o, s:O*, s:O*, s:O*, s:O*, s:b, s:O*}", "do",
+                             "render", "width", request->width, "height", request->height, "inks",
                              inks_to_json(request->palette), "options", request->options, "data",
-                             request->data, "sign", request->sign, "sources", request->sources),
+                             request->data, "sign", request->sign, "sources", request->sources,
+                             "rehearses", request->rehearses, "awaited", request->awaited),
+        .most_ms = request->most_ms,
         .input = request->input,
         .bounds = usual_bounds};
     exchange.bounds.blob_bytes = (size_t)request->width * (size_t)request->height;

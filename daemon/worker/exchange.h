@@ -9,6 +9,7 @@ struct exchange {
     const struct spool *input; /* or NULL */
     struct message_bounds bounds;
     struct resources *resources;
+    int64_t most_ms;      /* or 0 for the configured limit */
     struct message reply; /* the caller frees it, whatever the outcome */
 };
 

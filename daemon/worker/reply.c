@@ -161,6 +161,8 @@ bool reply_frame(struct message *reply, const struct worker_render *request,
         return reply_refuse(problem);
     *result = (struct worker_result){0};
     warnings_add_json(&result->warnings, warnings);
+    if (request->rehearses)
+        warnings_add_json(&result->faults, json_object_get(facts, "faults"));
     read_redraw_times(json_object_get(facts, "redraw_at"), request->sign, &result->redraw_at);
     text_copy(result->format, sizeof result->format, format);
     result->frame = (struct frame){request->width, request->height, reply->blob.data};

@@ -31,11 +31,21 @@ struct worker_render {
     const json_t *sources; /* likewise */
     resource_reader *read_resource;
     void *context;
+    int64_t most_ms; /* or 0. Running into it, before the configured limit, is a 408 */
+
+    /*
+     * A rehearsal lists a layout's faults, and passes over all that depends on what is not known:
+     * $now, $sources and resources that are supplied empty. With `awaited`, neither are members of
+     * the data that are missing, or that this object names. Its frame is of no use.
+     */
+    bool rehearses;
+    const json_t *awaited;
 };
 
 struct worker_result {
     struct frame frame; /* of the size asked for, every index within the palette */
     struct warnings warnings;
+    struct warnings faults;        /* only of a rehearsal, whose caller frees them too */
     struct redraw_times redraw_at; /* after the sign's "now" */
     char format[16];               /* "jpeg", "png", "layout"... */
 };

@@ -125,8 +125,8 @@ static json_t *do_render(struct task *task, struct problem *problem)
     json_t *times = json_array();
     for (int i = 0; i < task->context.redraw_at.count; i++)
         json_array_append_new(times, json_integer(task->context.redraw_at.wall_ms[i]));
-    return json_pack("{s:s, s:O, s:o}", "format", format, "warnings", task->context.warnings,
-                     "redraw_at", times);
+    return json_pack("{s:s, s:O, s:o, s:O*}", "format", format, "warnings", task->context.warnings,
+                     "redraw_at", times, "faults", task->context.faults);
 }
 
 static json_t *do_inspect(struct task *task, struct problem *problem)
@@ -186,6 +186,9 @@ static void answer(const struct message *request, const struct render_limits *li
                                            .read_resource = ask_daemon,
                                            .owner = &task,
                                            .warnings = json_array()};
+    task.context.awaited = json_object_get(request->head, "awaited");
+    if (json_is_true(json_object_get(request->head, "rehearses")))
+        task.context.faults = json_array();
     read_palette(json_object_get(request->head, "inks"), &task.palette);
     calendar_use_zone(json_member_text(task.context.sign, "timezone", NULL));
     caps_reset();
@@ -205,6 +208,7 @@ static void answer(const struct message *request, const struct render_limits *li
     frame_free(&task.frame);
     inputs_release(&task.inputs);
     json_decref(task.context.warnings);
+    json_decref(task.context.faults);
     json_decref(task.remarks);
 }
 
