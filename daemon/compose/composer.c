@@ -1,10 +1,9 @@
 #include "compose/composer.h"
 
-#include "base/calendar.h"
 #include "base/clock.h"
-#include "base/json.h"
 #include "config/viewer.h"
 #include "library/assets.h"
+#include "library/sign_facts.h"
 #include "sources/status_json.h"
 
 #include <pthread.h>
@@ -50,20 +49,6 @@ struct render_statistics composer_statistics(struct composer *composer)
     return statistics;
 }
 
-/* What expressions see as $sign. */
-static json_t *describe_sign(struct composer *composer, const struct target *target,
-                             const char *dashboard)
-{
-    char zone[128];
-    calendar_zone_name(zone, sizeof zone);
-    return json_pack(
-        "{s:s, s:s*, s:o, s:s*, s:I, s:o*, s:o*, s:s*}", "name", target->settings->name, "node",
-        target->config->mqtt.node, "timezone", json_text_or_null(zone), "language",
-        target->config->server.language, "now", (json_int_t)(clock_wall_ms() / SECOND_MS),
-        "variables", json_deep_copy(target->settings->variables), "assets",
-        library_list_assets(composer->library, &(struct problem){0}), "dashboard", dashboard);
-}
-
 static struct source_lookup lookup_of(const struct target *target, const struct content *content)
 {
     return (struct source_lookup){.dashboard = content->dashboard[0] ? content->dashboard : NULL,
@@ -80,7 +65,8 @@ bool compose_gather(struct composer *composer, const struct target *target,
         return true;
 
     struct source_lookup lookup = lookup_of(target, content);
-    json_t *sign = describe_sign(composer, target, lookup.dashboard);
+    json_t *sign = library_describe_sign(composer->library, target->config, target->settings,
+                                         lookup.dashboard);
     lookup.sign = sign;
     json_t *values = sources_gather(composer->sources, &lookup, &rendering->sources, problem);
     json_decref(sign);
@@ -138,8 +124,10 @@ bool compose_content(struct composer *composer, const struct target *target,
     if (!compose_gather(composer, target, content, rendering, problem))
         return false;
     struct supplier supplier = {composer, lookup_of(target, content)};
-    json_t *sign =
-        content->is_layout ? describe_sign(composer, target, supplier.lookup.dashboard) : NULL;
+    json_t *sign = content->is_layout
+                       ? library_describe_sign(composer->library, target->config, target->settings,
+                                               supplier.lookup.dashboard)
+                       : NULL;
     json_t *sources =
         rendering->sources.count ? source_statuses_to_json(&rendering->sources) : NULL;
     supplier.lookup.sign = sign;
