@@ -53,7 +53,8 @@ static struct source_lookup lookup_of(const struct target *target, const struct 
 {
     return (struct source_lookup){.dashboard = content->dashboard[0] ? content->dashboard : NULL,
                                   .set = content->sources,
-                                  .reuse_ms = target->reuse_ms};
+                                  .reuse_ms = target->reuse_ms,
+                                  .background = target->background};
 }
 
 bool compose_gather(struct composer *composer, const struct target *target,
@@ -138,7 +139,8 @@ bool compose_content(struct composer *composer, const struct target *target,
                                     .sign = sign,
                                     .sources = sources,
                                     .read_resource = supply,
-                                    .context = &supplier};
+                                    .context = &supplier,
+                                    .background = target->background};
     viewer_size(target->settings, &request.width, &request.height);
 
     struct worker_result result = {0};

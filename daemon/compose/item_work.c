@@ -29,6 +29,7 @@ bool item_work_start(struct item_work *work, struct library *library, struct com
     work->library = library;
     work->composer = composer;
     work->target = target;
+    work->target.background = true;
     work->item = *item;
     work->item.options = json_deep_copy(item->options);
     if (errand_start(&work->errand, "composer", run, work, bell, &work->problem))

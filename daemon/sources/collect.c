@@ -34,9 +34,13 @@ static json_t *parse(const struct collection *collection, struct item *item,
                      const char *content_type, const struct spool *body, struct problem *problem)
 {
     json_t *source = definition_for_reader(item->definition);
+    const struct worker_parse request = {.source = source,
+                                         .sign = collection->lookup->sign,
+                                         .content_type = content_type,
+                                         .input = body,
+                                         .background = collection->lookup->background};
     json_t *value =
-        worker_parse_source(collection->sources->worker, source, collection->lookup->sign,
-                            content_type, body, &item->remarks, problem);
+        worker_parse_source(collection->sources->worker, &request, &item->remarks, problem);
     json_decref(source);
     if (value && item->definition->kind->is_picture) {
         json_decref(value);

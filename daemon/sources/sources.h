@@ -29,6 +29,7 @@ struct source_lookup {
     const struct source_set *set;
     const json_t *sign; /* as in render/context.h */
     int64_t reuse_ms;   /* what was fetched this recently will do */
+    bool background;    /* a playlist asks, not a person */
 };
 
 /*

@@ -76,34 +76,45 @@ static bool is_worn(const struct turn *turn, const struct message *reply)
            (!SANITIZED && resident > turn->limits.memory_bytes / 2);
 }
 
+static bool is_hurried(const struct turn *turn, const struct exchange *exchange)
+{
+    return exchange->most_ms && exchange->most_ms < turn->limits.time_ms;
+}
+
+static enum message_outcome converse(const struct turn *turn, struct exchange *exchange)
+{
+    const int socket = turn->child->socket;
+    const int64_t deadline_ms =
+        clock_boot_ms() + (is_hurried(turn, exchange) ? exchange->most_ms : turn->limits.time_ms);
+    const enum message_outcome outcome =
+        turn->fresh ? exchange_greet(socket, &turn->limits, deadline_ms) : MESSAGE_DONE;
+    return outcome == MESSAGE_DONE ? exchange_run(socket, exchange, deadline_ms) : outcome;
+}
+
 static bool take_turn(struct worker *worker, struct exchange *exchange, struct turn *turn,
                       struct problem *problem)
 {
-    if (!turn_begin(worker, turn, problem))
-        return false;
-    const bool hurried = exchange->most_ms && exchange->most_ms < turn->limits.time_ms;
-    const int socket = turn->child->socket;
-    const int64_t deadline_ms =
-        clock_boot_ms() + (hurried ? exchange->most_ms : turn->limits.time_ms);
-    enum message_outcome outcome =
-        turn->fresh ? exchange_greet(socket, &turn->limits, deadline_ms) : MESSAGE_DONE;
-    if (outcome == MESSAGE_DONE)
-        outcome = exchange_run(socket, exchange, deadline_ms);
-
-    if (outcome == MESSAGE_DONE) {
-        child_log_output(turn->child, false);
-        if (is_worn(turn, &exchange->reply))
-            turn_retire_child(worker);
-    } else {
-        const int status = turn_retire_child(worker);
-        if (hurried && outcome == MESSAGE_LATE)
-            problem_set(problem, PROBLEM_TIMEOUT, "drawing it takes over %g s",
-                        (double)exchange->most_ms / 1000);
-        else if (turn_check_running(worker, problem))
-            explain(outcome, status, turn, &exchange->bounds, problem);
+    while (turn_begin(worker, turn, problem)) {
+        const enum message_outcome outcome = converse(turn, exchange);
+        bool again = false;
+        if (outcome == MESSAGE_DONE) {
+            child_log_output(turn->child, false);
+            if (is_worn(turn, &exchange->reply))
+                turn_retire_child(worker, turn);
+        } else {
+            const int status = turn_retire_child(worker, turn);
+            again = outcome == MESSAGE_CLOSED && turn_deserves_another(worker, turn, status);
+            if (outcome == MESSAGE_LATE && is_hurried(turn, exchange))
+                problem_set(problem, PROBLEM_TIMEOUT, "drawing it takes over %g s",
+                            (double)exchange->most_ms / 1000);
+            else if (!again && turn_check_running(worker, problem))
+                explain(outcome, status, turn, &exchange->bounds, problem);
+        }
+        turn_end(worker, turn);
+        if (!again)
+            return outcome == MESSAGE_DONE;
     }
-    turn_end(worker);
-    return outcome == MESSAGE_DONE;
+    return false;
 }
 
 /* Takes the request. On success the exchange holds a reply, which may be a refusal. */
@@ -111,7 +122,7 @@ static bool call(struct worker *worker, struct exchange *exchange, resource_read
                  void *context, struct problem *problem)
 {
     struct resources resources = resources_start(read, context);
-    struct turn turn;
+    struct turn turn = {.background = exchange->background};
     exchange->resources = &resources;
     exchange->reply = (struct message){.fd = -1};
     bool ok = exchange->request || problem_no_memory(problem);
@@ -157,6 +168,7 @@ bool worker_render(struct worker *worker, const struct worker_render *request,
                              "rehearses", request->rehearses, "awaited", request->awaited),
         .most_ms = request->most_ms,
         .input = request->input,
+        .background = request->background,
         .bounds = usual_bounds};
     exchange.bounds.blob_bytes = (size_t)request->width * (size_t)request->height;
     const bool ok = call(worker, &exchange, request->read_resource, request->context, problem) &&
@@ -183,14 +195,15 @@ json_t *worker_layout_schema(struct worker *worker, struct problem *problem)
     return call_for_value(worker, json_pack("{s:s}", "do", "schema"), NULL, reply_object, problem);
 }
 
-json_t *worker_parse_source(struct worker *worker, const json_t *source, const json_t *sign,
-                            const char *content_type, const struct spool *input,
+json_t *worker_parse_source(struct worker *worker, const struct worker_parse *request,
                             struct source_remarks *remarks, struct problem *problem)
 {
     struct exchange exchange = {.request = json_pack("{s:s, s:O*, s:O*, s:o}", "do", "parse",
-                                                     "source", source, "sign", sign, "content_type",
-                                                     json_text_or_null(content_type)),
-                                .input = input,
+                                                     "source", request->source, "sign",
+                                                     request->sign, "content_type",
+                                                     json_text_or_null(request->content_type)),
+                                .input = request->input,
+                                .background = request->background,
                                 .bounds = source_bounds};
     json_t *value = call(worker, &exchange, NULL, NULL, problem)
                         ? reply_source(&exchange.reply, remarks, problem)

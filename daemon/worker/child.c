@@ -17,6 +17,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -100,6 +101,11 @@ bool child_start(struct child *child, struct problem *problem)
 void child_kill(const struct child *child)
 {
     kill(-child->pid, SIGKILL);
+}
+
+void child_demote(const struct child *child)
+{
+    setpriority(PRIO_PGRP, (id_t)child->pid, PRIO_MAX);
 }
 
 int child_end(struct child *child)

@@ -16,6 +16,8 @@ struct child {
 bool child_start(struct child *child, struct problem *problem);
 /* Safe while another thread talks to it. */
 void child_kill(const struct child *child);
+/* Gives it the lowest priority, for good. Likewise safe. */
+void child_demote(const struct child *child);
 /* Kills and reaps it, and returns the status as waitpid gives it. */
 int child_end(struct child *child);
 

@@ -7,6 +7,7 @@
 struct exchange {
     json_t *request;
     const struct spool *input; /* or NULL */
+    bool background;           /* a playlist asks, not a person */
     struct message_bounds bounds;
     struct resources *resources;
     int64_t most_ms;      /* or 0 for the configured limit */

@@ -1,7 +1,7 @@
 /*
  * The daemon's side of epaper-render: a sandboxed child, started on demand, reused while work
- * flows and gone when idle. Calls block, take turns, and are safe from any thread. A child that
- * crashes, hangs or balloons fails the one call.
+ * flows and gone when idle. Calls block, take turns as turn.h says, and are safe from any thread.
+ * A child that crashes, hangs or balloons fails the one call.
  */
 #pragma once
 
@@ -31,6 +31,7 @@ struct worker_render {
     const json_t *sources; /* likewise */
     resource_reader *read_resource;
     void *context;
+    bool background; /* a playlist asks, so people's calls go first */
     int64_t most_ms; /* or 0. Running into it, before the configured limit, is a 408 */
 
     /*
@@ -40,6 +41,14 @@ struct worker_render {
      */
     bool rehearses;
     const json_t *awaited;
+};
+
+struct worker_parse {
+    const json_t *source; /* its type and options */
+    const json_t *sign;
+    const char *content_type;
+    const struct spool *input;
+    bool background;
 };
 
 struct worker_result {
@@ -76,6 +85,5 @@ json_t *worker_check_layout(struct worker *worker, const struct spool *input,
 /* A new JSON Schema of layouts. */
 json_t *worker_layout_schema(struct worker *worker, struct problem *problem);
 /* The value of a fetched source, as source_parser in render/sources/parser.h gives it. */
-json_t *worker_parse_source(struct worker *worker, const json_t *source, const json_t *sign,
-                            const char *content_type, const struct spool *input,
+json_t *worker_parse_source(struct worker *worker, const struct worker_parse *request,
                             struct source_remarks *remarks, struct problem *problem);

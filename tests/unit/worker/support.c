@@ -37,6 +37,11 @@ int in_child(int (*trial)(void))
 
 pid_t find_child(const char *name)
 {
+    return find_other_child(name, 0);
+}
+
+pid_t find_other_child(const char *name, pid_t known)
+{
     char wanted[32];
     glob_t files;
     pid_t found = 0;
@@ -46,7 +51,8 @@ pid_t find_child(const char *name)
         char line[512] = "";
         FILE *file = fopen(files.gl_pathv[i], "re");
         const char *at = file && fgets(line, sizeof line, file) ? strstr(line, wanted) : NULL;
-        if (at && strtol(at + strlen(wanted) + 2, NULL, 10) == getpid())
+        if (at && strtol(at + strlen(wanted) + 2, NULL, 10) == getpid() &&
+            strtol(line, NULL, 10) != known)
             found = (pid_t)strtol(line, NULL, 10);
         if (file)
             fclose(file);

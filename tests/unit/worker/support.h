@@ -9,4 +9,5 @@ void hide_landlock(void);
 int in_child(int (*trial)(void));
 /* The first child of this process with that name (a zombie too), or 0. */
 pid_t find_child(const char *name);
+pid_t find_other_child(const char *name, pid_t known);
 void pause_ms(long ms);

@@ -11,6 +11,7 @@
 #include <glob.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -26,6 +27,8 @@ struct attempt {
     struct worker *worker;
     const char *layout; /* NULL renders black_png */
     resource_reader *read_resource;
+    bool background;
+    atomic_bool ended;
     pthread_t thread;
     int side, reads, black_pixels;
     int status; /* 200, or the problem's */
@@ -59,7 +62,8 @@ static void *run(void *argument)
                                           .height = side,
                                           .palette = &palette,
                                           .read_resource = attempt->read_resource,
-                                          .context = attempt};
+                                          .context = attempt,
+                                          .background = attempt->background};
     struct worker_result result;
     const bool ok = worker_render(attempt->worker, &request, &result, &attempt->problem);
     attempt->status = ok ? 200 : (int)attempt->problem.status;
@@ -70,6 +74,7 @@ static void *run(void *argument)
         warnings_free(&result.warnings);
     }
     spool_close(&input);
+    attempt->ended = true;
     return NULL;
 }
 
@@ -197,6 +202,75 @@ TEST(worker_hung_fails_one_call_and_not_those_behind_it)
     CHECK_INT(attempt.status, 422);
     CHECK_CONTAINS(attempt.problem.detail, "time limit of 2 s");
     worker_free(attempt.worker);
+}
+
+static void finish(struct attempt *attempt, int status)
+{
+    pthread_join(attempt->thread, NULL);
+    CHECK_INT(attempt->status, status);
+}
+
+TEST(worker_serves_people_and_other_playlists_beside_a_hung_playlist)
+{
+    struct attempt hung = {.worker = new_worker(), .background = true};
+    struct attempt other = {.worker = hung.worker, .background = true};
+    const pid_t pid = start_stuck(&hung);
+    CU_ASSERT(renders(hung.worker));
+    run(&other);
+    CHECK_INT(other.status, 200);
+    CU_ASSERT(!hung.ended);
+    CHECK_INT(getpriority(PRIO_PROCESS, (id_t)pid), 19);
+    kill(pid, SIGCONT);
+    finish(&hung, 200);
+    CU_ASSERT(kill(pid, 0) != 0);
+    worker_free(hung.worker);
+}
+
+/* Leaves the attempt on a second child, stopped like the first, and returns that child. */
+static pid_t start_stuck_beside(struct attempt *attempt, pid_t first)
+{
+    REQUIRE(renders(attempt->worker));
+    const pid_t pid = find_other_child("epaper-render", first);
+    REQUIRE(pid > 0 && kill(pid, SIGSTOP) == 0);
+    pthread_create(&attempt->thread, NULL, run, attempt);
+    pause_ms(attempt->background ? 2300 : 300);
+    return pid;
+}
+
+TEST(worker_ousts_the_younger_of_two_playlists_for_a_person_and_repeats_it)
+{
+    struct attempt elder = {.worker = new_worker(), .background = true};
+    struct attempt younger = {.worker = elder.worker, .background = true};
+    const pid_t pid = start_stuck(&elder);
+    start_stuck_beside(&younger, pid);
+    CU_ASSERT(renders(elder.worker));
+    finish(&younger, 200);
+    CU_ASSERT(!elder.ended);
+    kill(pid, SIGCONT);
+    finish(&elder, 200);
+    worker_free(elder.worker);
+}
+
+TEST(worker_repeats_alone_a_call_whose_child_was_killed_beside_another)
+{
+    struct attempt playlist = {.worker = new_worker(), .background = true};
+    struct attempt person = {.worker = playlist.worker};
+    kill(start_stuck_beside(&person, start_stuck(&playlist)), SIGKILL);
+    finish(&person, 200);
+    finish(&playlist, 200);
+    worker_free(person.worker);
+}
+
+TEST(worker_serves_a_playlist_beside_a_hung_person)
+{
+    struct attempt person = {.worker = new_worker()};
+    struct attempt playlist = {.worker = person.worker, .background = true};
+    const pid_t pid = start_stuck(&person);
+    run(&playlist);
+    CU_ASSERT(playlist.status == 200 && !person.ended);
+    kill(pid, SIGCONT);
+    finish(&person, 200);
+    worker_free(person.worker);
 }
 
 TEST(worker_stop_fails_calls_under_way_and_later)
