@@ -1,6 +1,7 @@
 #include "http/pool.h"
 
 #include "base/heap.h"
+#include "base/slot.h"
 #include "base/thread.h"
 
 #include <pthread.h>
@@ -14,8 +15,11 @@ struct pool {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     STAILQ_HEAD(, task) waiting, done;
-    size_t most_threads, most_waiting;
+    struct pool_size most;
+    struct slot_keeper keeper;
     size_t threads, unfinished;
+    size_t running,
+        away; /* tasks that have a thread, and those of them that wait for the network */
     int wake_fd;
     bool closing;
     /* Each thread that leaves joins the one that left before it, and pool_free the last. */
@@ -23,13 +27,45 @@ struct pool {
     bool any_left;
 };
 
-struct pool *pool_create(size_t most_threads, size_t most_waiting, int wake_fd)
+static void *work(void *context);
+
+/* With the lock held. */
+static void offer_work(struct pool *pool)
+{
+    if (pool->unfinished > pool->threads && pool->threads < pool->most.threads + pool->away)
+        pool->threads +=
+            thread_start(&(pthread_t){0}, "http-task", work, pool, &(struct problem){0});
+    pthread_cond_signal(&pool->changed);
+}
+
+static bool leave_slot(void *context)
+{
+    struct pool *pool = context;
+    pthread_mutex_lock(&pool->lock);
+    const bool may = pool->away < pool->most.away;
+    if (may) {
+        pool->away++;
+        offer_work(pool);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return may;
+}
+
+static void resume_slot(void *context)
+{
+    struct pool *pool = context;
+    pthread_mutex_lock(&pool->lock);
+    pool->away--;
+    pthread_mutex_unlock(&pool->lock);
+}
+
+struct pool *pool_create(struct pool_size most, int wake_fd)
 {
     struct pool *pool = malloc(sizeof *pool);
     if (!pool)
         return NULL;
-    *pool = (struct pool){
-        .most_threads = most_threads, .most_waiting = most_waiting, .wake_fd = wake_fd};
+    *pool =
+        (struct pool){.most = most, .keeper = {leave_slot, resume_slot, pool}, .wake_fd = wake_fd};
     pthread_mutex_init(&pool->lock, NULL);
     pthread_condattr_t steady;
     pthread_condattr_init(&steady);
@@ -41,16 +77,21 @@ struct pool *pool_create(size_t most_threads, size_t most_waiting, int wake_fd)
     return pool;
 }
 
+static struct task *next_task(const struct pool *pool)
+{
+    return pool->running - pool->away < pool->most.threads ? STAILQ_FIRST(&pool->waiting) : NULL;
+}
+
 /* With the lock held. NULL when it is time to leave. */
 static struct task *await_task(struct pool *pool)
 {
     struct timespec limit;
     clock_gettime(CLOCK_MONOTONIC, &limit);
     limit.tv_sec += IDLE_SECONDS;
-    while (STAILQ_EMPTY(&pool->waiting) && !pool->closing)
+    while (!next_task(pool) && !pool->closing)
         if (pthread_cond_timedwait(&pool->changed, &pool->lock, &limit) != 0)
             break;
-    struct task *task = STAILQ_FIRST(&pool->waiting);
+    struct task *task = next_task(pool);
     if (task)
         STAILQ_REMOVE_HEAD(&pool->waiting, link);
     return task;
@@ -59,11 +100,15 @@ static struct task *await_task(struct pool *pool)
 static void *work(void *context)
 {
     struct pool *pool = context;
+    if (pool->most.away > 0)
+        slot_set_keeper(&pool->keeper);
     pthread_mutex_lock(&pool->lock);
     for (struct task *task; (task = await_task(pool));) {
+        pool->running++;
         pthread_mutex_unlock(&pool->lock);
         task->run(task->context);
         pthread_mutex_lock(&pool->lock);
+        pool->running--;
         pool->unfinished--;
         STAILQ_INSERT_TAIL(&pool->done, task, link);
         eventfd_write(pool->wake_fd, 1);
@@ -86,14 +131,15 @@ static void *work(void *context)
 bool pool_submit(struct pool *pool, struct task *task)
 {
     pthread_mutex_lock(&pool->lock);
-    if (pool->unfinished >= pool->threads && pool->threads < pool->most_threads)
-        pool->threads +=
-            thread_start(&(pthread_t){0}, "http-task", work, pool, &(struct problem){0});
-    const bool taken = pool->threads > 0 && pool->unfinished < pool->threads + pool->most_waiting;
+    bool taken = pool->unfinished - pool->away < pool->most.threads + pool->most.waiting;
     if (taken) {
         pool->unfinished++;
-        STAILQ_INSERT_TAIL(&pool->waiting, task, link);
-        pthread_cond_signal(&pool->changed);
+        offer_work(pool);
+        taken = pool->threads > 0;
+        if (taken)
+            STAILQ_INSERT_TAIL(&pool->waiting, task, link);
+        else
+            pool->unfinished--;
     }
     pthread_mutex_unlock(&pool->lock);
     return taken;

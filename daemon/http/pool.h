@@ -18,8 +18,14 @@ struct task {
 
 struct pool;
 
+struct pool_size {
+    size_t threads, waiting;
+    /* Tasks that wait for the network beside those; with 0, such a task keeps its place. */
+    size_t away;
+};
+
 /* `wake_fd` is an eventfd, written when a task is done. NULL when memory ran out. */
-struct pool *pool_create(size_t most_threads, size_t most_waiting, int wake_fd);
+struct pool *pool_create(struct pool_size most, int wake_fd);
 /* False when too many wait or no thread can start. The task must live until it is collected. */
 bool pool_submit(struct pool *pool, struct task *task);
 /* The context of a task that is done, or NULL. */

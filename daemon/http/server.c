@@ -18,10 +18,8 @@
 #define STUCK_SECONDS 60
 
 /* Outside the disk's lane, most threads only wait, for the worker or for a URL. */
-static const struct {
-    size_t threads, waiting;
-} pool_sizes[POOL_COUNT] = {
-    [LANE_DISK] = {4, 1024}, [LANE_RENDER] = {16, 112}, [LANE_FETCH] = {16, 112}};
+static const struct pool_size pool_sizes[POOL_COUNT] = {
+    [LANE_DISK] = {4, 1024, 0}, [LANE_RENDER] = {16, 112, 128}, [LANE_FETCH] = {16, 112, 0}};
 
 static void take_change(void *context, const struct event *event)
 {
@@ -49,8 +47,7 @@ static bool prepare_loop(struct http_server *server, struct problem *problem)
         !connections_listen(server, true))
         return refuse_start(errno, problem);
     for (size_t lane = 0; lane < POOL_COUNT; lane++) {
-        server->pools[lane] =
-            pool_create(pool_sizes[lane].threads, pool_sizes[lane].waiting, server->wake_fd);
+        server->pools[lane] = pool_create(pool_sizes[lane], server->wake_fd);
         if (!server->pools[lane])
             return problem_no_memory(problem);
     }
