@@ -71,6 +71,8 @@ bool compose_gather(struct composer *composer, const struct target *target,
     lookup.sign = sign;
     json_t *values = sources_gather(composer->sources, &lookup, &rendering->sources, problem);
     json_decref(sign);
+    if (!values)
+        return false;
     if (!rendering->data)
         rendering->data = json_object();
     const bool ok = json_object_update_new(rendering->data, values) == 0;
@@ -89,7 +91,7 @@ static bool supply(void *context, const char *kind, const char *name, struct spo
     const struct supplier *supplier = context;
     struct sources *sources = supplier->composer->sources;
     if (strcmp(kind, "url") == 0)
-        return sources_fetch_url(sources, name, out, problem);
+        return sources_fetch_url(sources, name, supplier->lookup.background, out, problem);
     if (strcmp(kind, "source") == 0)
         return sources_read_picture(sources, &supplier->lookup, name, out, problem);
     return library_supply_asset(supplier->composer->library, name, out, problem);

@@ -105,7 +105,8 @@ bool job_content_render(struct sign *sign, const struct target *target,
     const bool is_url = request->origin == ORIGIN_URL;
     struct spool download = SPOOL_EMPTY;
     if (!check_body(request, body, problem) ||
-        (is_url && !sources_fetch_url(sign->sources, request->reference, &download, problem)))
+        (is_url &&
+         !sources_fetch_url(sign->sources, request->reference, false, &download, problem)))
         return false;
     if (request->origin == ORIGIN_JOB)
         return render_again(sign, target, request, rendering, problem);

@@ -3,6 +3,7 @@
 
 #include "sources/definition.h"
 #include "sources/document.h"
+#include "sources/gate.h"
 #include "sources/sources.h"
 
 #include <pthread.h>
@@ -20,6 +21,7 @@ struct sources {
     struct store *store;
     struct worker *worker;
     atomic_bool stopping;
+    struct gate gate; /* playlists pass it by: there is one for each display at most */
 
     pthread_mutex_t storing; /* keeps changes to the store in order; taken before `lock` */
 

@@ -1,5 +1,6 @@
 #include "base/clock.h"
 #include "base/log.h"
+#include "base/slot.h"
 #include "sources/cache.h"
 #include "sources/redact.h"
 #include "sources/request.h"
@@ -240,7 +241,11 @@ static void fetch_due(struct collection *collection)
     if (collection->fetch_count > 0) {
         const struct fetch_rules rules = cache_fetch_rules(sources, config);
         struct problem unused; /* building a request has loaded the module */
+        if (!collection->lookup->background)
+            gate_enter(&sources->gate, collection->fetch_count);
         fetch_load(&unused)->run(collection->fetches, collection->fetch_count, &rules);
+        if (!collection->lookup->background)
+            gate_leave(&sources->gate, collection->fetch_count);
     }
     config_release(config);
     /* All our fetches end before we wait for another collection's, so that no two deadlock. */
@@ -267,8 +272,8 @@ static void collect(struct collection *collection, json_t *values, struct source
     }
 }
 
-json_t *sources_gather(struct sources *sources, const struct source_lookup *lookup,
-                       struct source_statuses *statuses, struct problem *problem)
+static json_t *gather(struct sources *sources, const struct source_lookup *lookup,
+                      struct source_statuses *statuses, struct problem *problem)
 {
     const size_t count = source_set_count(lookup->set);
     struct collection *collection = count ? calloc(1, sizeof *collection) : NULL;
@@ -285,5 +290,26 @@ json_t *sources_gather(struct sources *sources, const struct source_lookup *look
         collect(collection, values, statuses->items);
     }
     free(collection);
+    return values;
+}
+
+static bool needs_network(const struct source_set *set)
+{
+    for (size_t i = 0; i < source_set_count(set); i++)
+        if (definition_is_fetched(source_set_at(set, i)))
+            return true;
+    return false;
+}
+
+json_t *sources_gather(struct sources *sources, const struct source_lookup *lookup,
+                       struct source_statuses *statuses, struct problem *problem)
+{
+    const bool may_wait = needs_network(lookup->set);
+    *statuses = (struct source_statuses){0};
+    if (may_wait && !slot_leave(problem))
+        return NULL;
+    json_t *values = gather(sources, lookup, statuses, problem);
+    if (may_wait)
+        slot_resume();
     return values;
 }

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/log.h"
+#include "base/slot.h"
 #include "sources/cache.h"
 #include "sources/request.h"
 
@@ -15,6 +16,7 @@ struct sources *sources_new(const struct config *config, struct store *store, st
         return NULL;
     sources->store = store;
     sources->worker = worker;
+    sources->gate = GATE_EMPTY;
     sources->config = config_retain(config);
     pthread_mutex_init(&sources->storing, NULL);
     pthread_mutex_init(&sources->lock, NULL);
@@ -190,13 +192,20 @@ bool sources_count_failures(struct sources *sources, struct source_failures *fai
     return copied;
 }
 
-bool sources_fetch_url(struct sources *sources, const char *url, struct spool *out,
+bool sources_fetch_url(struct sources *sources, const char *url, bool background, struct spool *out,
                        struct problem *problem)
 {
+    if (!slot_leave(problem))
+        return false;
     const struct config *config = cache_config(sources);
     struct fetch_rules rules = cache_fetch_rules(sources, config);
     rules.most_bytes = config->limits.render.body_bytes;
+    if (!background)
+        gate_enter(&sources->gate, 1);
     const bool fetched = fetch_url(url, &rules, out, problem);
+    if (!background)
+        gate_leave(&sources->gate, 1);
     config_release(config);
+    slot_resume();
     return fetched;
 }

@@ -36,7 +36,7 @@ struct source_lookup {
  * Fetches what is due, in parallel, and blocks until each has answered or timed out. Returns a new
  * {name: value} and fills `statuses`, for source_statuses_free. A source that fails or is mistaken
  * gives its last good value, or null, and its status says why. Writes nothing to disk.
- * Returns NULL, with no statuses, only when memory ran out.
+ * Returns NULL, with no statuses, only when memory ran out or too many wait for downloads.
  */
 json_t *sources_gather(struct sources *sources, const struct source_lookup *lookup,
                        struct source_statuses *statuses, struct problem *problem);
@@ -61,5 +61,5 @@ typedef bool source_set_finder(void *context, const char *dashboard, const struc
 void sources_prune_all(struct sources *sources, source_set_finder *find, void *context);
 
 /* One picture or layout by URL, under the same rules and the body limit. Blocks. */
-bool sources_fetch_url(struct sources *sources, const char *url, struct spool *out,
+bool sources_fetch_url(struct sources *sources, const char *url, bool background, struct spool *out,
                        struct problem *problem);

@@ -119,7 +119,7 @@ TEST(only_a_render_that_fetches_moves_to_the_networks_lane)
     const struct operation *submit = operation_find("submit_job");
     CHECK_INT(operation_lane(submit, NULL), LANE_RENDER);
     CHECK_INT(operation_lane(submit, url), LANE_FETCH);
-    CHECK_INT(operation_lane(submit, dashboard), LANE_FETCH);
+    CHECK_INT(operation_lane(submit, dashboard), LANE_RENDER);
     CHECK_INT(operation_lane(operation_find("pin"), dashboard), LANE_DISK);
     json_decref(url);
     json_decref(dashboard);
