@@ -78,3 +78,11 @@ bool source_set_is_whole(const struct source_set *set)
 {
     return !set || set->whole;
 }
+
+bool source_set_has_picture(const struct source_set *set, const char *name, struct problem *problem)
+{
+    const struct definition *definition = source_set_find(set, name);
+    return (definition && !definition->mistake && definition->kind->is_picture) ||
+           problem_set(problem, PROBLEM_UNUSABLE, "there is no source \"%.80s\" of the type image",
+                       name);
+}

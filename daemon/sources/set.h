@@ -21,6 +21,9 @@ bool source_set_parse(const json_t *written, const struct source_set **set,
 const struct source_set *source_set_retain(const struct source_set *set);
 void source_set_release(const struct source_set *set);
 size_t source_set_count(const struct source_set *set);
+/* A 422 unless it has an `image` source of that name. */
+bool source_set_has_picture(const struct source_set *set, const char *name,
+                            struct problem *problem);
 
 /* For this folder. The definitions are in the order written, and live as long as the set. */
 const struct definition *source_set_at(const struct source_set *set, size_t index);

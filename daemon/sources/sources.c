@@ -146,10 +146,9 @@ bool sources_report(struct sources *sources, const char *dashboard, const struct
 bool sources_read_picture(struct sources *sources, const struct source_lookup *lookup,
                           const char *name, struct spool *out, struct problem *problem)
 {
+    if (!source_set_has_picture(lookup->set, name, problem))
+        return false;
     const struct definition *definition = source_set_find(lookup->set, name);
-    if (!definition || definition->mistake || !definition->kind->is_picture)
-        return problem_set(problem, PROBLEM_UNUSABLE,
-                           "there is no source \"%.80s\" of the type image", name);
     pthread_mutex_lock(&sources->lock);
     struct entry *entry = cache_hold(sources, lookup->dashboard, definition);
     const bool read = entry && entry->document.digest[0]
