@@ -1,8 +1,10 @@
 #include "library/assets.h"
 
+#include "base/json.h"
 #include "library/usage.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 json_t *library_list_assets(struct library *library, struct problem *problem)
 {
@@ -28,6 +30,16 @@ bool library_supply_asset(struct library *library, const char *name, struct spoo
         return problem_set(problem, PROBLEM_UNUSABLE,
                            "there is no asset named \"%.80s\"; PUT it to /v1/assets first", name);
     return entry != NULL;
+}
+
+bool library_has_picture(struct library *library, const char *name, struct problem *problem)
+{
+    json_t *facts = shelf_get(library, KIND_ASSET, name, NULL, problem);
+    const bool ok =
+        facts && (strcmp(json_member_text(facts, "kind", ""), "picture") == 0 ||
+                  problem_set(problem, PROBLEM_UNUSABLE, "\"%s\" is not a picture", name));
+    json_decref(facts);
+    return ok;
 }
 
 static bool fits_quota(struct library *library, const char *name, size_t size,

@@ -1,6 +1,7 @@
 #include "library/playlists.h"
 
 #include "base/json.h"
+#include "library/assets.h"
 #include "library/dashboards.h"
 #include "library/shelf.h"
 
@@ -17,22 +18,12 @@ json_t *library_get_playlist(struct library *library, const char *display, char 
     return playlist;
 }
 
-static bool is_picture(struct library *library, const char *name, struct problem *problem)
-{
-    json_t *facts = shelf_get(library, KIND_ASSET, name, NULL, problem);
-    const bool ok =
-        facts && (strcmp(json_member_text(facts, "kind", ""), "picture") == 0 ||
-                  problem_set(problem, PROBLEM_UNUSABLE, "\"%s\" is not a picture", name));
-    json_decref(facts);
-    return ok;
-}
-
 static bool check_items(struct library *library, struct playlist *playlist, struct problem *problem)
 {
     for (int i = 0; i < playlist->count; i++) {
         struct playlist_item *item = &playlist->items[i];
         if (item->is_dashboard ? !library_get_refresh(library, item->name, &item->refresh, problem)
-                               : !is_picture(library, item->name, problem))
+                               : !library_has_picture(library, item->name, problem))
             return playlist_blame(problem, i, item->is_dashboard ? KIND_DASHBOARD : KIND_ASSET);
     }
     return true;
