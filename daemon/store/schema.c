@@ -52,6 +52,14 @@ bool schema_migrate(struct store *store, struct problem *problem)
     return true;
 }
 
+bool schema_build(struct store *store, int version, struct problem *problem)
+{
+    while (store->version < version)
+        if (!take_step(store, problem))
+            return false;
+    return true;
+}
+
 bool schema_create(const char *directory, const char *path, int version, struct problem *problem)
 {
     struct store fresh = {.directory_fd = -1};
@@ -62,9 +70,8 @@ bool schema_create(const char *directory, const char *path, int version, struct 
     bool ok =
         database_connect(&fresh, temporary, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, problem) &&
         database_script(&fresh, "PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = OFF",
-                        problem);
-    while (ok && fresh.version < version)
-        ok = take_step(&fresh, problem);
+                        problem) &&
+        schema_build(&fresh, version, problem);
     database_disconnect(&fresh);
     if (ok && (chmod(temporary, 0600) != 0 || rename(temporary, path) != 0))
         ok = file_problem(problem, "create", path);

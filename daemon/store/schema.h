@@ -8,6 +8,8 @@
 void schema_use_migrations(const struct migrations *migrations);
 int schema_newest_version(void);
 
+/* Gives a new database its tables. */
+bool schema_build(struct store *store, int version, struct problem *problem);
 /* Makes an empty database at `path`, whole or not at all. */
 bool schema_create(const char *directory, const char *path, int version, struct problem *problem);
 /* What the file says of itself, however damaged the rest is; 0 if it does not. Changes nothing. */

@@ -89,7 +89,7 @@ static bool open_or_stand_in(struct store *store, struct problem *problem)
     return ok;
 }
 
-struct store *store_open(const char *directory, struct problem *problem)
+static struct store *new_store(const char *directory, struct problem *problem)
 {
     struct store *store = calloc(1, sizeof *store);
     if (!store) {
@@ -100,7 +100,13 @@ struct store *store_open(const char *directory, struct problem *problem)
     pthread_mutex_init(&store->refusal_lock, NULL);
     store->directory_fd = store->owner_fd = -1;
     text_copy(store->directory, sizeof store->directory, directory);
-    if (!file_make_directory(directory, 0750, problem) || !owner_claim(store, problem) ||
+    return store;
+}
+
+struct store *store_open(const char *directory, struct problem *problem)
+{
+    struct store *store = new_store(directory, problem);
+    if (!store || !file_make_directory(directory, 0750, problem) || !owner_claim(store, problem) ||
         !open_or_stand_in(store, problem)) {
         store_close(store);
         return NULL;
@@ -109,6 +115,29 @@ struct store *store_open(const char *directory, struct problem *problem)
     if (store_has_restore(store) && !store_apply_restore(store, &ignored))
         log_error("%s", ignored.detail);
     return store;
+}
+
+static bool connect_to_read(struct store *store, struct problem *problem)
+{
+    char path[STORE_PATH_SIZE];
+    database_path(path, store->directory, DATABASE_NAME);
+    if (access(path, R_OK) != 0)
+        return (errno == ENOENT || file_problem(problem, "read", path)) &&
+               database_connect(store, ":memory:", SQLITE_OPEN_READWRITE, problem) &&
+               schema_build(store, schema_newest_version(), problem);
+    return database_connect(store, path, SQLITE_OPEN_READONLY, problem) &&
+           schema_check_version(store, problem) &&
+           (store->version == schema_newest_version() ||
+            problem_set(problem, PROBLEM_CONFLICT, "%s is still in an older format", path));
+}
+
+struct store *store_open_to_read(const char *directory, struct problem *problem)
+{
+    struct store *store = new_store(directory, problem);
+    if (store && connect_to_read(store, problem))
+        return store;
+    store_close(store);
+    return NULL;
 }
 
 void store_close(struct store *store)

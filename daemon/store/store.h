@@ -11,6 +11,8 @@ struct store;
  * one from a newer release is refused untouched. Release with store_close.
  */
 struct store *store_open(const char *directory, struct problem *problem);
+/* Beside a running daemon too. Creates and changes nothing; with no database, it is empty. */
+struct store *store_open_to_read(const char *directory, struct problem *problem);
 void store_close(struct store *store);
 
 /* Whether refreshes may have gone unrecorded: it was damaged, or cannot be written. */
