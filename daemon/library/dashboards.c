@@ -64,23 +64,6 @@ static bool has_room(struct library *library, struct problem *problem)
                         MOST_DASHBOARDS));
 }
 
-static bool store_dashboard(struct library *library, const char *name, const json_t *facts,
-                            const json_t *layout, const struct precondition *precondition,
-                            char tag[TAG_SIZE], bool *created, struct problem *problem)
-{
-    bool existed = false;
-    library_hold(library);
-    const bool ok = shelf_admit(library, KIND_DASHBOARD, name, precondition, problem) &&
-                    shelf_has(library, KIND_DASHBOARD, name, &existed, problem) &&
-                    (existed || has_room(library, problem)) &&
-                    shelf_write(library, KIND_DASHBOARD, name, facts, layout, tag, problem);
-    if (ok)
-        library_prune_dashboard(library, name, layout);
-    library_release(library);
-    *created = !existed;
-    return ok;
-}
-
 /* The template and settings that a layout was made from, so that a form can change them later. */
 static const json_t *setup_of(const json_t *document, const json_t *layout)
 {
@@ -90,24 +73,45 @@ static const json_t *setup_of(const json_t *document, const json_t *layout)
                : NULL;
 }
 
-bool library_put_dashboard(struct library *library, const char *name, const struct spool *body,
-                           const struct precondition *precondition, char tag[TAG_SIZE],
-                           bool *created, struct problem *problem)
+bool library_draft_dashboard(struct library *library, const char *name, const struct spool *body,
+                             struct draft *draft, struct problem *problem)
 {
+    *draft = (struct draft){0};
     if (!text_check_name(name, KIND_DASHBOARD, problem) ||
         !shelf_may_change(library, KIND_DASHBOARD, name, problem))
         return false;
     json_t *document = shelf_parse(library, body, problem);
     json_t *layout = document ? dashboard_prepare(library->sources, document, problem) : NULL;
-    json_t *facts =
-        layout ? dashboard_facts(library->worker, layout, setup_of(document, layout), problem)
-               : NULL;
-    const bool ok =
-        facts && store_dashboard(library, name, facts, layout, precondition, tag, created, problem);
-    json_decref(facts);
-    json_decref(layout);
+    draft->layout = layout;
+    if (layout)
+        draft->facts =
+            dashboard_facts(library->worker, layout, setup_of(document, layout), problem);
     json_decref(document);
+    return draft->facts != NULL;
+}
+
+bool library_put_dashboard(struct library *library, const char *name, const struct draft *draft,
+                           const struct precondition *precondition, char tag[TAG_SIZE],
+                           bool *created, struct problem *problem)
+{
+    bool existed = false;
+    library_hold(library);
+    const bool ok =
+        shelf_admit(library, KIND_DASHBOARD, name, precondition, problem) &&
+        shelf_has(library, KIND_DASHBOARD, name, &existed, problem) &&
+        (existed || has_room(library, problem)) &&
+        shelf_write(library, KIND_DASHBOARD, name, draft->facts, draft->layout, tag, problem);
+    if (ok)
+        library_prune_dashboard(library, name, draft->layout);
+    library_release(library);
+    *created = !existed;
     return ok;
+}
+
+void draft_free(struct draft *draft)
+{
+    json_decref(draft->layout);
+    json_decref(draft->facts);
 }
 
 json_t *library_get_data(struct library *library, const char *name, char tag[TAG_SIZE],

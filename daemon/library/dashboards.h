@@ -14,10 +14,21 @@ bool library_has_dashboard(struct library *library, const char *name, struct pro
 /* How often it is to be rendered. */
 bool library_get_refresh(struct library *library, const char *name, struct cadence *refresh,
                          struct problem *problem);
-/* Takes a layout or {"template", "settings"}. `created` says that the name was new. */
-bool library_put_dashboard(struct library *library, const char *name, const struct spool *body,
+
+/* A dashboard that is well formed, and not stored yet. */
+struct draft {
+    json_t *layout, *facts;
+};
+
+/* Takes a layout or {"template", "settings"}. Release with draft_free, after a failure too. */
+bool library_draft_dashboard(struct library *library, const char *name, const struct spool *body,
+                             struct draft *draft, struct problem *problem);
+void draft_free(struct draft *draft);
+/* `created` says that the name was new. */
+bool library_put_dashboard(struct library *library, const char *name, const struct draft *draft,
                            const struct precondition *precondition, char tag[TAG_SIZE],
                            bool *created, struct problem *problem);
+
 /* What was last pushed to it; an empty object if nothing was. */
 json_t *library_get_data(struct library *library, const char *name, char tag[TAG_SIZE],
                          struct problem *problem);

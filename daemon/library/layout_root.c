@@ -19,6 +19,11 @@ const json_t *dashboard_sources(const json_t *dashboard)
     return member(dashboard, "sources");
 }
 
+json_t *dashboard_slides(const json_t *dashboard)
+{
+    return json_object_get(member(dashboard, "settings"), "assets");
+}
+
 const char *dashboard_refresh(const json_t *dashboard, char scratch[32])
 {
     const json_t *refresh = member(dashboard, "refresh");
@@ -74,8 +79,7 @@ json_t *dashboard_check(struct worker *worker, const json_t *dashboard, struct p
     json_t *assets = json_array();
     json_array_extend(assets, json_object_get(verdict, "assets"));
     json_decref(verdict);
-    /* A slideshow names its pictures in its settings. */
-    json_array_extend(assets, json_object_get(member(dashboard, "settings"), "assets"));
+    json_array_extend(assets, dashboard_slides(dashboard));
     if (!assets)
         problem_no_memory(problem);
     return assets;

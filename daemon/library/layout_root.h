@@ -15,5 +15,7 @@ json_t *dashboard_facts(struct worker *worker, const json_t *dashboard, const js
 
 /* Borrowed; NULL when it has none. */
 const json_t *dashboard_sources(const json_t *dashboard);
+/* Likewise: the pictures that a slideshow names in its settings. */
+json_t *dashboard_slides(const json_t *dashboard);
 /* Its `refresh`, or the default: often if it has sources, else at midnight. */
 const char *dashboard_refresh(const json_t *dashboard, char scratch[32]);

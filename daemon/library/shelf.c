@@ -5,6 +5,14 @@
 #include <inttypes.h>
 #include <string.h>
 
+const struct config *shelf_config(struct library *library)
+{
+    pthread_mutex_lock(&library->lock);
+    const struct config *config = config_retain(library->config);
+    pthread_mutex_unlock(&library->lock);
+    return config;
+}
+
 struct limits_config shelf_limits(struct library *library)
 {
     pthread_mutex_lock(&library->lock);

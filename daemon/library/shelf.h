@@ -19,6 +19,8 @@ struct library {
     uint64_t adoptions;
 };
 
+/* A new reference to the configuration as it stands. */
+const struct config *shelf_config(struct library *library);
 /* The configuration's limits as they stand. */
 struct limits_config shelf_limits(struct library *library);
 

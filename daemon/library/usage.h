@@ -13,7 +13,7 @@ struct survey {
 bool survey_take(struct library *library, struct survey *survey, struct problem *problem);
 void survey_free(struct survey *survey);
 
-/* The rest need the library held. */
+/* The rest need the library held, if what they say is to stay true. */
 
 /* False when a reload has come between. */
 bool survey_is_current(const struct library *library, const struct survey *survey);

@@ -1,7 +1,9 @@
 /* Dashboards, their data, and the templates that they are made from. */
 #include "operations/functions.h"
 
-#include "library/dashboards.h"
+#include "base/json.h"
+#include "library/layout_root.h"
+#include "library/rehearsal.h"
 #include "library/templates.h"
 #include "operations/answers.h"
 #include "sources/status_json.h"
@@ -41,28 +43,81 @@ static bool answer_saved(const struct call *call, const char *kind, const struct
                                         warnings_to_json(warnings)));
 }
 
-bool run_put_dashboard(const struct call *call, struct result *result, struct problem *problem)
+static bool is_pinned(void *displays, const char *name, const char *dashboard)
 {
-    struct library *library = call->sign->library;
-    if (!library_put_dashboard(library, call->name, call->body, &call->precondition, result->tag,
-                               &result->created, problem))
-        return false;
+    struct display *display = displays_find(displays, name);
+    return display && display_is_pinned_to(display, dashboard);
+}
+
+static void warn_of_refresh(struct sign *sign, const json_t *layout, struct warnings *warnings)
+{
+    char scratch[32];
     struct cadence refresh = {0};
-    library_get_refresh(library, call->name, &refresh, &(struct problem){0});
-    struct warnings warnings = {0};
-    const struct config *config = sign_config(call->sign);
+    cadence_parse(dashboard_refresh(layout, scratch), &refresh, &(struct problem){0});
+    const struct config *config = sign_config(sign);
     for (size_t i = 0; i < config->display_count; i++)
-        warn_of_pace(&warnings, "refresh", cadence_shortest_gap(&refresh), &config->displays[i]);
+        warn_of_pace(warnings, "refresh", cadence_shortest_gap(&refresh), &config->displays[i]);
     config_release(config);
+}
+
+/* The caller frees `draft` and `verdict`, after a failure too. */
+static bool examine(const struct call *call, bool patient, struct draft *draft,
+                    struct verdict *verdict, struct problem *problem)
+{
+    struct sign *sign = call->sign;
+    if (!library_draft_dashboard(sign->library, call->name, call->body, draft, problem))
+        return false;
+    const struct rehearsal rehearsal = {call->name, draft->layout, patient, is_pinned,
+                                        sign->displays};
+    if (!library_rehearse(sign->library, &rehearsal, verdict, problem))
+        return false;
+    warn_of_refresh(sign, draft->layout, &verdict->warnings);
+    return true;
+}
+
+bool run_check_dashboard(const struct call *call, struct result *result, struct problem *problem)
+{
+    struct draft draft;
+    struct verdict verdict = {0};
+    const bool ok =
+        examine(call, true, &draft, &verdict, problem) &&
+        result_set(result, json_pack("{s:o, s:o}", "faults", warnings_to_json(&verdict.faults),
+                                     "warnings", warnings_to_json(&verdict.warnings)));
+    verdict_free(&verdict);
+    draft_free(&draft);
+    return ok;
+}
+
+static bool answer_verdict(const struct call *call, const struct verdict *verdict,
+                           struct result *result)
+{
+    struct warnings warnings = {0};
+    for (const char *fault = NULL; (fault = warnings_next(&verdict->faults, fault));)
+        warnings_add(&warnings, "it cannot be drawn: %s", fault);
+    warnings_add_all(&warnings, &verdict->warnings);
     const bool ok = answer_saved(call, KIND_DASHBOARD, &warnings, result);
     warnings_free(&warnings);
     return ok;
 }
 
-static bool is_pinned(void *displays, const char *name, const char *dashboard)
+bool run_put_dashboard(const struct call *call, struct result *result, struct problem *problem)
 {
-    struct display *display = displays_find(displays, name);
-    return display && display_is_pinned_to(display, dashboard);
+    bool strict;
+    const char *given = json_member_text(call->parameters, "strict", "false");
+    if (!text_to_boolean(given, &strict))
+        return problem_set(problem, PROBLEM_MALFORMED,
+                           "strict is \"%.80s\", but must be true or false", given);
+    struct draft draft;
+    struct verdict verdict = {0};
+    const bool ok =
+        examine(call, strict, &draft, &verdict, problem) &&
+        (!strict || verdict_accepts(&verdict, problem)) &&
+        library_put_dashboard(call->sign->library, call->name, &draft, &call->precondition,
+                              result->tag, &result->created, problem) &&
+        answer_verdict(call, &verdict, result);
+    verdict_free(&verdict);
+    draft_free(&draft);
+    return ok;
 }
 
 bool run_delete_dashboard(const struct call *call, struct result *result, struct problem *problem)

@@ -22,8 +22,8 @@ operation_function run_pin, run_unpin, run_get_playlist, run_put_playlist, run_d
 
 /* dashboards.c */
 operation_function run_list_templates, run_get_layout_schema, run_list_dashboards,
-    run_get_dashboard, run_put_dashboard, run_delete_dashboard, run_get_dashboard_data,
-    run_put_dashboard_data;
+    run_get_dashboard, run_check_dashboard, run_put_dashboard, run_delete_dashboard,
+    run_get_dashboard_data, run_put_dashboard_data;
 
 /* assets.c */
 operation_function run_list_assets, run_get_asset, run_put_asset, run_delete_asset;

@@ -62,6 +62,10 @@ static const struct parameter parameters[] = {
     PARAMETER(LIST, "limit", "integer", "At most this many.", RANGE(1, 10000), .fallback = "1000"),
     PARAMETER(LIST, "before", "integer", "Only jobs older than the one with this id."),
 
+    PARAMETER(STRICT, "strict", "boolean",
+              "Refuse a dashboard that cannot be drawn, where it would be stored with warnings.",
+              .fallback = "false"),
+
     PARAMETER(PIN, "dashboard", "string", "The dashboard to show.", .required = true),
 };
 _Static_assert(COUNT_OF(parameters) < PARAMETER_NAMES_MAX, "raise PARAMETER_NAMES_MAX");

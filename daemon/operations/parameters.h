@@ -10,13 +10,14 @@ enum parameter_group {
     PARAMETERS_CONTENT = 4, /* what to show, and the render options */
     PARAMETERS_LIST = 8,
     PARAMETERS_PIN = 16,
+    PARAMETERS_STRICT = 128,
 };
 #define PARAMETER_NAMES_MAX 40
 
 struct parameter {
     enum parameter_group group;
     const char *name;
-    const char *type; /* "string", "integer" or "number" */
+    const char *type; /* "string", "integer", "number" or "boolean" */
     const char *help;
     /* Values as a user would type them; each may be NULL. */
     const char *least, *most, *fallback, *example;

@@ -190,8 +190,15 @@ const struct operation operations[] = {
      .tag = "dashboards", .summary = "Store a dashboard",
      .method = "PUT", .path = "/v1/dashboards/{name}", .topic = "dashboard/+/set",
      .lane = LANE_RENDER, .input = INPUT_DOCUMENT, .input_schema = "Dashboard",
-     .traits = OPERATION_TAGGED,
+     .traits = OPERATION_TAGGED, .parameters = PARAMETERS_STRICT,
      .answer = {.kind = ANSWER_STORED, .schema = "Saved"}},
+
+    {.name = "check_dashboard", .run = run_check_dashboard,
+     .tag = "dashboards", .summary = "Whether a dashboard could be drawn, storing nothing",
+     .method = "POST", .path = "/v1/dashboards/{name}/check",
+     .lane = LANE_RENDER, .input = INPUT_DOCUMENT, .input_schema = "Dashboard",
+     .traits = OPERATION_DISPOSABLE,
+     .answer = {ANSWER_DOCUMENT, "Verdict", "With any faults, strict would refuse it."}},
 
     {.name = "delete_dashboard", .run = run_delete_dashboard,
      .tag = "dashboards", .summary = "Delete a dashboard that is not in use",
