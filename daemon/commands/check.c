@@ -1,7 +1,7 @@
 #include "commands/commands.h"
 #include "commands/flags.h"
 #include "http/server.h"
-#include "library/declared.h"
+#include "library/declared_check.h"
 #include "service/service.h"
 
 #include <stdio.h>
@@ -13,7 +13,12 @@ int command_check(const char *config_path)
     const struct config *config = config_load(config_path, &problem);
     if (config)
         service_apply_process_settings(config);
-    const bool ok = config && http_check(config, &problem) && declared_check(config, &problem);
+    struct warnings warnings = {0};
+    const bool ok =
+        config && http_check(config, &problem) && declared_check(config, &warnings, &problem);
+    for (const char *each = NULL; (each = warnings_next(&warnings, each));)
+        log_warning("%s", each);
+    warnings_free(&warnings);
     if (ok)
         printf("%s is valid: %zu display%s\n", config_path, config->display_count,
                config->display_count == 1 ? "" : "s");

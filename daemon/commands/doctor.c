@@ -9,7 +9,7 @@
 #include "commands/show.h"
 #include "commands/urls.h"
 #include "drivers/wired_panel.h"
-#include "library/declared.h"
+#include "library/declared_check.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -44,11 +44,15 @@ static const struct config *load_as_daemon(struct findings *findings, const char
             return NULL;
     }
     calendar_use_zone(config->server.timezone);
-    if (declared_check(config, &problem))
+    struct warnings warnings = {0};
+    if (declared_check(config, &warnings, &problem))
         findings_add(findings, VERDICT_OK, "configuration", NULL, "%s", config->path);
     else
         findings_add(findings, VERDICT_FAILED, "configuration", "correct or remove that file", "%s",
                      problem.detail);
+    for (const char *each = NULL; (each = warnings_next(&warnings, each));)
+        findings_add(findings, VERDICT_WARNING, "configuration", NULL, "%s", each);
+    warnings_free(&warnings);
     return config;
 }
 

@@ -101,8 +101,8 @@ static bool read_folder(struct reader *reader, const char *folder, document_take
     return ok;
 }
 
-static bool read_all(const struct config *config, struct worker *worker, struct declared **list,
-                     struct problem *problem)
+bool declared_load(const struct config *config, struct worker *worker, struct declared **list,
+                   struct problem *problem)
 {
     struct reader reader = {config, sources_new(config, NULL, NULL), worker, NULL};
     const bool ok = (reader.sources || problem_no_memory(problem)) &&
@@ -113,23 +113,6 @@ static bool read_all(const struct config *config, struct worker *worker, struct 
     if (!ok)
         declared_free(reader.list);
     *list = ok ? reader.list : NULL;
-    return ok;
-}
-
-bool declared_load(const struct config *config, struct declared **list, struct problem *problem)
-{
-    return read_all(config, NULL, list, problem);
-}
-
-bool declared_check(const struct config *config, struct problem *problem)
-{
-    struct worker *worker = worker_new(&config->limits.render);
-    if (!worker)
-        return problem_no_memory(problem);
-    struct declared *list;
-    const bool ok = read_all(config, worker, &list, problem);
-    declared_free(list);
-    worker_free(worker);
     return ok;
 }
 

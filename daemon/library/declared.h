@@ -3,6 +3,8 @@
 
 #include "config/config.h"
 
+struct worker;
+
 /* A list of them, each in the form of a stored document. NULL is the empty list. */
 struct declared {
     struct declared *next;
@@ -11,10 +13,9 @@ struct declared {
     char *facts, *text; /* JSON */
 };
 
-/* Leaves layouts to be checked when they are first shown, so that starting needs no worker. */
-bool declared_load(const struct config *config, struct declared **list, struct problem *problem);
-/* Reads them, has a worker check the layouts too, and keeps nothing. */
-bool declared_check(const struct config *config, struct problem *problem);
+/* With no worker, as at a start, layouts are left to be checked when they are first shown. */
+bool declared_load(const struct config *config, struct worker *worker, struct declared **list,
+                   struct problem *problem);
 const struct declared *declared_find(const struct declared *list, const char *kind,
                                      const char *name);
 void declared_free(struct declared *list);

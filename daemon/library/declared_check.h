@@ -1,0 +1,9 @@
+/* All that can be told of the declared dashboards and playlists before they are in use. */
+#pragma once
+
+#include "base/warnings.h"
+#include "config/config.h"
+
+/* Fails for a mistake in one, or a dashboard that cannot be drawn. Changes and keeps nothing. */
+bool declared_check(const struct config *config, struct warnings *warnings,
+                    struct problem *problem);
