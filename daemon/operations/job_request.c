@@ -51,19 +51,13 @@ static bool set_text(char to[JOB_TEXT_SIZE], const char *text, struct problem *p
 static bool set_timing(struct job *job, int parameter, const char *text, struct problem *problem)
 {
     static const char *const modes[] = {"queue", "replace", NULL};
-    int64_t priority;
     switch (parameter) {
     case PARAMETER_MODE:
         job->entry.replaces = text_choice(text, modes) == 1;
         return text_choice(text, modes) >= 0 ||
                spelling_unknown(problem, PROBLEM_MALFORMED, "value", text, modes);
     case PARAMETER_PRIORITY:
-        if (!text_to_integer(text, 0, PRIORITY_HIGHEST, &priority))
-            return problem_set(problem, PROBLEM_MALFORMED,
-                               "\"%.40s\" is not a whole number from 0 to %d", text,
-                               PRIORITY_HIGHEST);
-        job->entry.priority = (int)priority;
-        return true;
+        return priority_parse(text, &job->entry.priority, problem);
     case PARAMETER_AT:
         return set_time(&job->entry.at_wall, text, problem);
     case PARAMETER_EXPIRES:

@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "base/render_options.h"
 #include "base/spelling.h"
+#include "schedule/queue.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,14 +19,15 @@ enum key {
     KEY_DASHBOARD,
     KEY_ASSET,
     KEY_DURATION,
+    KEY_PRIORITY,
     KEY_DAYS,
     KEY_FROM,
     KEY_UNTIL,
     KEY_START_DATE,
     KEY_END_DATE
 };
-static const char *const item_keys[] = {"dashboard", "asset",      "duration", "days", "from",
-                                        "until",     "start_date", "end_date", NULL};
+static const char *const item_keys[] = {"dashboard", "asset", "duration",   "priority", "days",
+                                        "from",      "until", "start_date", "end_date", NULL};
 static const char *const day_names[] = {"monday", "tuesday",  "wednesday", "thursday",
                                         "friday", "saturday", "sunday",    NULL};
 
@@ -104,15 +106,49 @@ static bool parse_time_of_day(const char *text, int *seconds, struct problem *pr
                        "\"%.40s\" is not a time of day; write it as \"08:00\" or \"18:30\"", text);
 }
 
-static bool parse_date(const char *text, int64_t *day, struct problem *problem)
+/* "12-24", or ISO 8601's "--12-24". */
+static bool parse_yearly_date(const char *text, int *date)
+{
+    static const int month_lengths[] = {31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    char copy[32];
+    text_copy(copy, sizeof copy, text);
+    char *rest = text_trim(copy);
+    rest += strncmp(rest, "--", 2) == 0 ? 2 : 0;
+    int64_t month, day;
+    if (!text_to_integer(strsep(&rest, "-"), 1, 12, &month) || !rest ||
+        !text_to_integer(rest, 1, month_lengths[month - 1], &day))
+        return false;
+    *date = (int)YEARLY_DATE(month, day);
+    return true;
+}
+
+/* Sets `day`, or `yearly` for a date with no year. */
+static bool parse_date(const char *text, int64_t *day, int *yearly, struct problem *problem)
 {
     int64_t wall;
+    if (parse_yearly_date(text, yearly))
+        return true;
     if (strchr(text, ':') || !calendar_parse_time(text, &wall, problem))
         return problem_set(problem, PROBLEM_UNUSABLE,
-                           "\"%.40s\" is not a date; write it as \"2026-12-24\"", text);
+                           "\"%.40s\" is not a date; write it as \"2026-12-24\", or as \"12-24\" "
+                           "for every year",
+                           text);
     const struct civil_time date = calendar_local(wall);
     *day = calendar_day_number(date.year, date.month, date.day);
     return true;
+}
+
+static bool check_dates(const struct window *window, struct problem *problem)
+{
+    const struct window always = window_always();
+    const bool has_year =
+        window->first_day != always.first_day || window->last_day != always.last_day;
+    if (has_year &&
+        (window->first_date != always.first_date || window->last_date != always.last_date))
+        return problem_set(problem, PROBLEM_UNUSABLE,
+                           "give a year in both start_date and end_date, or in neither");
+    return window->last_day >= window->first_day ||
+           problem_set(problem, PROBLEM_UNUSABLE, "it lies before start_date");
 }
 
 static bool parse_name(struct playlist_item *item, enum key key, const char *text,
@@ -168,6 +204,8 @@ static bool parse_member(struct playlist_item *item, const char *name, const jso
         return calendar_parse_duration(text, &item->duration_ms, problem) &&
                (item->duration_ms >= SECOND_MS ||
                 problem_set(problem, PROBLEM_UNUSABLE, "a duration is at least 1s"));
+    case KEY_PRIORITY:
+        return priority_parse(text, &item->priority, problem);
     case KEY_FROM:
         return parse_time_of_day(text, &item->window.from, problem) &&
                (item->window.from < 24 * 3600 ||
@@ -175,9 +213,9 @@ static bool parse_member(struct playlist_item *item, const char *name, const jso
     case KEY_UNTIL:
         return parse_time_of_day(text, &item->window.until, problem);
     case KEY_START_DATE:
-        return parse_date(text, &item->window.first_day, problem);
+        return parse_date(text, &item->window.first_day, &item->window.first_date, problem);
     case KEY_END_DATE:
-        return parse_date(text, &item->window.last_day, problem);
+        return parse_date(text, &item->window.last_day, &item->window.last_date, problem);
     default:
         return parse_option(item, name, text ? text : "", problem);
     }
@@ -198,6 +236,7 @@ static bool parse_item(struct playlist_item *item, int index, json_t *object,
     const char *key;
     json_t *value;
     item->window = window_always();
+    item->priority = PRIORITY_DEFAULT;
     item->duration_ms = DEFAULT_DURATION_MS;
     json_object_foreach (object, key, value)
         if (!parse_member(item, key, value, problem))
@@ -207,11 +246,7 @@ static bool parse_item(struct playlist_item *item, int index, json_t *object,
                     "an item names what it shows: {\"dashboard\": NAME} or {\"asset\": NAME}");
         return playlist_blame(problem, index, "");
     }
-    if (item->window.last_day < item->window.first_day) {
-        problem_set(problem, PROBLEM_UNUSABLE, "it lies before start_date");
-        return playlist_blame(problem, index, "end_date");
-    }
-    return true;
+    return check_dates(&item->window, problem) || playlist_blame(problem, index, "end_date");
 }
 
 bool playlist_parse(const json_t *document, struct playlist *playlist, struct problem *problem)

@@ -10,6 +10,7 @@ struct playlist_item {
     char name[NAME_MAX_LENGTH + 1];
     bool has_window;
     struct window window;
+    int priority;
     int64_t duration_ms;
     struct cadence refresh; /* the dashboard's; the caller fills it in */
     json_t *options;        /* render options */

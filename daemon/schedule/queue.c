@@ -1,10 +1,22 @@
 #include "schedule/queue.h"
 
+#include "base/text.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 const char *const job_state_names[] = {"queued",  "refreshing", "shown",  "superseded",
                                        "expired", "cancelled",  "failed", NULL};
+
+bool priority_parse(const char *text, int *priority, struct problem *problem)
+{
+    int64_t number;
+    if (!text_to_integer(text, 0, PRIORITY_HIGHEST, &number))
+        return problem_set(problem, PROBLEM_MALFORMED,
+                           "\"%.40s\" is not a whole number from 0 to %d", text, PRIORITY_HIGHEST);
+    *priority = (int)number;
+    return true;
+}
 
 static bool is_scheduled(const struct queued_job *job)
 {

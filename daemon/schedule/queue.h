@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/clock.h"
+#include "base/problem.h"
 #include "schedule/moment.h"
 
 #include <stddef.h>
@@ -9,6 +10,9 @@
 #define PRIORITY_DEFAULT 5
 #define PRIORITY_HIGHEST 9
 #define HOLD_DEFAULT_MS (15 * MINUTE_MS)
+
+/* Of a job or a playlist's item. A mistake is a 400. */
+bool priority_parse(const char *text, int *priority, struct problem *problem);
 
 enum job_state {
     JOB_QUEUED,

@@ -16,7 +16,10 @@ static struct turns find_turns(const struct rotation *rotation, const struct pla
     struct turns open = {-1, -1, false}, fallback = open;
     for (int i = 0; i < playlist->count; i++) {
         const struct playlist_item *item = &playlist->items[i];
-        if (item->has_window && !window_is_open(&item->window, wall, change_wall))
+        int64_t flip = NEVER;
+        const bool is_open = !item->has_window || window_is_open(&item->window, wall, &flip);
+        *change_wall = earlier(*change_wall, flip);
+        if (!is_open)
             continue;
         struct turns *turns = item->has_window ? &open : &fallback;
         if (turns->first < 0)
