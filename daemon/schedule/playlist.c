@@ -12,7 +12,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define MOST_ITEMS 500
 #define DEFAULT_DURATION_MS (15 * MINUTE_MS)
 
 enum key {
