@@ -27,7 +27,7 @@ bool display_next(struct display *display, struct problem *problem)
 {
     return display_enter(display, problem) &&
            settle_and_leave(display, pinned(display)[0]
-                                         ? player_pin(&display->player, "", problem)
+                                         ? player_pin(&display->player, "", HOLDS_ALL, problem)
                                          : keeper_obey(display->keeper, COMMAND_NEXT, problem));
 }
 
@@ -46,8 +46,8 @@ bool display_pin(struct display *display, const char *dashboard, struct problem 
     if (!display_enter(display, problem))
         return false;
     const bool changes_nothing = !dashboard[0] && !pinned(display)[0];
-    return settle_and_leave(display,
-                            changes_nothing || player_pin(&display->player, dashboard, problem));
+    return settle_and_leave(
+        display, changes_nothing || player_pin(&display->player, dashboard, HOLDS_ALL, problem));
 }
 
 bool display_is_pinned_to(struct display *display, const char *dashboard)

@@ -4,6 +4,7 @@
 #include "display/job_changes.h"
 #include "display/rules.h"
 #include "display/unrecorded.h"
+#include "schedule/lineup.h"
 #include "store/store.h"
 
 #include <stdio.h>
@@ -88,7 +89,7 @@ void keeper_save(struct keeper *keeper)
 {
     struct display_state *state = &keeper->state;
     const struct moment now = moment_now();
-    queue_sweep(&state->situation.queue, &now, note_ending, &keeper->changes);
+    policy_sweep(&state->situation, &now, note_ending, &keeper->changes);
 
     struct problem problem;
     const bool pending = keeper->record_unsaved || keeper->changes.count > keeper->changes.saved;
@@ -254,11 +255,14 @@ bool keeper_set_playlist(struct keeper *keeper, struct playlist *playlist, const
 {
     struct situation *situation = &keeper->state.situation;
     struct display_notes *notes = &keeper->state.notes;
+    const bool is_same = strncmp(hash, notes->playlist, sizeof notes->playlist - 1) == 0 &&
+                         situation->record.rotation.item < playlist->count;
+    if (is_same)
+        lineup_carry_over(playlist, &situation->playlist);
     playlist_free(&situation->playlist);
     situation->playlist = *playlist;
     *playlist = (struct playlist){0};
-    if (strncmp(hash, notes->playlist, sizeof notes->playlist - 1) == 0 &&
-        situation->record.rotation.item < situation->playlist.count)
+    if (is_same)
         return false;
     text_copy(notes->playlist, sizeof notes->playlist, hash);
     policy_restart_playlist(situation);
@@ -282,7 +286,7 @@ static bool apply(struct keeper *keeper, enum keeper_command command, struct pro
                            "the display \"%s\" is parked; unpark it first", keeper->name);
     else if (command == COMMAND_CLEAN)
         policy_clean(situation);
-    else if (!policy_skip(situation, &now))
+    else if (!policy_skip(situation, HOLDS_ALL, &now))
         return problem_set(problem, PROBLEM_CONFLICT, "the display \"%s\" has no playlist%s",
                            keeper->name, situation->playlist.count ? " item for this time" : "");
     return true;
@@ -318,10 +322,10 @@ void keeper_drop_pin(struct keeper *keeper)
     keeper->state.notes.pinned[0] = '\0';
 }
 
-void keeper_skip(struct keeper *keeper)
+void keeper_skip(struct keeper *keeper, enum holds ended)
 {
     const struct moment now = moment_now();
-    keeper->record_unsaved |= policy_skip(&keeper->state.situation, &now);
+    keeper->record_unsaved |= policy_skip(&keeper->state.situation, ended, &now);
 }
 
 bool keeper_add_job(struct keeper *keeper, struct job *job, const struct kept_frame *frame,
@@ -371,15 +375,15 @@ void keeper_begin_composing(struct keeper *keeper, const struct decision *decisi
     policy_compose(&keeper->state.situation, decision, &now);
 }
 
-void keeper_end_composing(struct keeper *keeper, uint64_t frame)
+void keeper_end_composing(struct keeper *keeper, const struct rendered *rendered)
 {
     const struct moment now = moment_now();
-    policy_composed(&keeper->state.situation, frame, &now);
+    policy_composed(&keeper->state.situation, rendered, &now);
 }
 
-void keeper_render_again(struct keeper *keeper)
+void keeper_render_again(struct keeper *keeper, int item)
 {
-    policy_render_again(&keeper->state.situation);
+    policy_render_again(&keeper->state.situation, item);
 }
 
 void keeper_note_reset(struct keeper *keeper)

@@ -41,7 +41,7 @@ bool keeper_pin(struct keeper *keeper, const char *dashboard, struct problem *pr
 /* The same for a change that is stored already, and so cannot be refused. */
 void keeper_drop_pin(struct keeper *keeper);
 /* As COMMAND_NEXT, if any item may be shown now. */
-void keeper_skip(struct keeper *keeper);
+void keeper_skip(struct keeper *keeper, enum holds ended);
 
 /* Jobs */
 
@@ -64,10 +64,9 @@ struct newcomer {
 };
 
 void keeper_begin_composing(struct keeper *keeper, const struct decision *decision);
-/* `frame` is the picture's hash, or 0 if it could not be drawn. */
-void keeper_end_composing(struct keeper *keeper, uint64_t frame);
-/* What the item that has the turn is made from has changed. */
-void keeper_render_again(struct keeper *keeper);
+void keeper_end_composing(struct keeper *keeper, const struct rendered *rendered);
+/* What the item is made from has changed. */
+void keeper_render_again(struct keeper *keeper, int item);
 
 /* The controller has been reset, which has ended whatever it was doing. */
 void keeper_note_reset(struct keeper *keeper);

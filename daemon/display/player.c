@@ -51,14 +51,15 @@ void player_load(struct player *player)
     player->retry_boot = clock_boot_ms() + RETRY_MS;
 }
 
-bool player_pin(struct player *player, const char *dashboard, struct problem *problem)
+bool player_pin(struct player *player, const char *dashboard, enum holds ended,
+                struct problem *problem)
 {
     if (!keeper_pin(player->keeper, dashboard, problem))
         return false;
     player_load(player);
     /* A person chose this, so it is shown now, as with `next`. */
     if (!player->unreadable[0])
-        keeper_skip(player->keeper);
+        keeper_skip(player->keeper, ended);
     return true;
 }
 
@@ -78,13 +79,28 @@ bool player_notice(struct player *player, const char *kind, const char *name)
         if (!depends_on(&situation->playlist.items[i], kind, name))
             continue;
         affected = true;
-        if (i == situation->record.rotation.item)
-            keeper_render_again(player->keeper);
+        keeper_render_again(player->keeper, i);
     }
     /* Its `refresh` may be another. */
     if (affected && strcmp(kind, KIND_DASHBOARD) == 0)
         player_load(player);
     return affected;
+}
+
+static void end_composing(struct player *player)
+{
+    const struct rendering *rendering = &player->work.rendering;
+    struct rendered rendered = {player->work.ok ? rendering->frame.hash : 0,
+                                .redraw_at = rendering->redraw_at};
+    int64_t refetch_ms = NEVER;
+    for (size_t i = 0; i < rendering->sources.count; i++) {
+        const struct source_status *source = &rendering->sources.items[i];
+        rendered.has_fetched |= source->fetched_wall_ms != 0;
+        if (source->retry_in_ms >= 0)
+            refetch_ms = earlier(refetch_ms, source->retry_in_ms);
+    }
+    rendered.refetch_in_ms = refetch_ms < NEVER ? later(refetch_ms, SECOND_MS) : 0;
+    keeper_end_composing(player->keeper, &rendered);
 }
 
 static void note_failure(struct player *player)
@@ -98,7 +114,7 @@ static void note_failure(struct player *player)
         log_warning("display %s: %s", player->display, warning);
     text_copy(player->undrawable, sizeof player->undrawable, warning);
     text_copy(player->failed, sizeof player->failed, work->item.name);
-    keeper_end_composing(player->keeper, 0);
+    end_composing(player);
 }
 
 bool player_compose(struct player *player, const struct decision *decision,
@@ -107,10 +123,11 @@ bool player_compose(struct player *player, const struct decision *decision,
     if (player->work.errand.is_out)
         return false;
     const struct playlist *playlist = &keeper_state(player->keeper)->situation.playlist;
+    struct target target = target_new(config, settings);
+    target.reuse_ms = decision->reuse_ms;
     keeper_begin_composing(player->keeper, decision);
-    if (!item_work_start(&player->work, player->library, player->composer,
-                         target_new(config, settings), &playlist->items[decision->item],
-                         player->bell))
+    if (!item_work_start(&player->work, player->library, player->composer, target,
+                         &playlist->items[decision->item], player->bell))
         note_failure(player);
     return true;
 }
@@ -128,7 +145,7 @@ static void take_in(struct player *player)
         item_work_free(work);
         return;
     }
-    keeper_end_composing(player->keeper, work->rendering.frame.hash);
+    end_composing(player);
     if (strcmp(player->failed, work->item.name) == 0)
         player->undrawable[0] = '\0';
 }

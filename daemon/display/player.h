@@ -29,7 +29,8 @@ void player_free(struct player *player);
 /* Takes up the playlist as it now stands. If that cannot be read, the old one plays on. */
 void player_load(struct player *player);
 /* Has a dashboard, or for "" the playlist, shown at once. Durable, or it changes nothing. */
-bool player_pin(struct player *player, const char *dashboard, struct problem *problem);
+bool player_pin(struct player *player, const char *dashboard, enum holds ended,
+                struct problem *problem);
 /* A document of a KIND_... has changed. True if the playlist may depend on it. */
 bool player_notice(struct player *player, const char *kind, const char *name);
 

@@ -3,6 +3,8 @@
 #include "config/viewer.h"
 #include "store/frames.h"
 
+#include <stdlib.h>
+
 struct rules rules_of(const struct display_config *settings, const struct panel *panel)
 {
     struct rules rules = {
@@ -14,6 +16,7 @@ struct rules rules_of(const struct display_config *settings, const struct panel 
         .quiet_hours = window_always(),
         .full_refresh_every = settings->full_refresh_every,
         .clean_every = settings->clean_every,
+        .spread_share = arc4random_uniform(1000),
     };
     rules.quiet_hours.from = settings->quiet_from * 60;
     rules.quiet_hours.until = settings->quiet_until * 60;

@@ -1,5 +1,8 @@
 #include "schedule/forecast.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 static void ignore_ending(void *context, const struct queued_job *job, enum job_state state)
 {
     (void)context, (void)job, (void)state;
@@ -11,13 +14,41 @@ static void advance(struct moment *now, int64_t boot)
     now->boot = boot;
 }
 
+/* The playlist's options are borrowed. Release it with free_copy, after a failure too. */
+static bool make_copy(struct situation *copy, const struct situation *situation)
+{
+    const size_t size = (size_t)situation->playlist.count * sizeof *copy->playlist.items;
+    *copy = *situation;
+    copy->climate = (struct climate){0};
+    copy->playlist.items = malloc(size + 1);
+    if (copy->playlist.items && size > 0)
+        memcpy(copy->playlist.items, situation->playlist.items, size);
+    return queue_copy(&copy->queue, &situation->queue) && copy->playlist.items;
+}
+
+static void free_copy(struct situation *copy)
+{
+    queue_free(&copy->queue);
+    free(copy->playlist.items);
+}
+
+/* A new picture, and otherwise what the item's last rendering told. */
+static void end_composing(struct situation *copy, uint64_t frame, const struct moment *time)
+{
+    const struct rotation *rotation = &copy->record.rotation;
+    policy_composed(
+        copy, &(struct rendered){frame, rotation->redraw_at, .has_fetched = rotation->has_fetched},
+        time);
+}
+
 size_t forecast(const struct situation *situation, const struct decision *under_way,
                 const struct moment *now, int64_t until_boot, struct planned *plan, size_t most)
 {
-    struct situation copy = *situation;
-    if (!queue_copy(&copy.queue, &situation->queue))
+    struct situation copy;
+    if (!make_copy(&copy, situation)) {
+        free_copy(&copy);
         return 0;
-    copy.climate = (struct climate){0};
+    }
     struct moment time = *now;
     if (under_way) {
         advance(&time, later(time.boot, copy.record.attempt_boot + copy.rules.typical_refresh_ms));
@@ -27,8 +58,8 @@ size_t forecast(const struct situation *situation, const struct decision *under_
     size_t count = 0;
     for (uint64_t unique_frame = 1; count < most && time.boot <= until_boot;) {
         if (copy.composition.state == COMPOSITION_RUNNING)
-            policy_composed(&copy, unique_frame++, &time);
-        queue_sweep(&copy.queue, &time, ignore_ending, NULL);
+            end_composing(&copy, unique_frame++, &time);
+        policy_sweep(&copy, &time, ignore_ending, NULL);
         const struct decision decision = policy_decide(&copy, &time);
         if (decision.action == ACTION_WAIT) {
             advance(&time, earlier(decision.wake_boot, until_boot + 1));
@@ -58,7 +89,7 @@ size_t forecast(const struct situation *situation, const struct decision *under_
             policy_accept(&copy, &decision, &time);
         }
     }
-    queue_free(&copy.queue);
+    free_copy(&copy);
     return count;
 }
 

@@ -17,3 +17,11 @@ static inline int64_t wall_time_of(const struct moment *now, int64_t boot)
 {
     return boot >= NEVER ? NEVER : boot - now->boot + now->wall;
 }
+
+/* If not, lowers `wake_boot` to it. */
+static inline bool has_come(int64_t boot, const struct moment *now, int64_t *wake_boot)
+{
+    if (now->boot < boot)
+        *wake_boot = earlier(*wake_boot, boot);
+    return now->boot >= boot;
+}

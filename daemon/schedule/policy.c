@@ -1,8 +1,12 @@
 /* The deciding half of policy.h. */
 #include "schedule/policy.h"
 
+#include "schedule/appointments.h"
+
 #define FAILURES_BEFORE_BACKOFF 3
 #define LONGEST_BACKOFF_MS (30 * MINUTE_MS)
+/* After this many refreshes too many, a cleaning no longer waits for appointments. */
+#define CLEANING_PATIENCE 20
 
 const char *const cause_names[CAUSE_COUNT] = {
     "", "job", "playlist", "dashboard", "max_interval", "clean", "park", "restore"};
@@ -47,8 +51,7 @@ static int64_t redraw_due_boot(const struct situation *situation, const struct m
     return drawn + situation->rules.max_interval_ms - redraw_lead_ms(&situation->rules);
 }
 
-/* Rule 3 */
-static bool glass_shows(const struct situation *situation, uint64_t frame)
+bool policy_glass_shows(const struct situation *situation, uint64_t frame)
 {
     const struct display_record *record = &situation->record;
     const uint64_t white = situation->rules.white;
@@ -64,8 +67,8 @@ static struct decision draw(enum cause cause, uint64_t frame, enum cover cover)
 
 static struct decision show_new(const struct situation *situation, enum cause cause, uint64_t frame)
 {
-    return (struct decision){.action =
-                                 glass_shows(situation, frame) ? ACTION_ACCEPT : ACTION_REFRESH,
+    return (struct decision){.action = policy_glass_shows(situation, frame) ? ACTION_ACCEPT
+                                                                            : ACTION_REFRESH,
                              .cause = cause,
                              .frame = frame};
 }
@@ -75,6 +78,7 @@ static struct decision show_job(const struct situation *situation, const struct 
     struct decision decision = job->frame ? show_new(situation, CAUSE_JOB, job->frame)
                                           : draw(CAUSE_JOB, situation->record.content, COVER_NONE);
     decision.job = *job;
+    decision.is_punctual = job->at_wall > job->created_wall;
     return decision;
 }
 
@@ -86,29 +90,33 @@ static struct decision follow_playlist(const struct situation *situation, const 
     const struct decision nothing = {.action = ACTION_WAIT};
     if (composition->state == COMPOSITION_RUNNING)
         return (struct decision){.action = ACTION_WAIT, .cause = composition->cause};
-    if (composition->state == COMPOSITION_READY)
-        return show_new(situation, composition->cause, composition->frame);
+    if (composition->state == COMPOSITION_READY) {
+        struct decision ready = show_new(situation, composition->cause, composition->frame);
+        ready.is_punctual = composition->is_punctual;
+        return ready;
+    }
     if (situation->playlist.count == 0)
         return nothing;
+    int64_t pause_end;
+    if (playlist_is_paused(situation, now, &pause_end)) {
+        *wake = earlier(*wake, pause_end);
+        return nothing;
+    }
 
-    const int64_t hold_end = hold_end_boot(&situation->record.hold, now);
-    if (now->boot < hold_end) {
-        *wake = earlier(*wake, hold_end);
+    const struct pace pace = pace_of(situation);
+    const struct due_item due = rotation_due(rotation, &situation->playlist, &pace, now, wake);
+    if (due.item < 0)
         return nothing;
-    }
-    int64_t change = NEVER;
-    if (situation->rules.has_quiet_hours && !rotation->requested &&
-        window_is_open(&situation->rules.quiet_hours, now->wall, &change)) {
-        *wake = earlier(*wake, boot_time_of(now, change));
-        return nothing;
-    }
-    const int item = rotation_due(rotation, &situation->playlist, now, wake);
-    if (item < 0)
-        return nothing;
-    const bool same_turn = item == rotation->item && rotation->turn_started;
-    const bool update = same_turn && situation->playlist.items[item].is_dashboard;
+    const bool same_turn = due.item == rotation->item && rotation->turn_started;
+    const bool update = same_turn && situation->playlist.items[due.item].is_dashboard;
+    const bool is_punctual = now->wall - due.appointed_wall < 2 * pace.slot_ms;
     return (struct decision){
-        .action = ACTION_COMPOSE, .cause = update ? CAUSE_DASHBOARD : CAUSE_PLAYLIST, .item = item};
+        .action = appointment_is_near(situation, due.item, is_punctual, now, wake) ? ACTION_WAIT
+                                                                                   : ACTION_COMPOSE,
+        .cause = update ? CAUSE_DASHBOARD : CAUSE_PLAYLIST,
+        .item = due.item,
+        .reuse_ms = due.reuse_ms,
+        .is_punctual = is_punctual};
 }
 
 /* With no new picture at hand: the redraw of rule 2, or putting a disturbed picture back. */
@@ -121,12 +129,40 @@ static struct decision keep_glass(const struct situation *situation, struct deci
     if (wanted.cause != CAUSE_NONE)
         due = later(later(due, record->resumed_boot), policy_retry_boot(situation)) +
               redraw_lead_ms(&situation->rules) / 2;
-    if (now->boot >= due)
+    /* It cannot wait for an appointment, so it goes early enough to be out of the way. */
+    const int64_t appointment = appointment_boot(situation, record->rotation.item, now);
+    if (appointment > due)
+        due = earlier(due, appointment - pace_of(situation).slot_ms);
+    if (has_come(due, now, wake))
         return draw(CAUSE_MAX_INTERVAL, record->content, COVER_NONE);
-    *wake = earlier(*wake, due);
-    if (wanted.cause == CAUSE_NONE && record->touched && !glass_shows(situation, record->content))
+    if (wanted.cause == CAUSE_NONE && record->touched &&
+        !policy_glass_shows(situation, record->content) &&
+        !appointment_is_near(situation, -1, false, now, wake))
         return draw(CAUSE_RESTORE, record->content, COVER_NONE);
     return wanted;
+}
+
+/*
+ * A cleaning goes before a refresh, if all of that is over by the next appointment. Otherwise it is
+ * timed to end for that appointment's own refresh.
+ */
+static bool starts_cleaning(const struct situation *situation, const struct decision *wanted,
+                            const struct moment *now, int64_t *wake)
+{
+    const struct display_record *record = &situation->record;
+    const int64_t overdue = record->uncleaned - situation->rules.clean_every;
+    if (situation->rules.clean_every == 0 || overdue < 0)
+        return false;
+    const struct pace pace = pace_of(situation);
+    const int64_t lead_in =
+        appointment_boot(situation, record->rotation.item, now) - CLEANING_PASSES * pace.slot_ms;
+    if (wanted->action == ACTION_REFRESH)
+        return overdue >= CLEANING_PATIENCE ||
+               (!wanted->is_punctual && now->boot + pace.slot_ms <= lead_in);
+    int64_t pause_end;
+    return wanted->cause == CAUSE_NONE && has_come(lead_in, now, wake) &&
+           now->boot <= lead_in + pace.rest_ms / 20 &&
+           !playlist_is_paused(situation, now, &pause_end);
 }
 
 static struct decision choose(const struct situation *situation, const struct moment *now,
@@ -135,17 +171,15 @@ static struct decision choose(const struct situation *situation, const struct mo
     const struct display_record *record = &situation->record;
     const struct queued_job *job = queue_pick(&situation->queue, &record->hold, now, wake);
     if (record->parked)
-        return glass_shows(situation, 0) ? (struct decision){.action = ACTION_WAIT}
-                                         : draw(CAUSE_PARK, record->content, COVER_WHITE);
+        return policy_glass_shows(situation, 0) ? (struct decision){.action = ACTION_WAIT}
+                                                : draw(CAUSE_PARK, record->content, COVER_WHITE);
 
     struct decision wanted = job ? show_job(situation, job) : follow_playlist(situation, now, wake);
     if (wanted.action == ACTION_WAIT || wanted.action == ACTION_COMPOSE)
         wanted = keep_glass(situation, wanted, now, wake);
 
-    const int64_t every = situation->rules.clean_every;
-    const bool cleaning_due = every > 0 && record->uncleaned >= every;
     const bool urgent = job && job->priority > PRIORITY_DEFAULT;
-    if (!urgent && (record->passes_left > 0 || (cleaning_due && wanted.action == ACTION_REFRESH)))
+    if (!urgent && (record->passes_left > 0 || starts_cleaning(situation, &wanted, now, wake)))
         return draw(CAUSE_CLEAN, record->content,
                     record->passes_left == 1 ? COVER_WHITE : COVER_BLACK);
     return wanted;
@@ -164,7 +198,8 @@ static bool needs_full(const struct situation *situation, const struct moment *n
 
 struct decision policy_decide(const struct situation *situation, const struct moment *now)
 {
-    int64_t wake = NEVER;
+    int64_t wake =
+        situation->playlist.count ? boot_time_of(now, situation->playlist.review_wall) : NEVER;
     struct decision decision = choose(situation, now, &wake);
     if (decision.action == ACTION_REFRESH || decision.action == ACTION_COMPOSE) {
         const struct climate *climate = &situation->climate;

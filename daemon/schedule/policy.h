@@ -14,7 +14,8 @@ struct rules {
     bool has_quiet_hours;
     struct window quiet_hours;
     int64_t full_refresh_every, clean_every;
-    uint64_t white; /* the hash of a white frame */
+    uint64_t white;       /* the hash of a white frame */
+    int64_t spread_share; /* as in struct pace */
 };
 
 enum cause {
@@ -35,7 +36,8 @@ struct composition {
     enum { COMPOSITION_NONE, COMPOSITION_RUNNING, COMPOSITION_READY } state;
     enum cause cause;
     uint64_t frame;
-    bool restarted; /* it has been dropped once for newer input */
+    bool is_punctual; /* as in the decision that began it */
+    bool restarted;   /* it has been dropped once for newer input */
 };
 
 struct climate {
@@ -68,7 +70,9 @@ struct decision {
     enum cause cause; /* with ACTION_WAIT, that of a refresh which is being held back */
     struct queued_job job;
     int item;
-    uint64_t frame; /* the content after this step; 0 for white */
+    int64_t reuse_ms; /* with ACTION_COMPOSE: data that was fetched this recently will do */
+    bool is_punctual; /* it is for an appointment that has just come */
+    uint64_t frame;   /* the content after this step; 0 for white */
     enum cover cover;
     bool full; /* a partial or fast refresh will not do */
 };
@@ -78,16 +82,21 @@ static inline bool decision_is_from_playlist(const struct decision *decision)
     return decision->cause == CAUSE_PLAYLIST || decision->cause == CAUSE_DASHBOARD;
 }
 
-/* Expects a swept queue. */
+/* Brings the situation up to this time, and reports each job that has ended by itself. */
+void policy_sweep(struct situation *situation, const struct moment *now, job_ender *end,
+                  void *context);
+/* Expects a swept situation. */
 struct decision policy_decide(const struct situation *situation, const struct moment *now);
 /* Rule 1: no refresh starts before this. Repeated failures lengthen it. */
 int64_t policy_retry_boot(const struct situation *situation);
+/* Rule 3: whether the glass is known to hold this picture; 0 is white. */
+bool policy_glass_shows(const struct situation *situation, uint64_t frame);
 
 /* Each applies one step to the situation. */
 void policy_compose(struct situation *situation, const struct decision *decision,
                     const struct moment *now);
-/* `frame` is the picture's hash, or 0 if it could not be drawn. */
-void policy_composed(struct situation *situation, uint64_t frame, const struct moment *now);
+void policy_composed(struct situation *situation, const struct rendered *rendered,
+                     const struct moment *now);
 void policy_accept(struct situation *situation, const struct decision *decision,
                    const struct moment *now);
 void policy_begin(struct situation *situation, const struct decision *decision,
@@ -100,11 +109,13 @@ void policy_drop_composition(struct situation *situation);
 
 /* Each changes the situation for something that came from outside. */
 
+/* Which holds give way: a job's default one, or also one that it asked for. */
+enum holds { HOLDS_DEFAULT, HOLDS_ALL };
 /* Gives the glass to the next item at once. False when none may be shown now. */
-bool policy_skip(struct situation *situation, const struct moment *now);
+bool policy_skip(struct situation *situation, enum holds ended, const struct moment *now);
 /* Starts a playlist that has changed from its top. */
 void policy_restart_playlist(struct situation *situation);
-/* What the item that has the turn is made from has changed. */
-void policy_render_again(struct situation *situation);
+/* What the item is made from has changed. */
+void policy_render_again(struct situation *situation, int item);
 void policy_clean(struct situation *situation);
 void policy_park(struct situation *situation, bool parked);

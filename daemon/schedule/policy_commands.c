@@ -1,10 +1,13 @@
 /* The part of policy.h that changes the situation for something that came from outside. */
 #include "schedule/policy.h"
 
+#include "schedule/lineup.h"
+
 /* A hold begins when its job's refresh ends, so that of a job under way is waived beforehand. */
-static void end_holds(struct situation *situation, bool given_too)
+static void end_holds(struct situation *situation, enum holds ended)
 {
     struct display_record *record = &situation->record;
+    const bool given_too = ended == HOLDS_ALL;
     if (given_too || !record->hold.given)
         record->hold = (struct hold){0};
     for (size_t i = 0; i < situation->queue.count; i++) {
@@ -14,12 +17,13 @@ static void end_holds(struct situation *situation, bool given_too)
     }
 }
 
-bool policy_skip(struct situation *situation, const struct moment *now)
+bool policy_skip(struct situation *situation, enum holds ended, const struct moment *now)
 {
-    if (!rotation_skip(&situation->record.rotation, &situation->playlist, now))
+    lineup_update(&situation->playlist, now->wall);
+    if (!rotation_skip(&situation->record.rotation, &situation->playlist))
         return false;
     policy_drop_composition(situation);
-    end_holds(situation, true);
+    end_holds(situation, ended);
     return true;
 }
 
@@ -29,13 +33,15 @@ void policy_restart_playlist(struct situation *situation)
     situation->record.rotation = ROTATION_START;
     /* Whoever saves a new playlist wants to see it, unless a job asked for its time. */
     if (situation->playlist.count > 0)
-        end_holds(situation, false);
+        end_holds(situation, HOLDS_DEFAULT);
 }
 
-void policy_render_again(struct situation *situation)
+void policy_render_again(struct situation *situation, int item)
 {
+    situation->playlist.items[item].standing.retry_boot = 0;
+    if (item != situation->record.rotation.item)
+        return;
     situation->record.rotation.outdated = true;
-    situation->record.rotation.retry_boot = 0;
     /* Old input would cost a refresh and a rest, but a stream of changes must not starve the glass.
      */
     if (situation->composition.state != COMPOSITION_NONE && !situation->composition.restarted) {

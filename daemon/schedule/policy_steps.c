@@ -1,10 +1,36 @@
 /* The half of policy.h that applies a decision to the situation. */
 #include "schedule/policy.h"
 
+#include "schedule/appointments.h"
+#include "schedule/lineup.h"
+
 void policy_drop_composition(struct situation *situation)
 {
     situation->composition.state = COMPOSITION_NONE;
     situation->record.rotation.outdated = true;
+}
+
+/* Rendering takes time, and may itself tell of a redraw_at time that is near. */
+static bool composition_is_untimely(const struct situation *situation, const struct moment *now)
+{
+    const struct composition *composition = &situation->composition;
+    const int64_t item = situation->record.rotation.item;
+    int64_t wake = NEVER;
+    if (composition->state == COMPOSITION_NONE)
+        return false;
+    return !situation->playlist.items[item].standing.takes_turns ||
+           (composition->state == COMPOSITION_READY &&
+            !policy_glass_shows(situation, composition->frame) &&
+            appointment_is_near(situation, item, composition->is_punctual, now, &wake));
+}
+
+void policy_sweep(struct situation *situation, const struct moment *now, job_ender *end,
+                  void *context)
+{
+    queue_sweep(&situation->queue, now, end, context);
+    lineup_update(&situation->playlist, now->wall);
+    if (composition_is_untimely(situation, now))
+        policy_drop_composition(situation);
 }
 
 void policy_compose(struct situation *situation, const struct decision *decision,
@@ -13,14 +39,15 @@ void policy_compose(struct situation *situation, const struct decision *decision
     rotation_begin(&situation->record.rotation, decision->item, now);
     situation->composition.state = COMPOSITION_RUNNING;
     situation->composition.cause = decision->cause;
+    situation->composition.is_punctual = decision->is_punctual;
 }
 
-void policy_composed(struct situation *situation, uint64_t frame, const struct moment *now)
+void policy_composed(struct situation *situation, const struct rendered *rendered,
+                     const struct moment *now)
 {
-    situation->composition.state = frame ? COMPOSITION_READY : COMPOSITION_NONE;
-    situation->composition.frame = frame;
-    if (!frame)
-        rotation_fail(&situation->record.rotation, &situation->playlist, now);
+    situation->composition.state = rendered->frame ? COMPOSITION_READY : COMPOSITION_NONE;
+    situation->composition.frame = rendered->frame;
+    rotation_rendered(&situation->record.rotation, &situation->playlist, rendered, now);
 }
 
 /* The content is now the decision's. */
@@ -51,6 +78,7 @@ static void settle_composition(struct situation *situation, const struct decisio
     if (decision_is_from_playlist(decision)) {
         situation->composition.state = COMPOSITION_NONE;
         situation->composition.restarted = false;
+        rotation_shown(&situation->record.rotation, &situation->playlist);
     } else if (decision->job.frame || decision->cover != COVER_NONE) {
         policy_drop_composition(situation);
     }
@@ -94,6 +122,7 @@ void policy_end(struct situation *situation, const struct decision *decision, en
     }
 
     record->intact = true;
+    record->took_ms = now->boot - started;
     record->failures = 0;
     record->refresh_count++;
     record->uncleaned++;

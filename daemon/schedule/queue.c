@@ -78,6 +78,15 @@ static bool has_expired(const struct queued_job *job, const struct moment *now)
     return job->expires_wall && now->wall >= job->expires_wall;
 }
 
+int64_t queue_next_timed_boot(const struct queue *queue, const struct moment *now)
+{
+    int64_t wall = NEVER;
+    for (size_t i = 0; i < queue->count; i++)
+        if (!is_due(&queue->jobs[i], now))
+            wall = earlier(wall, queue->jobs[i].at_wall);
+    return boot_time_of(now, wall);
+}
+
 static bool is_older(const struct queued_job *job, const struct queued_job *other)
 {
     return job->rank != other->rank ? job->rank < other->rank : job->id < other->id;

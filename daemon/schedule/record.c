@@ -24,7 +24,9 @@ void record_inherit_rest(struct display_record *record, int64_t end_boot)
 static void carry_over_reboot(struct display_record *record, const struct moment *now)
 {
     record->full_boot_lost = true;
-    record->rotation = ROTATION_START;
+    /* The turn has no known age, so it goes to whichever item has waited longest. */
+    record->rotation.item = -1;
+    record->rotation.requested = false;
     struct hold *hold = &record->hold;
     hold->until_boot = now->boot + later(0, earlier(hold->until_wall - now->wall, hold->length_ms));
     hold->ends_by_wall = true;
@@ -49,5 +51,4 @@ void record_resume(struct display_record *record, bool same_boot, const struct m
     record->failures = 0;
     record->resumed_boot = now->boot;
     record->rotation.outdated = true;
-    record->rotation.retry_boot = 0;
 }

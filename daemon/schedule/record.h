@@ -13,6 +13,7 @@ struct display_record {
     bool refreshing;      /* and has not been seen to end */
     int64_t attempt_boot; /* its end; its start while refreshing */
     int64_t failures;     /* in a row */
+    int64_t took_ms;      /* how long the last one that ended well took, or 0 */
 
     /* Rule 2: the start of the last full refresh, or when the display was first seen */
     int64_t full_boot, full_wall;

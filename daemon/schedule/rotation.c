@@ -1,90 +1,173 @@
 #include "schedule/rotation.h"
 
-#include "base/clock.h"
+#include "schedule/update.h"
 
-#define RETRY_MS (30 * SECOND_MS)
+#define FIRST_RETRY_MS (30 * SECOND_MS)
+#define LONGEST_RETRY_MS (30 * MINUTE_MS)
+/* More than this that wait are a slideshow, which keeps its pace and goes on at the next opening.
+ */
+#define MOST_SHARERS 7
 
-/* The items that take turns now: those with an open window or, if none, those with no window. */
-struct turns {
-    int first, following; /* the first of them, and the first after the current one; or -1 */
-    bool has_current;
-};
-
-static struct turns find_turns(const struct rotation *rotation, const struct playlist *playlist,
-                               int64_t wall, int64_t *change_wall)
+static bool is_candidate(const struct rotation *rotation, const struct playlist *playlist, int item,
+                         int64_t boot)
 {
-    struct turns open = {-1, -1, false}, fallback = open;
-    for (int i = 0; i < playlist->count; i++) {
-        const struct playlist_item *item = &playlist->items[i];
-        int64_t flip = NEVER;
-        const bool is_open = !item->has_window || window_is_open(&item->window, wall, &flip);
-        *change_wall = earlier(*change_wall, flip);
-        if (!is_open)
-            continue;
-        struct turns *turns = item->has_window ? &open : &fallback;
-        if (turns->first < 0)
-            turns->first = i;
-        if (turns->following < 0 && i > rotation->item)
-            turns->following = i;
-        turns->has_current |= i == rotation->item;
-    }
-    struct turns turns = open.first >= 0 ? open : fallback;
-    if (turns.following < 0 || !turns.has_current)
-        turns.following = turns.first;
-    return turns;
+    const struct standing *standing = &playlist->items[item].standing;
+    return item != rotation->item && standing->takes_turns && boot >= standing->retry_boot;
 }
 
-int rotation_due(const struct rotation *rotation, const struct playlist *playlist,
-                 const struct moment *now, int64_t *wake_boot)
+static bool has_turn(const struct rotation *rotation, const struct playlist *playlist)
 {
-    int64_t change = NEVER;
-    const struct turns turns = find_turns(rotation, playlist, now->wall, &change);
-    *wake_boot = earlier(*wake_boot, boot_time_of(now, change));
-    if (!turns.has_current)
-        return turns.first;
+    return rotation->item >= 0 && rotation->item < playlist->count &&
+           playlist->items[rotation->item].standing.takes_turns;
+}
 
-    const struct playlist_item *item = &playlist->items[rotation->item];
-    if (rotation->turn_started && turns.following != rotation->item) {
-        const int64_t turn_end = rotation->turn_boot + item->duration_ms;
-        if (now->boot >= turn_end)
-            return turns.following;
-        *wake_boot = earlier(*wake_boot, turn_end);
+static int claim_of(const struct rotation *rotation, const struct playlist *playlist, int item)
+{
+    return rotation->waited[item] + (playlist->items[item].standing.has_just_opened << 16);
+}
+
+/* One whose window has just opened; else the one that has waited longest; else the next in line. */
+static int next_item(const struct rotation *rotation, const struct playlist *playlist, int64_t boot)
+{
+    const int first = has_turn(rotation, playlist) ? (int)rotation->item : 0;
+    int best = -1;
+    for (int step = 0; step < playlist->count; step++) {
+        const int item = (first + step) % playlist->count;
+        if (is_candidate(rotation, playlist, item, boot) &&
+            (best < 0 || claim_of(rotation, playlist, item) > claim_of(rotation, playlist, best)))
+            best = item;
     }
+    return best;
+}
 
-    const bool clock_went_back = now->wall < rotation->rendered_wall - SECOND_MS;
-    int64_t due = boot_time_of(now, cadence_next(&item->refresh, rotation->rendered_wall));
-    if (rotation->outdated || (clock_went_back && item->is_dashboard))
-        due = earlier(due, rotation->retry_boot);
-    if (now->boot >= due)
-        return (int)rotation->item;
-    *wake_boot = earlier(*wake_boot, due);
-    return -1;
+/* The time by which an item is owed a turn, or NEVER. */
+static int64_t deadline_wall(const struct rotation *rotation, const struct playlist *playlist,
+                             int index)
+{
+    const struct playlist_item *item = &playlist->items[index];
+    if (!item->has_window)
+        return NEVER;
+    /* Others' openings can fill all the time that it has. */
+    if (rotation->waited[index] > playlist->count)
+        return earlier(item->standing.closing_wall,
+                       playlist->items[rotation->item].standing.closing_wall);
+    return item->standing.is_served ? NEVER : item->standing.closing_wall;
+}
+
+/* A turn that would leave others no time before their window closes shares what is left. */
+static int64_t turn_end_boot(const struct rotation *rotation, const struct playlist *playlist,
+                             const struct pace *pace, const struct moment *now)
+{
+    int64_t deadline = NEVER, sharers = 0;
+    for (int i = 0; i < playlist->count; i++) {
+        const int64_t own = is_candidate(rotation, playlist, i, now->boot)
+                                ? boot_time_of(now, deadline_wall(rotation, playlist, i))
+                                : NEVER;
+        sharers += own < NEVER;
+        deadline = earlier(deadline, own);
+    }
+    const int64_t end = rotation->turn_boot + playlist->items[rotation->item].duration_ms;
+    if (sharers > MOST_SHARERS || end + (sharers + 1) * pace->slot_ms <= deadline)
+        return end;
+    return earlier(end, rotation->turn_boot + (deadline - rotation->turn_boot) / (sharers + 1));
+}
+
+static bool passes_to(const struct rotation *rotation, const struct playlist *playlist, int next,
+                      const struct pace *pace, const struct moment *now, int64_t *wake_boot)
+{
+    if (!has_turn(rotation, playlist))
+        return true;
+    const struct standing *own = &playlist->items[rotation->item].standing;
+    if (now->boot < own->retry_boot)
+        return true;
+    if (playlist->items[next].standing.has_just_opened)
+        return rotation->turn_started || !own->has_just_opened;
+    return rotation->turn_started &&
+           has_come(turn_end_boot(rotation, playlist, pace, now), now, wake_boot);
+}
+
+struct due_item rotation_due(const struct rotation *rotation, const struct playlist *playlist,
+                             const struct pace *pace, const struct moment *now, int64_t *wake_boot)
+{
+    for (int i = 0; i < playlist->count; i++)
+        if (playlist->items[i].standing.takes_turns)
+            has_come(playlist->items[i].standing.retry_boot, now, wake_boot);
+
+    struct due_item due = {.item = next_item(rotation, playlist, now->boot)};
+    if (due.item < 0 || !passes_to(rotation, playlist, due.item, pace, now, wake_boot)) {
+        if (!has_turn(rotation, playlist) ||
+            now->boot < playlist->items[rotation->item].standing.retry_boot)
+            return (struct due_item){.item = -1};
+        due = update_due(rotation, playlist, pace, now, wake_boot);
+    }
+    if (due.item >= 0 && playlist->items[due.item].standing.has_just_opened)
+        due.appointed_wall = later(due.appointed_wall, playlist->opened_wall);
+    return due;
+}
+
+static void give_turn(struct rotation *rotation, int item)
+{
+    rotation->item = item;
+    rotation->turn_started = rotation->has_fetched = false;
+    rotation->redraw_at.count = 0;
 }
 
 void rotation_begin(struct rotation *rotation, int item, const struct moment *now)
 {
-    const bool same_turn = rotation->turn_started && rotation->item == item;
-    *rotation = (struct rotation){.item = item,
-                                  .turn_started = true,
-                                  .turn_boot = same_turn ? rotation->turn_boot : now->boot,
-                                  .rendered_wall = now->wall};
+    if (item != rotation->item)
+        give_turn(rotation, item);
+    if (!rotation->turn_started)
+        rotation->turn_boot = now->boot;
+    rotation->rendered_wall = now->wall;
+    rotation->outdated = rotation->requested = false;
+    rotation->refetch_boot = 0;
 }
 
-void rotation_fail(struct rotation *rotation, const struct playlist *playlist,
-                   const struct moment *now)
+void rotation_rendered(struct rotation *rotation, struct playlist *playlist,
+                       const struct rendered *rendered, const struct moment *now)
 {
-    const int64_t duration = playlist->items[rotation->item].duration_ms;
+    struct standing *standing = &playlist->items[rotation->item].standing;
+    rotation->redraw_at = rendered->redraw_at;
+    rotation->has_fetched = rendered->has_fetched;
+    rotation->refetch_boot = rendered->refetch_in_ms ? now->boot + rendered->refetch_in_ms : 0;
+    if (rendered->frame) {
+        standing->failures = 0;
+        return;
+    }
+    const int64_t pause =
+        earlier(FIRST_RETRY_MS << earlier(standing->failures++, 16), LONGEST_RETRY_MS);
+    standing->retry_boot =
+        earlier(now->boot + pause, rotation->refetch_boot ? rotation->refetch_boot : NEVER);
+    standing->has_just_opened = false;
     rotation->outdated = true;
-    rotation->retry_boot = now->boot + RETRY_MS;
-    rotation->turn_boot = earlier(rotation->turn_boot, rotation->retry_boot - duration);
 }
 
-bool rotation_skip(struct rotation *rotation, const struct playlist *playlist,
-                   const struct moment *now)
+void rotation_shown(struct rotation *rotation, struct playlist *playlist)
 {
-    int64_t change = NEVER;
-    const struct turns turns = find_turns(rotation, playlist, now->wall, &change);
-    if (turns.first >= 0)
-        *rotation = (struct rotation){.item = turns.following, .outdated = true, .requested = true};
-    return turns.first >= 0;
+    if (rotation->turn_started)
+        return;
+    rotation->turn_started = true;
+    for (int i = 0; i < playlist->count; i++) {
+        playlist->items[i].standing.has_just_opened = false;
+        if (rotation->waited[i] < UINT16_MAX)
+            rotation->waited[i]++;
+    }
+    rotation->waited[rotation->item] = 0;
+    playlist->items[rotation->item].standing.is_served = true;
+}
+
+bool rotation_skip(struct rotation *rotation, struct playlist *playlist)
+{
+    /* An item that is skipped before it appeared has had its turn. */
+    if (has_turn(rotation, playlist))
+        rotation_shown(rotation, playlist);
+    const int next = next_item(rotation, playlist, NEVER);
+    if (next < 0 && !has_turn(rotation, playlist))
+        return false;
+    give_turn(rotation, next < 0 ? (int)rotation->item : next);
+    rotation->outdated = rotation->requested = true;
+    for (int i = 0; i < playlist->count; i++)
+        playlist->items[i].standing.has_just_opened = false;
+    playlist->items[rotation->item].standing.retry_boot = 0;
+    return true;
 }

@@ -5,12 +5,12 @@
 #include <stdlib.h>
 
 /* The record is a JSON object. These names are the stored format: add to them, never rename. */
-enum field_type { FIELD_FLAG, FIELD_NUMBER, FIELD_TEXT };
+enum field_type { FIELD_FLAG, FIELD_NUMBER, FIELD_TEXT, FIELD_COUNTS };
 #define MEMBER(path) (((struct display_row *)0)->path)
 #define FIELD(group, key, path)                                                                              \
     {                                                                                                        \
         group, key, offsetof(struct display_row, path), sizeof MEMBER(path),                               \
-            _Generic(MEMBER(path), bool: FIELD_FLAG, int64_t: FIELD_NUMBER, char *: FIELD_TEXT) \
+            _Generic(MEMBER(path), bool: FIELD_FLAG, int64_t: FIELD_NUMBER, char *: FIELD_TEXT, uint16_t *: FIELD_COUNTS) \
     }
 
 static const struct field {
@@ -44,6 +44,7 @@ static const struct field {
     FIELD("rotation", "turn_started", record.rotation.turn_started),
     FIELD("rotation", "turn_boot", record.rotation.turn_boot),
     FIELD("rotation", "requested", record.rotation.requested),
+    FIELD("rotation", "waited", record.rotation.waited),
     FIELD(NULL, "boot_id", notes.boot_id),
     FIELD(NULL, "shape", notes.shape),
     FIELD(NULL, "wiring", notes.wiring),
@@ -57,6 +58,47 @@ static const struct field {
     FIELD(NULL, "showing_since_wall", notes.showing_since_wall),
 };
 
+static void read_field(const struct field *field, const json_t *object, void *place)
+{
+    switch (field->type) {
+    case FIELD_FLAG:
+        *(bool *)place = json_member_integer(object, field->key, 0) != 0;
+        break;
+    case FIELD_NUMBER:
+        *(int64_t *)place = json_member_integer(object, field->key, 0);
+        break;
+    case FIELD_TEXT:
+        text_copy(place, field->size, json_member_text(object, field->key, ""));
+        break;
+    case FIELD_COUNTS:
+        for (size_t i = 0; i < field->size / sizeof(uint16_t); i++)
+            ((uint16_t *)place)[i] = (uint16_t)json_integer_value(
+                json_array_get(json_object_get(object, field->key), i));
+        break;
+    }
+}
+
+/* Without the zeros at their end. */
+static json_t *counts_to_json(const uint16_t *counts, size_t length)
+{
+    json_t *array = json_array();
+    while (length > 0 && counts[length - 1] == 0)
+        length--;
+    for (size_t i = 0; i < length; i++)
+        json_array_append_new(array, json_integer(counts[i]));
+    return array;
+}
+
+static json_t *field_to_json(const struct field *field, const void *place)
+{
+    if (field->type == FIELD_COUNTS)
+        return counts_to_json(place, field->size / sizeof(uint16_t));
+    if (field->type == FIELD_TEXT)
+        return json_string(place);
+    return json_integer(field->type == FIELD_NUMBER ? *(const int64_t *)place
+                                                    : *(const bool *)place);
+}
+
 bool display_row_read(void *context, sqlite3_stmt *columns, struct problem *problem)
 {
     struct display_row *row = context;
@@ -67,13 +109,7 @@ bool display_row_read(void *context, sqlite3_stmt *columns, struct problem *prob
     row->record.content = (uint64_t)sqlite3_column_int64(columns, 0);
     for (const struct field *field = fields; field < fields + COUNT_OF(fields); field++) {
         const json_t *object = field->group ? json_object_get(root, field->group) : root;
-        void *place = (char *)row + field->offset;
-        if (field->type == FIELD_TEXT)
-            text_copy(place, field->size, json_member_text(object, field->key, ""));
-        else if (field->type == FIELD_NUMBER)
-            *(int64_t *)place = json_member_integer(object, field->key, 0);
-        else
-            *(bool *)place = json_member_integer(object, field->key, 0) != 0;
+        read_field(field, object, (char *)row + field->offset);
     }
     json_decref(root);
     return true;
@@ -85,10 +121,7 @@ bool display_row_write(struct store *store, const char *name, const struct displ
     json_t *root = json_pack("{s:{}, s:{}}", "hold", "rotation");
     bool ok = true;
     for (const struct field *field = fields; field < fields + COUNT_OF(fields); field++) {
-        const void *place = (const char *)row + field->offset;
-        json_t *value = field->type == FIELD_TEXT     ? json_string(place)
-                        : field->type == FIELD_NUMBER ? json_integer(*(const int64_t *)place)
-                                                      : json_integer(*(const bool *)place);
+        json_t *value = field_to_json(field, (const char *)row + field->offset);
         ok &= json_object_set_new(field->group ? json_object_get(root, field->group) : root,
                                   field->key, value) == 0;
     }

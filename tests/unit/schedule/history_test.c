@@ -129,7 +129,7 @@ static void live_until(struct world *world, int64_t end, bool calm)
             situation->composition.frame = (uint64_t)(10 + draw(world, 2));
         }
         const struct moment now = clocks(world);
-        queue_sweep(&situation->queue, &now, note_ending, world);
+        policy_sweep(situation, &now, note_ending, world);
         const struct decision decision = policy_decide(situation, &now);
         if (decision.action == ACTION_REFRESH) {
             refresh(world, &decision, calm);

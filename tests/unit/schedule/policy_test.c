@@ -1,3 +1,4 @@
+#include "schedule/lineup.h"
 #include "tests/unit/schedule/fixture.h"
 #include "tests/unit/unit.h"
 
@@ -48,6 +49,7 @@ static void show_first_picture(void)
 /* How long the policy wants to wait. */
 static int64_t pause_ms(void)
 {
+    lineup_update(&situation.playlist, now.wall);
     const struct decision decision = policy_decide(&situation, &now);
     return decision.action == ACTION_WAIT ? decision.wake_boot - now.boot : 0;
 }
@@ -245,7 +247,7 @@ static int64_t pause_after(void (*command)(void), int64_t hold_ms)
 
 static void skip(void)
 {
-    CU_ASSERT(policy_skip(&situation, &now));
+    CU_ASSERT(policy_skip(&situation, HOLDS_ALL, &now));
 }
 
 static void save_playlist(void)

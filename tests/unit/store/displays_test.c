@@ -34,7 +34,8 @@ TEST(every_number_and_text_of_a_display_comes_back)
         .passes_left = 8,
         .hold = {.until_boot = NEVER, .until_wall = 10, .length_ms = 11, .priority = 9},
         .waived_job = 16,
-        .rotation = {.item = -1, .turn_boot = 12}};
+        .rotation = {
+            .item = -1, .turn_boot = 12, .waited = {[1] = 3, [MOST_ITEMS - 2] = UINT16_MAX}}};
     static const struct display_notes notes = {.boot_id = "528d45b9-77f0-4582-9d7c-203b1d1df6b7",
                                                .shape = "128x296 black white",
                                                .wiring = "9f9092110c31d3b0",
