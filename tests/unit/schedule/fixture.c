@@ -3,6 +3,8 @@
 #include "tests/unit/unit.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 int64_t wall_at(const char *text)
 {
@@ -41,7 +43,11 @@ struct situation situation_new(const struct moment *now)
 void situation_set_playlist(struct situation *situation, const char *json, const char *refresh)
 {
     struct problem problem;
-    json_t *document = json_loads(json, 0, NULL);
+    char *text = strdup(json);
+    for (char *quote = text; (quote = strchr(quote, '\''));)
+        *quote = '"';
+    json_t *document = json_loads(text, 0, NULL);
+    free(text);
     playlist_free(&situation->playlist);
     REQUIRE(playlist_parse(document, &situation->playlist, &problem));
     json_decref(document);
@@ -54,4 +60,47 @@ void situation_free(struct situation *situation)
 {
     queue_free(&situation->queue);
     playlist_free(&situation->playlist);
+}
+
+void check_plan(struct situation *situation, const struct moment *now, size_t count,
+                const char *expected)
+{
+    struct planned plan[32];
+    struct buffer text = {0};
+    REQUIRE(count <= COUNT_OF(plan));
+    count = forecast(situation, NULL, now, now->boot + 30 * DAY_MS, plan, count);
+    for (size_t i = 0; i < count; i++)
+        buffer_printf(&text, "%s%s %s", i ? ", " : "",
+                      short_time(wall_time_of(now, plan[i].at_boot)),
+                      plan[i].item >= 0 ? situation->playlist.items[plan[i].item].name
+                                        : cause_names[plan[i].cause]);
+    CHECK_TEXT(buffer_text(&text), expected);
+    buffer_free(&text);
+    situation_free(situation);
+}
+
+void check_playlist(const char *start, const char *json, size_t count, const char *expected)
+{
+    const struct moment now = moment_at(start);
+    struct situation situation = situation_new(&now);
+    situation_set_playlist(&situation, json, NULL);
+    check_plan(&situation, &now, count, expected);
+}
+
+void situation_set_quiet_hours(struct situation *situation, int from_hour, int until_hour)
+{
+    situation->rules.has_quiet_hours = true;
+    situation->rules.quiet_hours = window_always();
+    situation->rules.quiet_hours.from = from_hour * 3600;
+    situation->rules.quiet_hours.until = until_hour * 3600;
+}
+
+void situation_add_timed_job(struct situation *situation, const struct moment *now, const char *at)
+{
+    const int64_t id = (int64_t)situation->queue.count + 1;
+    REQUIRE(queue_add(&situation->queue, &(struct queued_job){.id = id,
+                                                              .frame = 1000000 + (uint64_t)id,
+                                                              .created_wall = now->wall,
+                                                              .at_wall = wall_at(at),
+                                                              .hold_ms = -1}));
 }

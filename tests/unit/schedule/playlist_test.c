@@ -4,30 +4,6 @@
 
 static struct planned plan[4096];
 
-/* Compares the first refreshes, each as its time and its item or cause. */
-static void check_plan(struct situation *situation, const struct moment *now, size_t count,
-                       const char *expected)
-{
-    struct buffer text = {0};
-    count = forecast(situation, NULL, now, now->boot + 30 * DAY_MS, plan, count);
-    for (size_t i = 0; i < count; i++)
-        buffer_printf(&text, "%s%s %s", i ? ", " : "",
-                      short_time(wall_time_of(now, plan[i].at_boot)),
-                      plan[i].item >= 0 ? situation->playlist.items[plan[i].item].name
-                                        : cause_names[plan[i].cause]);
-    CHECK_TEXT(buffer_text(&text), expected);
-    buffer_free(&text);
-    situation_free(situation);
-}
-
-static void check_playlist(const char *start, const char *json, size_t count, const char *expected)
-{
-    const struct moment now = moment_at(start);
-    struct situation situation = situation_new(&now);
-    situation_set_playlist(&situation, json, NULL);
-    check_plan(&situation, &now, count, expected);
-}
-
 TEST(open_windows_take_turns_and_the_rest_fill_in)
 {
     check_playlist(
@@ -84,10 +60,7 @@ TEST(quiet_hours_stop_the_schedule_but_not_the_daily_redraw)
     const struct moment now = moment_at("2026-12-21T20:30");
     struct situation situation = situation_new(&now);
     situation.rules.max_interval_ms = 6 * HOUR_MS;
-    situation.rules.has_quiet_hours = true;
-    situation.rules.quiet_hours = window_always();
-    situation.rules.quiet_hours.from = 22 * 3600;
-    situation.rules.quiet_hours.until = 6 * 3600;
+    situation_set_quiet_hours(&situation, 22, 6);
     situation_set_playlist(&situation, "{\"items\": [{\"dashboard\": \"clock\"}]}", "1h");
     check_plan(&situation, &now, 5,
                "12-21 20:30+01 clock, 12-21 21:00+01 clock, 12-22 02:59+01 max_interval, "
@@ -99,11 +72,7 @@ TEST(a_job_interrupts_for_its_hold)
     const struct moment now = moment_at("2026-12-21T08:00");
     struct situation situation = situation_new(&now);
     situation_set_playlist(&situation, "{\"items\": [{\"dashboard\": \"clock\"}]}", "10m");
-    queue_add(&situation.queue, &(struct queued_job){.id = 1,
-                                                     .frame = 1000,
-                                                     .created_wall = now.wall,
-                                                     .at_wall = wall_at("2026-12-21T08:06"),
-                                                     .hold_ms = -1});
+    situation_add_timed_job(&situation, &now, "2026-12-21T08:06");
     check_plan(
         &situation, &now, 4,
         "12-21 08:00+01 clock, 12-21 08:06+01 job, 12-21 08:21+01 clock, 12-21 08:30+01 clock");
@@ -154,6 +123,11 @@ TEST(a_mistake_gives_its_path_and_the_nearest_spelling)
         {"{\"asset\": \"a\", \"dashboard\": \"b\"}", "$.items[0].dashboard", "not both"},
         {"{\"asset\": \"a\", \"fit\": \"cuver\"}", "$.items[0].fit", "\"cover\""},
         {"{\"asset\": \"a\", \"end_date\": \"24.12.2026\"}", "$.items[0].end_date", "not a date"},
+        {"{\"asset\": \"a\", \"end_date\": \"24-12\"}", "$.items[0].end_date", "every year"},
+        {"{\"asset\": \"a\", \"end_date\": \"02-30\"}", "$.items[0].end_date", "not a date"},
+        {"{\"asset\": \"a\", \"start_date\": \"2026-12-24\", \"end_date\": \"12-31\"}",
+         "$.items[0].end_date", "or in neither"},
+        {"{\"asset\": \"a\", \"priority\": 10}", "$.items[0].priority", "from 0 to 9"},
         {"\"menu\"", "$.items[0]", "names what it shows"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
