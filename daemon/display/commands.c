@@ -46,8 +46,10 @@ bool display_pin(struct display *display, const char *dashboard, struct problem 
     if (!display_enter(display, problem))
         return false;
     const bool changes_nothing = !dashboard[0] && !pinned(display)[0];
-    return settle_and_leave(
-        display, changes_nothing || player_pin(&display->player, dashboard, HOLDS_ALL, problem));
+    /* Unpinning chooses what comes after a notice, where pinning chooses what to see now. */
+    const enum holds ended = dashboard[0] ? HOLDS_ALL : HOLDS_DEFAULT;
+    return settle_and_leave(display, changes_nothing ||
+                                         player_pin(&display->player, dashboard, ended, problem));
 }
 
 bool display_is_pinned_to(struct display *display, const char *dashboard)
