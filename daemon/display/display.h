@@ -35,10 +35,10 @@ void display_notice(struct display *display, const char *kind, const char *name)
 /* What to render for, to be released with target_free. */
 bool display_get_target(struct display *display, struct target *target, struct problem *problem);
 /*
- * Whether a job with this key (or "") would be taken now. If a job has that key already, it is
+ * Whether the job would be taken now, whatever its picture. If a job has its key already, that is
  * put into `known`, whose id is otherwise 0.
  */
-bool display_admit_job(struct display *display, const char *key, struct job *known,
+bool display_admit_job(struct display *display, const struct job *job, struct job *known,
                        struct problem *problem);
 /* Admits it again, and stores it. `added` is the job as it now is, or the one that has its key. */
 bool display_add_job(struct display *display, struct job *job, const struct kept_frame *frame,

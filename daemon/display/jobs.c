@@ -15,42 +15,44 @@ bool display_get_target(struct display *display, struct target *target, struct p
     return true;
 }
 
-static bool has_room(const struct display *display, struct problem *problem)
+/* Lower jobs do not count against it, and none is dropped for it, as each was acknowledged. */
+static bool has_room(const struct display *display, const struct queued_job *job,
+                     struct problem *problem)
 {
     const int64_t limit = display->config->limits.waiting_jobs;
-    if ((int64_t)keeper_state(display->keeper)->situation.queue.count < limit)
+    const struct queue *queue = &keeper_state(display->keeper)->situation.queue;
+    if ((int64_t)queue_count_from(queue, job->priority) < limit)
         return true;
     problem_set(problem, PROBLEM_TOO_MANY,
-                "%" PRId64
-                " jobs are waiting for this display, which is the limit; cancel some, or "
-                "wait until they are shown",
+                "%" PRId64 " jobs are waiting for this display at this priority or a higher one, "
+                           "which is the limit; cancel some, or wait until they are shown",
                 limit);
     problem->retry_after =
         (int)(earlier(display->settings->min_interval_ms, DAY_MS) / SECOND_MS) + 1;
     return false;
 }
 
-static bool admit(const struct display *display, const char *key, struct job *known,
+static bool admit(const struct display *display, const struct job *job, struct job *known,
                   struct problem *problem)
 {
     if (display->common->stopping)
         return problem_stopping(problem);
-    if (key[0] && !store_visit_job_with_key(display->common->services.store, display->name, key,
-                                            job_copy, known, problem))
+    if (job->key[0] && !store_visit_job_with_key(display->common->services.store, display->name,
+                                                 job->key, job_copy, known, problem))
         return false;
     if (!known->entry.id)
-        return has_room(display, problem);
+        return has_room(display, &job->entry, problem);
     display_amend_job(display, known);
     return true;
 }
 
-bool display_admit_job(struct display *display, const char *key, struct job *known,
+bool display_admit_job(struct display *display, const struct job *job, struct job *known,
                        struct problem *problem)
 {
     *known = (struct job){0};
     if (!display_enter(display, problem))
         return false;
-    const bool ok = admit(display, key, known, problem);
+    const bool ok = admit(display, job, known, problem);
     display_leave(display);
     return ok;
 }
@@ -93,7 +95,7 @@ bool display_add_job(struct display *display, struct job *job, const struct kept
     const bool ok = (strcmp(job->shape, keeper_state(display->keeper)->notes.shape) == 0 ||
                      problem_set(problem, PROBLEM_CONFLICT,
                                  "the display's model has just changed; send it again")) &&
-                    admit(display, job->key, added, problem) &&
+                    admit(display, job, added, problem) &&
                     (added->entry.id || enqueue(display, job, frame, added, problem));
     display_leave(display);
     return ok;

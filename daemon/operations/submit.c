@@ -71,7 +71,7 @@ static bool submit(const struct call *call, enum job_kind kind, struct result *r
             ? call_display(call, problem)
             : NULL;
     const bool ok =
-        display && display_admit_job(display, request.job.key, &job, problem) &&
+        display && display_admit_job(display, &request.job, &job, problem) &&
         (job.entry.id || render_and_add(call, display, kind, &request, &job, problem)) &&
         result_set(result, describe_job(&job));
     job_free(&job);

@@ -78,6 +78,14 @@ static bool has_expired(const struct queued_job *job, const struct moment *now)
     return job->expires_wall && now->wall >= job->expires_wall;
 }
 
+size_t queue_count_from(const struct queue *queue, int priority)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < queue->count; i++)
+        count += queue->jobs[i].priority >= priority;
+    return count;
+}
+
 int64_t queue_next_timed_boot(const struct queue *queue, const struct moment *now)
 {
     int64_t wall = NEVER;

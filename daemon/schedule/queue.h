@@ -66,6 +66,8 @@ void queue_sweep(struct queue *queue, const struct moment *now, job_ender *end, 
 /* The job to show now, or NULL. Lowers `wake_boot` to when the answer, or a sweep's, may change. */
 const struct queued_job *queue_pick(const struct queue *queue, const struct hold *hold,
                                     const struct moment *now, int64_t *wake_boot);
+/* How many have this priority or a higher one. */
+size_t queue_count_from(const struct queue *queue, int priority);
 /* When the next job that waits for its time falls due, or NEVER. */
 int64_t queue_next_timed_boot(const struct queue *queue, const struct moment *now);
 /* Whether `job` is shown before `other` when both are due. */
