@@ -13,13 +13,11 @@ struct rules rules_of(const struct display_config *settings, const struct panel 
         .typical_refresh_ms = panel->typical_refresh_ms,
         .longest_refresh_ms = panel->longest_refresh_ms,
         .has_quiet_hours = settings->quiet_from != settings->quiet_until,
-        .quiet_hours = window_always(),
+        .quiet_hours = window_daily(settings->quiet_from, settings->quiet_until),
         .full_refresh_every = settings->full_refresh_every,
         .clean_every = settings->clean_every,
         .spread_share = arc4random_uniform(1000),
     };
-    rules.quiet_hours.from = settings->quiet_from * 60;
-    rules.quiet_hours.until = settings->quiet_until * 60;
     struct frame white;
     if (viewer_frame(settings, &white, &(struct problem){0}))
         rules.white = frame_hash(&white, &settings->palette);

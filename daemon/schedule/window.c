@@ -11,6 +11,14 @@ struct window window_always(void)
         .weekdays = EVERY_WEEKDAY, .first_day = -NEVER, .last_day = NEVER, .last_date = INT_MAX};
 }
 
+struct window window_daily(int from_minute, int until_minute)
+{
+    struct window window = window_always();
+    window.from = from_minute * 60;
+    window.until = until_minute * 60;
+    return window;
+}
+
 bool window_starts_on(const struct window *window, int64_t day)
 {
     if (day < window->first_day || day > window->last_day)

@@ -18,6 +18,8 @@ struct window {
 
 /* All day, every day. */
 struct window window_always(void);
+/* Every day, between these minutes after midnight. */
+struct window window_daily(int from_minute, int until_minute);
 bool window_starts_on(const struct window *window, int64_t day);
 /* In seconds after the midnight before its start. */
 int window_end(const struct window *window);

@@ -90,9 +90,7 @@ void check_playlist(const char *start, const char *json, size_t count, const cha
 void situation_set_quiet_hours(struct situation *situation, int from_hour, int until_hour)
 {
     situation->rules.has_quiet_hours = true;
-    situation->rules.quiet_hours = window_always();
-    situation->rules.quiet_hours.from = from_hour * 3600;
-    situation->rules.quiet_hours.until = until_hour * 3600;
+    situation->rules.quiet_hours = window_daily(from_hour * 60, until_hour * 60);
 }
 
 void situation_add_timed_job(struct situation *situation, const struct moment *now, const char *at)

@@ -1,5 +1,6 @@
 /* What outranks what in a playlist, and that no item starves. */
 #include "schedule/lineup.h"
+#include "schedule/reach.h"
 #include "tests/unit/schedule/fixture.h"
 #include "tests/unit/unit.h"
 
@@ -108,6 +109,44 @@ TEST(turns_go_on_where_a_window_or_a_reboot_broke_them_off)
     check_plan(&situation, &now, 1, "12-21 08:00+01 b");
 }
 
+TEST(an_item_that_can_never_show_is_known)
+{
+    static const struct {
+        const char *keys, *rival;
+        enum reach reach;
+    } cases[] = {
+        {"'end_date': '2026-12-20'", "'days': 'sun'", REACH_NO_DAY},
+        {"'end_date': '2026-12-21', 'until': '11:00'", "'days': 'sun'", REACH_NO_DAY},
+        {"'end_date': '2026-12-21', 'until': '13:00'", "'days': 'sun'", REACH_SOME},
+        {"'end_date': '2026-12-20', 'from': '14:00', 'until': '13:00'", "'days': 'sat'",
+         REACH_SOME},
+        {"'start_date': '2026-12-22', 'end_date': '2026-12-24', 'days': 'fri'", "'days': 'sun'",
+         REACH_NO_DAY},
+        {"'start_date': '02-29', 'end_date': '02-29', 'days': 'mon'", "'days': 'sun'", REACH_SOME},
+        {"'from': '11:00', 'until': '12:00'", "'from': '08:00', 'until': '18:00'", REACH_OUTRANKED},
+        {"'from': '11:00', 'until': '12:00'", "'days': 'mon-sat'", REACH_SOME},
+        {"'from': '11:00', 'until': '12:00'", "'end_date': '2030-01-01'", REACH_SOME},
+        {"'start_date': '12-25', 'end_date': '12-25'", "'start_date': '12-01'", REACH_OUTRANKED},
+        {"'duration': '1h'", "'until': '23:59'", REACH_OUTRANKED},
+        {"'duration': '1h'", "'duration': '1h'", REACH_OUTRANKED},
+        {"'from': '23:00', 'until': '05:00'", "'days': 'sun'", REACH_QUIET},
+    };
+    const struct moment now = moment_at("2026-12-21T12:00");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct situation situation = situation_new(&now);
+        struct buffer json = {0};
+        buffer_printf(&json, "{'items': [{'asset': 'a', %s}, {'asset': 'b', 'priority': 6, %s}]}",
+                      cases[i].keys, cases[i].rival);
+        situation_set_playlist(&situation, buffer_text(&json), NULL);
+        situation_set_quiet_hours(&situation, 22, 6);
+        CHECK_INT(i * 10 + reach_of(&situation.playlist, 0, &situation.rules.quiet_hours,
+                                    situation.rules.min_interval_ms, now.wall),
+                  i * 10 + cases[i].reach);
+        situation_free(&situation);
+        buffer_free(&json);
+    }
+}
+
 /* Windows begin and end on the hour or at half past. */
 static void make_up_playlist(struct situation *situation, uint64_t *random)
 {
@@ -176,6 +215,12 @@ TEST(no_item_starves_and_none_shows_out_of_its_time)
             for (int64_t wall = now.wall; wall < now.wall + DAY_MS; wall += 30 * MINUTE_MS)
                 wanted |= (unsigned)may_show(&situation, item, wall) << item;
         CHECK_INT(seed << 16 | shown[0], seed << 16 | wanted);
+        for (int item = 0; item < situation.playlist.count; item++)
+            CHECK_INT(
+                reach_of(&situation.playlist, item,
+                         situation.rules.has_quiet_hours ? &situation.rules.quiet_hours : NULL,
+                         situation.rules.min_interval_ms, now.wall) == REACH_SOME,
+                wanted >> item & 1);
         /* An asset that is alone stays on the glass with no further turn. */
         if (wanted & (wanted - 1))
             CHECK_INT(seed << 16 | shown[1], seed << 16 | wanted);
