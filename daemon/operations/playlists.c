@@ -5,6 +5,7 @@
 #include "library/dashboards.h"
 #include "library/playlists.h"
 #include "operations/answers.h"
+#include "schedule/reach.h"
 
 #include <stdio.h>
 
@@ -36,11 +37,31 @@ bool run_get_playlist(const struct call *call, struct result *result, struct pro
                       library_get_playlist(call->sign->library, call->name, result->tag, problem));
 }
 
-static json_t *pace_warnings(const struct call *call, const struct playlist *playlist)
+static void warn_if_never_shown(struct warnings *warnings, const struct playlist *playlist,
+                                int index, const struct display_config *settings)
+{
+    const struct playlist_item *item = &playlist->items[index];
+    const struct window quiet = window_daily(settings->quiet_from, settings->quiet_until);
+    const char *const reasons[] = {
+        [REACH_NO_DAY] = "its dates have passed, or have none of its days",
+        [REACH_OUTRANKED] =
+            item->has_window ? "an item of higher priority is open whenever it is"
+                             : "an item with a window or a higher priority always goes before it",
+        [REACH_QUIET] = "all the time that it has lies in the display's quiet hours"};
+    const enum reach reach = reach_of(playlist, index, quiet.from != quiet.until ? &quiet : NULL,
+                                      settings->min_interval_ms, clock_wall_ms());
+    if (reach != REACH_SOME)
+        warnings_add(warnings, "item %d (\"%s\") can never show: %s", index + 1, item->name,
+                     reasons[reach]);
+}
+
+static json_t *playlist_warnings(const struct call *call, const struct playlist *playlist)
 {
     struct warnings warnings = {0};
     const struct config *config = sign_config(call->sign);
     const struct display_config *settings = config_find_display(config, call->name);
+    for (int i = 0; settings && i < playlist->count; i++)
+        warn_if_never_shown(&warnings, playlist, i, settings);
     for (int i = 0; settings && i < playlist->count; i++) {
         const struct playlist_item *item = &playlist->items[i];
         char what[2 * NAME_MAX_LENGTH];
@@ -67,7 +88,7 @@ bool run_put_playlist(const struct call *call, struct result *result, struct pro
     if (ok) {
         display_notice_playlist(display, true);
         sign_announce(call->sign, EVENT_PLAYLIST, call->name, false);
-        json_object_set_new(result->document, "warnings", pace_warnings(call, &playlist));
+        json_object_set_new(result->document, "warnings", playlist_warnings(call, &playlist));
     }
     playlist_free(&playlist);
     return ok;
