@@ -44,7 +44,7 @@ static bool has_valid_sources(struct sources *sources, const json_t *dashboard,
     return ok;
 }
 
-json_t *dashboard_prepare(struct sources *sources, json_t *document, struct problem *problem)
+json_t *dashboard_expand(json_t *document, struct problem *problem)
 {
     if (!json_is_object(document)) {
         problem_set(problem, PROBLEM_UNUSABLE,
@@ -53,7 +53,12 @@ json_t *dashboard_prepare(struct sources *sources, json_t *document, struct prob
     }
     const bool is_request =
         member(document, "template") && !member(document, "type") && !member(document, "children");
-    json_t *dashboard = is_request ? templates_expand(document, problem) : json_incref(document);
+    return is_request ? templates_expand(document, problem) : json_incref(document);
+}
+
+json_t *dashboard_prepare(struct sources *sources, json_t *document, struct problem *problem)
+{
+    json_t *dashboard = dashboard_expand(document, problem);
     if (!dashboard)
         return NULL;
 

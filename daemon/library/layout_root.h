@@ -4,7 +4,9 @@
 #include "schedule/cadence.h"
 #include "sources/sources.h"
 
-/* Expands a template and checks `refresh` and `sources`. Returns a new reference to the layout. */
+/* A new reference to the layout that it is, or that its template makes. */
+json_t *dashboard_expand(json_t *document, struct problem *problem);
+/* The same, having checked `refresh` and `sources`. */
 json_t *dashboard_prepare(struct sources *sources, json_t *document, struct problem *problem);
 /* Has the worker check the rest. Returns a new array of the assets that it names. */
 json_t *dashboard_check(struct worker *worker, const json_t *dashboard, struct problem *problem);

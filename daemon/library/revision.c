@@ -28,7 +28,7 @@ static bool is_spelling_of(const char *item, const char *tag)
     return length == strlen(tag) && strncmp(item, tag, length) == 0;
 }
 
-static bool is_listed(const char *list, const char *tag)
+bool revision_is_listed(const char *list, const char *tag)
 {
     for (size_t length; *(list += strspn(list, SEPARATORS)); list += length) {
         length = strcspn(list, SEPARATORS);
@@ -42,13 +42,13 @@ static bool is_listed(const char *list, const char *tag)
 bool revision_check(const struct precondition *precondition, const char *tag, const char *kind,
                     const char *name, struct problem *problem)
 {
-    if (precondition->if_match && !is_listed(precondition->if_match, tag))
+    if (precondition->if_match && !revision_is_listed(precondition->if_match, tag))
         return problem_set(problem, PROBLEM_PRECONDITION,
                            "the %s \"%s\" %s (If-Match); read it again, and repeat your change",
                            kind, name,
                            strcmp(tag, TAG_OF_NOTHING) == 0 ? "is not there, or no longer"
                                                             : "has changed since it was read");
-    if (precondition->if_none_match && is_listed(precondition->if_none_match, tag))
+    if (precondition->if_none_match && revision_is_listed(precondition->if_none_match, tag))
         return problem_set(problem, PROBLEM_PRECONDITION,
                            "the %s \"%s\" is already there (If-None-Match), and is left as it is",
                            kind, name);

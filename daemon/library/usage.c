@@ -60,8 +60,8 @@ bool survey_is_current(const struct library *library, const struct survey *surve
 }
 
 /* A layout names a font by its asset's name or by its family. */
-static bool is_unnamed(const json_t *asset, const json_t *names, const char *dashboard,
-                       struct problem *problem)
+bool usage_is_unnamed(const json_t *asset, const json_t *names, const char *dashboard,
+                      struct problem *problem)
 {
     const char *name = json_member_text(asset, "name", "");
     const char *family = json_member_text(asset, "family", NULL);
@@ -88,7 +88,7 @@ bool usage_no_dashboard_uses(struct library *library, const json_t *asset,
             names = json_object_get(survey->assets, name);
         if (!names)
             problem_set(problem, PROBLEM_UNAVAILABLE, "it has just changed; try again");
-        ok = names ? is_unnamed(asset, names, name, problem)
+        ok = names ? usage_is_unnamed(asset, names, name, problem)
                    : refuse_in_doubt("the dashboard", name, problem);
     }
     json_decref(list);

@@ -1,4 +1,4 @@
-/* Inside the library: who uses what. A check that cannot tell fails, so that nothing is lost. */
+/* Who uses what. A check that cannot tell fails, so that nothing is lost. */
 #pragma once
 
 #include "library/shelf.h"
@@ -12,6 +12,10 @@ struct survey {
 /* Waits for the worker, so it comes before library_hold. Release with survey_free. */
 bool survey_take(struct library *library, struct survey *survey, struct problem *problem);
 void survey_free(struct survey *survey);
+
+/* A 409 if the asset with these facts is among the `names` that this dashboard uses. */
+bool usage_is_unnamed(const json_t *asset, const json_t *names, const char *dashboard,
+                      struct problem *problem);
 
 /* The rest need the library held, if what they say is to stay true. */
 
