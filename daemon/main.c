@@ -18,6 +18,7 @@ static const char usage[] =
     "       epaperd doctor            find out why a panel does not work\n"
     "       epaperd backup FILE       save the jobs, pictures, dashboards and playlists\n"
     "       epaperd restore FILE      bring them back\n"
+    "       epaperd apply DIR         make a sign match a folder of dashboards and playlists\n"
     "       epaperd fleet list|send   list the signs on an MQTT broker, or send to a group\n"
     "Each command has its own --help.";
 
@@ -26,7 +27,7 @@ static const struct {
     int (*run)(int argc, char **argv);
 } commands[] = {
     {"setup", command_setup},     {"doctor", command_doctor}, {"backup", command_backup},
-    {"restore", command_restore}, {"fleet", command_fleet},
+    {"restore", command_restore}, {"apply", command_apply},   {"fleet", command_fleet},
 };
 
 /* Where the command is, or would be: first, or after --config FILE. */
