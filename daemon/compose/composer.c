@@ -120,9 +120,9 @@ static void warn_of_sources(struct rendering *rendering)
     }
 }
 
-bool compose_content(struct composer *composer, const struct target *target,
-                     const struct content *content, const json_t *options,
-                     struct rendering *rendering, struct problem *problem)
+static bool gather_and_draw(struct composer *composer, const struct target *target,
+                            const struct content *content, const json_t *options,
+                            struct rendering *rendering, struct problem *problem)
 {
     if (!compose_gather(composer, target, content, rendering, problem))
         return false;
@@ -158,6 +158,18 @@ bool compose_content(struct composer *composer, const struct target *target,
     ok = kept_frame_pack(&rendering->frame, &result.frame, request.palette,
                          target->settings->rotate, problem);
     frame_free(&result.frame);
+    return ok;
+}
+
+bool compose_content(struct composer *composer, const struct target *target,
+                     const struct content *content, const json_t *options,
+                     struct rendering *rendering, struct problem *problem)
+{
+    const struct source_lookup lookup = lookup_of(target, content);
+    struct source_holds holds;
+    sources_hold_pictures(composer->sources, &lookup, &holds);
+    const bool ok = gather_and_draw(composer, target, content, options, rendering, problem);
+    sources_release_pictures(composer->sources, &holds);
     return ok;
 }
 

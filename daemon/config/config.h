@@ -29,10 +29,11 @@ struct server_config {
 
 struct limits_config {
     struct render_limits render;
-    int64_t waiting_jobs;   /* a display */
-    int64_t history_jobs;   /* ended jobs kept, a display */
-    int64_t history_frames; /* how many of them keep their picture */
-    int64_t asset_bytes;    /* all assets together */
+    int64_t waiting_jobs;      /* a display */
+    int64_t history_jobs;      /* ended jobs kept, a display */
+    int64_t history_frames;    /* how many of them keep their picture */
+    int64_t asset_bytes;       /* all assets together */
+    int64_t kept_source_bytes; /* all sources' last good documents together */
     int64_t connections, uploads;
     int64_t upload_time_ms;
 };

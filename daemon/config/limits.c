@@ -31,6 +31,7 @@ const struct key limits_keys[] = {
     {"history_jobs", read_count, FIELD(history_jobs), "2000", 1, 100000},
     {"history_frames", read_count, FIELD(history_frames), "50", 0, 100000},
     {"asset_storage", read_size, FIELD(asset_bytes), "256MiB", KIB, 1024 * GIB},
+    {"source_storage", read_size, FIELD(kept_source_bytes), "256MiB", KIB, 1024 * GIB},
     {"connections", read_count, FIELD(connections), "512", 1, 10000},
     {"uploads", read_count, FIELD(uploads), "16", 1, 1000},
     {"upload_time", read_duration, FIELD(upload_time_ms), "5min", 100, DAY_MS},

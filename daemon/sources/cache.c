@@ -1,11 +1,10 @@
 #include "sources/cache.h"
 
+#include "base/clock.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define MOST_UNSHOWN (2 * MOST_SOURCES)
-#define MOST_UNSHOWN_BYTES ((int64_t)16 << 20)
 
 const struct config *cache_config(struct sources *sources)
 {
@@ -37,6 +36,11 @@ void cache_key_dashboard(const char *key, char dashboard[NAME_MAX_LENGTH + 1])
     snprintf(dashboard, NAME_MAX_LENGTH + 1, "%.*s", (int)strcspn(key, "/"), key);
 }
 
+bool cache_key_is_stored(const char *key)
+{
+    return key[0] != '/';
+}
+
 static struct entry **find_link(struct sources *sources, const char *key)
 {
     struct entry **link = &sources->entries;
@@ -45,35 +49,45 @@ static struct entry **find_link(struct sources *sources, const char *key)
     return link;
 }
 
+struct entry *cache_find_key(struct sources *sources, const char *key)
+{
+    return *find_link(sources, key);
+}
+
 struct entry *cache_find(struct sources *sources, const char *dashboard,
                          const struct definition *definition)
 {
     char key[DOCUMENT_KEY_SIZE];
     cache_key(dashboard, definition, key);
-    return *find_link(sources, key);
+    return cache_find_key(sources, key);
 }
 
-static void free_entry(struct entry *entry)
-{
-    if (entry)
-        spool_close(&entry->document.body);
-    free(entry);
-}
-
-static struct entry *new_entry(struct sources *sources, const char *key, bool may_be_stored)
+static struct entry *new_entry(const char *key, bool may_be_stored)
 {
     struct entry *entry = calloc(1, sizeof *entry);
     if (!entry)
         return NULL;
     text_copy(entry->document.key, DOCUMENT_KEY_SIZE, key);
     entry->document.body = SPOOL_EMPTY;
-    if (may_be_stored) {
-        pthread_mutex_unlock(&sources->lock);
-        document_load(&entry->document, sources->store);
-        pthread_mutex_lock(&sources->lock);
-    }
-    entry->shown = entry->document.digest[0] != '\0';
+    entry->unloaded = may_be_stored;
     return entry;
+}
+
+static void load(struct sources *sources, struct entry *entry)
+{
+    struct document stored = {.body = SPOOL_EMPTY};
+    text_copy(stored.key, DOCUMENT_KEY_SIZE, entry->document.key);
+    pthread_mutex_unlock(&sources->lock);
+    document_load(&stored, sources->store);
+    pthread_mutex_lock(&sources->lock);
+    /* Another thread may have loaded it meanwhile. */
+    if (!entry->unloaded) {
+        spool_close(&stored.body);
+        return;
+    }
+    document_adopt(&entry->document, &stored);
+    entry->unloaded = false;
+    entry->shown |= stored.digest[0] != '\0';
 }
 
 struct entry *cache_hold(struct sources *sources, const char *dashboard,
@@ -81,26 +95,28 @@ struct entry *cache_hold(struct sources *sources, const char *dashboard,
 {
     char key[DOCUMENT_KEY_SIZE];
     cache_key(dashboard, definition, key);
-    struct entry *entry = *find_link(sources, key) ? NULL : new_entry(sources, key, dashboard);
-    /* Another thread may have loaded it meanwhile. */
-    struct entry **link = find_link(sources, key);
-    if (*link) {
-        free_entry(entry);
-        entry = *link;
+    struct entry **link = find_link(sources, key), *entry = *link;
+    if (entry)
         *link = entry->next;
-    }
+    else
+        entry = new_entry(key, dashboard && definition_is_fetched(definition));
     if (!entry)
         return NULL;
     entry->next = sources->entries;
     sources->entries = entry;
     entry->holders++;
+    entry->held_ms = clock_boot_ms();
+    if (entry->unloaded)
+        load(sources, entry);
     return entry;
 }
 
 void cache_release(struct entry *entry)
 {
-    if (entry && --entry->holders == 0 && entry->dropped)
-        free_entry(entry);
+    if (entry && --entry->holders == 0 && entry->dropped) {
+        spool_close(&entry->document.body);
+        free(entry);
+    }
 }
 
 static void drop(struct entry **link)
@@ -122,19 +138,15 @@ void cache_drop(struct sources *sources, document_filter *is_doomed, const void 
     }
 }
 
-void cache_trim(struct sources *sources)
+struct source_status cache_status(struct entry *entry, const char *name)
 {
-    int count = 0;
-    int64_t bytes = 0;
-    for (struct entry **link = &sources->entries; *link;) {
-        const struct entry *entry = *link;
-        if (!entry->shown && !entry->holders) {
-            if (++count > MOST_UNSHOWN || bytes > MOST_UNSHOWN_BYTES) {
-                drop(link);
-                continue;
-            }
-            bytes += (int64_t)entry->document.body.size;
-        }
-        link = &(*link)->next;
-    }
+    struct source_status status =
+        document_status(&entry->document, name, clock_boot_ms(), clock_wall_ms());
+    const size_t length = strlen(status.warning);
+    if (entry->unkept)
+        snprintf(
+            status.warning + length, sizeof status.warning - length,
+            "%sthere is no room to keep its data for an outage; raise source_storage in [limits]",
+            length ? "; " : "");
+    return status;
 }

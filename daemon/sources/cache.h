@@ -1,4 +1,4 @@
-/* The documents in memory, and the state that sources.c, collect.c and prune.c share. */
+/* The documents in memory, and the state that the files behind sources.h share. */
 #pragma once
 
 #include "sources/definition.h"
@@ -12,9 +12,12 @@ struct entry {
     struct entry *next; /* the most recently used come first */
     struct document document;
     int holders;
+    int64_t held_ms; /* when it was last wanted, on the boot clock */
     bool fetching;
-    bool shown;   /* belongs to a stored dashboard, so it is kept and saved */
-    bool dropped; /* out of the list; its last holder frees it */
+    bool shown;    /* its data has been on a display, so a change is saved at the stop */
+    bool unloaded; /* its body, if it has one, is in the store only */
+    bool unkept;   /* the store had no room for its body */
+    bool dropped;  /* out of the list; its last holder frees it */
 };
 
 struct sources {
@@ -39,17 +42,19 @@ struct fetch_rules cache_fetch_rules(struct sources *sources, const struct confi
 void cache_key(const char *dashboard, const struct definition *definition,
                char key[DOCUMENT_KEY_SIZE]);
 void cache_key_dashboard(const char *key, char dashboard[NAME_MAX_LENGTH + 1]);
+/* Whether it is a stored dashboard's, and so may have a copy in the store. */
+bool cache_key_is_stored(const char *key);
 
 /* These need the lock. */
 
 /* The entry of a source, if it is in memory. */
+struct entry *cache_find_key(struct sources *sources, const char *key);
 struct entry *cache_find(struct sources *sources, const char *dashboard,
                          const struct definition *definition);
-/* The same, made if need be, and the lock is let go to load it; NULL when memory ran out. */
+/* The same with its body, made if need be; the lock is let go to load it. NULL without memory. */
 struct entry *cache_hold(struct sources *sources, const char *dashboard,
                          const struct definition *definition);
 void cache_release(struct entry *entry);
 /* With no filter, drops all. */
 void cache_drop(struct sources *sources, document_filter *is_doomed, const void *context);
-/* Drops the oldest entries that no sign has shown, once there are many. */
-void cache_trim(struct sources *sources);
+struct source_status cache_status(struct entry *entry, const char *name);

@@ -1,7 +1,7 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/slot.h"
-#include "sources/cache.h"
+#include "sources/keep.h"
 #include "sources/redact.h"
 #include "sources/request.h"
 
@@ -224,8 +224,7 @@ static struct source_status finish_item(const struct collection *collection, str
         return status_of_local(item);
     pthread_mutex_lock(&collection->sources->lock);
     item->entry->document.remarks = item->remarks;
-    const struct source_status status =
-        document_status(&item->entry->document, definition->name, clock_boot_ms(), clock_wall_ms());
+    const struct source_status status = cache_status(item->entry, definition->name);
     cache_release(item->entry);
     pthread_mutex_unlock(&collection->sources->lock);
     return status;
@@ -259,9 +258,6 @@ static void collect(struct collection *collection, json_t *values, struct source
     struct sources *sources = collection->sources;
     for (size_t i = 0; i < collection->item_count; i++)
         collection->items[i].definition = source_set_at(collection->lookup->set, i);
-    pthread_mutex_lock(&sources->lock);
-    cache_trim(sources);
-    pthread_mutex_unlock(&sources->lock);
     fetch_due(collection);
     for (size_t i = 0; i < collection->item_count; i++) {
         struct item *item = &collection->items[i];
@@ -270,6 +266,7 @@ static void collect(struct collection *collection, json_t *values, struct source
                             item->value ? item->value : json_null());
         request_free(&item->request);
     }
+    keep_trim(sources);
 }
 
 static json_t *gather(struct sources *sources, const struct source_lookup *lookup,

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/json.h"
+#include "store/documents.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -148,10 +149,30 @@ void document_load(struct document *document, struct store *store)
     buffer_free(&record);
 }
 
+void document_adopt(struct document *document, const struct document *loaded)
+{
+    document->body = loaded->body;
+    text_copy(document->saved_digest, DIGEST_TEXT_SIZE, loaded->saved_digest);
+    document->saved_wall_ms = loaded->saved_wall_ms;
+    if (strcmp(document->digest, loaded->digest) == 0)
+        return;
+    text_copy(document->digest, DIGEST_TEXT_SIZE, loaded->digest);
+    document->labels = loaded->labels;
+    document->fetched_wall_ms = loaded->fetched_wall_ms;
+    document->fetched_ms = 0;
+    if (!document->error[0])
+        document->tried_ms = 0;
+}
+
+bool document_is_unsaved(const struct document *document)
+{
+    return strcmp(document->digest, document->saved_digest) != 0;
+}
+
 bool document_save(struct document *document, struct store *store, bool with_time,
                    struct problem *problem)
 {
-    const bool changed = strcmp(document->digest, document->saved_digest) != 0;
+    const bool changed = document_is_unsaved(document);
     if (!changed && (!with_time || document->saved_wall_ms == document->fetched_wall_ms))
         return true;
     const struct fetch_labels *labels = &document->labels;
@@ -175,6 +196,24 @@ bool document_save(struct document *document, struct store *store, bool with_tim
     free(line);
     json_decref(head);
     return saved;
+}
+
+int64_t document_measure_stored(struct store *store, const char *except)
+{
+    int64_t bytes = 0;
+    store_measure_documents(store, BODY_RECORD, except, &bytes, &(struct problem){0});
+    return bytes;
+}
+
+json_t *document_list_bodies(struct store *store)
+{
+    return store_list_documents(store, BODY_RECORD, &(struct problem){0});
+}
+
+void document_delete(struct store *store, const char *key)
+{
+    for (size_t kind = 0; kind < COUNT_OF(record_kinds); kind++)
+        store_delete_record(store, record_kinds[kind], key, &(struct problem){0});
 }
 
 void document_delete_stored(struct store *store, document_filter *is_doomed, const void *context)

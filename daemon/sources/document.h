@@ -49,9 +49,19 @@ bool document_share_body(const struct document *document, struct spool *out,
 
 /* Fills a document that has only its key from the store, if it is there. */
 void document_load(struct document *document, struct store *store);
+/* Gives a document with no body that of a loaded one. If it is another, a fetch is due. */
+void document_adopt(struct document *document, const struct document *loaded);
+/* Whether the store lacks its body. */
+bool document_is_unsaved(const struct document *document);
 /* Writes a changed body. An unchanged one has its time written, if `with_time`. */
 bool document_save(struct document *document, struct store *store, bool with_time,
                    struct problem *problem);
+
+/* What the stored bodies take up, but for that of `except`; 0 if the store cannot tell. */
+int64_t document_measure_stored(struct store *store, const char *except);
+/* A new array of {"name", "size"} for them, or NULL. */
+json_t *document_list_bodies(struct store *store);
+void document_delete(struct store *store, const char *key);
 
 typedef bool document_filter(const void *context, const char *key);
 void document_delete_stored(struct store *store, document_filter *is_doomed, const void *context);

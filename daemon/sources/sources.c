@@ -1,9 +1,8 @@
 #include "sources/sources.h"
 
 #include "base/clock.h"
-#include "base/log.h"
 #include "base/slot.h"
-#include "sources/cache.h"
+#include "sources/keep.h"
 #include "sources/request.h"
 
 #include <stdio.h>
@@ -36,37 +35,10 @@ void sources_configure(struct sources *sources, const struct config *config)
     config_release(previous);
 }
 
-static void save(struct sources *sources, struct document *document, bool with_time)
-{
-    struct problem problem;
-    if (!document_save(document, sources->store, with_time, &problem))
-        log_warning("cannot keep a source's data for after a restart: %s", problem.detail);
-}
-
-/* Saves a copy, and lets go of the lock meanwhile. */
-static void save_aside(struct sources *sources, struct document *document, bool with_time)
-{
-    struct document copy = *document;
-    if (!document_share_body(document, &copy.body, &(struct problem){0}))
-        return;
-    pthread_mutex_unlock(&sources->lock);
-    save(sources, &copy, with_time);
-    spool_close(&copy.body);
-    pthread_mutex_lock(&sources->lock);
-    text_copy(document->saved_digest, DIGEST_TEXT_SIZE, copy.saved_digest);
-    document->saved_wall_ms = copy.saved_wall_ms;
-}
-
 void sources_stop(struct sources *sources)
 {
     sources->stopping = true;
-    pthread_mutex_lock(&sources->storing);
-    pthread_mutex_lock(&sources->lock);
-    for (struct entry *entry = sources->entries; entry; entry = entry->next)
-        if (entry->shown)
-            save(sources, &entry->document, true);
-    pthread_mutex_unlock(&sources->lock);
-    pthread_mutex_unlock(&sources->storing);
+    keep_all(sources);
 }
 
 void sources_free(struct sources *sources)
@@ -136,8 +108,9 @@ bool sources_report(struct sources *sources, const char *dashboard, const struct
         struct document local = {0};
         if (definition->mistake)
             document_note_failure(&local, definition->mistake, clock_boot_ms());
-        statuses->items[i] = document_status(entry ? &entry->document : &local, definition->name,
-                                             clock_boot_ms(), clock_wall_ms());
+        statuses->items[i] =
+            entry ? cache_status(entry, definition->name)
+                  : document_status(&local, definition->name, clock_boot_ms(), clock_wall_ms());
     }
     pthread_mutex_unlock(&sources->lock);
     return true;
@@ -162,25 +135,29 @@ bool sources_read_picture(struct sources *sources, const struct source_lookup *l
     return read;
 }
 
-void sources_keep(struct sources *sources, const char *dashboard, const struct source_set *set)
+void sources_hold_pictures(struct sources *sources, const struct source_lookup *lookup,
+                           struct source_holds *holds)
 {
-    if (!dashboard || !set)
-        return;
-    pthread_mutex_lock(&sources->storing);
-    pthread_mutex_lock(&sources->lock);
-    for (size_t i = 0; i < source_set_count(set); i++) {
-        const struct definition *definition = source_set_at(set, i);
-        struct entry *entry =
-            definition_is_fetched(definition) ? cache_hold(sources, dashboard, definition) : NULL;
-        if (entry) {
-            entry->shown = true;
-            /* Once in an outage, so that the age is right after a power cut. */
-            save_aside(sources, &entry->document, entry->document.error[0] != '\0');
-        }
-        cache_release(entry);
+    holds->count = 0;
+    for (size_t i = 0; i < source_set_count(lookup->set); i++) {
+        const struct definition *definition = source_set_at(lookup->set, i);
+        if (definition->mistake || !definition->kind->is_picture)
+            continue;
+        pthread_mutex_lock(&sources->lock);
+        holds->entries[holds->count++] = cache_hold(sources, lookup->dashboard, definition);
+        pthread_mutex_unlock(&sources->lock);
     }
+}
+
+void sources_release_pictures(struct sources *sources, const struct source_holds *holds)
+{
+    if (holds->count == 0)
+        return;
+    pthread_mutex_lock(&sources->lock);
+    for (size_t i = 0; i < holds->count; i++)
+        cache_release(holds->entries[i]);
     pthread_mutex_unlock(&sources->lock);
-    pthread_mutex_unlock(&sources->storing);
+    keep_trim(sources);
 }
 
 bool sources_count_failures(struct sources *sources, struct source_failures *failures)

@@ -35,11 +35,20 @@ struct source_lookup {
 /*
  * Fetches what is due, in parallel, and blocks until each has answered or timed out. Returns a new
  * {name: value} and fills `statuses`, for source_statuses_free. A source that fails or is mistaken
- * gives its last good value, or null, and its status says why. Writes nothing to disk.
+ * gives its last good value, or null, and its status says why.
  * Returns NULL, with no statuses, only when memory ran out or too many wait for downloads.
  */
 json_t *sources_gather(struct sources *sources, const struct source_lookup *lookup,
                        struct source_statuses *statuses, struct problem *problem);
+
+/* Keeps a lookup's pictures at hand from before they are gathered until they have been drawn. */
+struct source_holds {
+    struct entry *entries[MOST_SOURCES];
+    size_t count;
+};
+void sources_hold_pictures(struct sources *sources, const struct source_lookup *lookup,
+                           struct source_holds *holds);
+void sources_release_pictures(struct sources *sources, const struct source_holds *holds);
 /* The last good bytes of the lookup's `image` source of that name. */
 bool sources_read_picture(struct sources *sources, const struct source_lookup *lookup,
                           const char *name, struct spool *out, struct problem *problem);
