@@ -4,6 +4,7 @@
 #include "library/assets.h"
 #include "library/layout_root.h"
 #include "library/shelf.h"
+#include "library/templates.h"
 
 /* How much of a file's start may be white space before its first brace. */
 #define SNIFF_BYTES 4096
@@ -46,6 +47,7 @@ bool content_of_dashboard(struct library *library, const char *name, struct cont
                           struct problem *problem)
 {
     json_t *layout = shelf_read(library, KIND_DASHBOARD, name, problem);
+    templates_add_redraw_times(layout);
     const bool ok = layout && content_of_layout(layout, content, problem);
     json_decref(layout);
     if (!ok)

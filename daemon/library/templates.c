@@ -175,6 +175,23 @@ static json_t *build(json_t *file, json_t *settings, const json_t *request, cons
     return dashboard;
 }
 
+/* The templates' expressions for it use only the data, so they are safe in an edited layout too. */
+void templates_add_redraw_times(json_t *layout)
+{
+    const int index = text_choice(json_member_text(layout, "template", ""), names);
+    const char *key;
+    json_t *value;
+    json_object_foreach (layout, key, value)
+        if (text_choice(key, (const char *const[]){"redraw_at", "redrawat", "redraw at", NULL}) >=
+            0)
+            return;
+    json_t *file =
+        index >= 0 && strstr(files[index], "redraw_at") ? json_loads(files[index], 0, NULL) : NULL;
+    json_object_set(layout, "redraw_at",
+                    json_object_get(json_object_get(file, "dashboard"), "redraw_at"));
+    json_decref(file);
+}
+
 json_t *templates_expand(const json_t *request, struct problem *problem)
 {
     const char *name = json_member_text(request, "template", "");

@@ -10,6 +10,9 @@
  */
 json_t *templates_list(void);
 
+/* Gives a layout that was expanded without `redraw_at` that of its template, if it has one. */
+void templates_add_redraw_times(json_t *layout);
+
 /*
  * A new dashboard from {"template": "weather", "settings": {...}}, which may add "title",
  * "refresh", "language", "data" and changes to "sources". A mistake is a 422.
