@@ -4,6 +4,8 @@
 #include "base/buffer.h"
 #include "render/context.h"
 
+#define ELLIPSIS "\xe2\x80\xa6"
+
 struct source_document {
     struct render_context *context; /* for reading a picture */
     struct input input;

@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "render/sources/document.h"
 
 #include <ctype.h>
 #include <libxml/HTMLparser.h>
@@ -15,7 +16,6 @@
 
 #define LONGEST_TEXT 1000
 #define LONGEST_MARKUP 65536
-#define ELLIPSIS "\xe2\x80\xa6"
 
 static bool is_xml_character(unsigned long code)
 {

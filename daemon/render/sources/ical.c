@@ -83,8 +83,9 @@ static icalcomponent *parse(struct buffer *text, struct problem *problem)
 
 static json_t *text_value(const char *text)
 {
-    char copy[LONGEST_TEXT];
-    text_copy(copy, sizeof copy, text ? text : "");
+    char copy[LONGEST_TEXT + sizeof ELLIPSIS];
+    if (!text_copy(copy, LONGEST_TEXT, text ? text : ""))
+        memcpy(copy + strlen(copy), ELLIPSIS, sizeof ELLIPSIS);
     return json_text_or_null(text_trim(copy));
 }
 
