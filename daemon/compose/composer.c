@@ -120,6 +120,17 @@ static void warn_of_sources(struct rendering *rendering)
     }
 }
 
+/* What is on the glass is better than nothing. A source that fails is the likeliest cause. */
+static bool refuse_blank(const struct rendering *rendering, struct problem *problem)
+{
+    problem_set(problem, PROBLEM_UNUSABLE, "%s", warnings_next(&rendering->warnings, NULL));
+    for (size_t i = 0; i < rendering->sources.count; i++)
+        if (rendering->sources.items[i].error[0])
+            return problem_prefix(problem, "the source \"%s\" fails",
+                                  rendering->sources.items[i].name);
+    return false;
+}
+
 static bool gather_and_draw(struct composer *composer, const struct target *target,
                             const struct content *content, const json_t *options,
                             struct rendering *rendering, struct problem *problem)
@@ -155,8 +166,10 @@ static bool gather_and_draw(struct composer *composer, const struct target *targ
     rendering->redraw_at = result.redraw_at;
     warn_of_sources(rendering);
     text_copy(rendering->format, sizeof rendering->format, result.format);
-    ok = kept_frame_pack(&rendering->frame, &result.frame, request.palette,
-                         target->settings->rotate, problem);
+    ok = result.is_blank && target->background
+             ? refuse_blank(rendering, problem)
+             : kept_frame_pack(&rendering->frame, &result.frame, request.palette,
+                               target->settings->rotate, problem);
     frame_free(&result.frame);
     return ok;
 }

@@ -15,7 +15,7 @@ struct target {
     const struct config *config;
     const struct display_config *settings;
     int64_t reuse_ms; /* data fetched this recently will do; a failing source keeps its retries */
-    bool background;  /* for a playlist: it gives way to people, who wait for an answer */
+    bool background;  /* for a playlist: it gives way to people, and must not be blank */
 };
 
 /* An editor asks for a preview at every keystroke. */

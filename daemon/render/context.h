@@ -42,5 +42,6 @@ struct render_context {
 
     json_t *warnings;              /* an array to add sentences to */
     struct redraw_times redraw_at; /* a layout's, after "now" */
+    bool is_blank; /* a layout came out white for want of data; the first warning says why */
     struct render_timings timings; /* each stage adds its time */
 };

@@ -163,6 +163,7 @@ bool reply_frame(struct message *reply, const struct worker_render *request,
     warnings_add_json(&result->warnings, warnings);
     if (request->rehearses)
         warnings_add_json(&result->faults, json_object_get(facts, "faults"));
+    result->is_blank = result->warnings.count > 0 && json_is_true(json_object_get(facts, "blank"));
     read_redraw_times(json_object_get(facts, "redraw_at"), request->sign, &result->redraw_at);
     text_copy(result->format, sizeof result->format, format);
     result->frame = (struct frame){request->width, request->height, reply->blob.data};

@@ -56,6 +56,7 @@ struct worker_result {
     struct warnings warnings;
     struct warnings faults;        /* only of a rehearsal, whose caller frees them too */
     struct redraw_times redraw_at; /* after the sign's "now" */
+    bool is_blank;                 /* white for want of data; the first warning says why */
     char format[16];               /* "jpeg", "png", "layout"... */
 };
 

@@ -137,16 +137,16 @@ static bool add_copy(struct scene *scene, const struct outline *outline, const s
     const char *name;
     json_t *definition;
     json_object_foreach (let ? (json_t *)let->json : NULL, name, definition) {
-        const jv value = expressions_evaluate(scene->expressions, definition, scope, false);
+        const jv value = expressions_evaluate(scene->expressions, definition, scope, USE_CONTROL);
         if (!jv_is_valid(value) && !scene_was_undecided(scene))
             return false;
         scope = build_variable(scene, scope, name + (name[0] == '$'), value);
     }
     if (outline_find(outline, KEY_REDRAW_AT))
         g_ptr_array_add(scene->timed_scopes, (void *)scope);
-    const jv wanted = condition
-                          ? expressions_evaluate(scene->expressions, condition->json, scope, false)
-                          : jv_true();
+    const jv wanted =
+        condition ? expressions_evaluate(scene->expressions, condition->json, scope, USE_CONTROL)
+                  : jv_true();
     if (!jv_is_valid(wanted) && !scene_was_undecided(scene))
         return false;
     const struct copy copy = {outline, scope};
@@ -204,7 +204,7 @@ static bool add_copies(struct scene *scene, const struct outline *outline,
     const struct setting *repeat = outline_find(outline, KEY_REPEAT);
     if (!repeat)
         return add_copy(scene, outline, scope, copies);
-    const jv entries = expressions_evaluate(scene->expressions, repeat->json, scope, true);
+    const jv entries = expressions_evaluate(scene->expressions, repeat->json, scope, USE_VALUE);
     const bool added = (jv_is_valid(entries) || scene_was_undecided(scene)) &&
                        add_repeated(scene, outline, scope, entries, copies);
     jv_free(entries);

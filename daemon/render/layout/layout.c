@@ -3,6 +3,7 @@
 
 #include "base/json.h"
 #include "render/layout/arrange.h"
+#include "render/layout/blank.h"
 #include "render/layout/build.h"
 #include "render/layout/draw/draw.h"
 #include "render/layout/elements/image.h"
@@ -114,8 +115,10 @@ static bool render_scene(struct scene *scene, const struct input *layout, const 
     arrange(scene, root);
     if (!(degrees ? draw_turned(scene, root, degrees, frame) : draw_tree(scene, root, frame)))
         return false;
-    if (!scene->context->faults)
+    if (!scene->context->faults) {
+        blank_judge(scene, outline, frame);
         redraw_evaluate(scene, outline);
+    }
     return true;
 }
 

@@ -59,7 +59,7 @@ void redraw_evaluate(struct scene *scene, const struct outline *root)
     const struct setting *setting = outline_find(root, KEY_REDRAW_AT);
     for (guint i = 0; i < scene->timed_scopes->len; i++) {
         const jv value = expressions_evaluate(scene->expressions, setting->json,
-                                              scene->timed_scopes->pdata[i], false);
+                                              scene->timed_scopes->pdata[i], USE_CONTROL);
         if (jv_is_valid(value))
             add_times(scene, setting->name, value, 0);
         else

@@ -109,6 +109,19 @@ bool scene_goes_on(struct scene *scene)
     return faults;
 }
 
+void scene_note_gap(struct scene *scene, enum gap_kind kind, const char *path, const char *format,
+                    ...)
+{
+    if (kind <= scene->gap_kind)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *reason = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    scene->gap = scene_printf(scene, "%s: %s", path, reason);
+    scene->gap_kind = kind;
+}
+
 bool scene_has_time(struct scene *scene, const char *path)
 {
     return clock_boot_ms() <= scene->deadline_ms ||

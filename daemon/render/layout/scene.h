@@ -6,6 +6,8 @@
 
 #include <glib.h>
 
+enum gap_kind { GAP_NONE, GAP_POSSIBLE, GAP_LIKELY, GAP_CERTAIN };
+
 struct scene {
     struct render_context *context;
     struct problem *problem;
@@ -18,6 +20,10 @@ struct scene {
     GArray *possessions;
     int64_t elements, repeats, text_bytes; /* used so far */
     int64_t deadline_ms;
+    /* Why the picture may lack something: the first of the likeliest reasons, or NULL. */
+    const char *gap;
+    enum gap_kind gap_kind;
+    bool has_picture;
     /* In a rehearsal: the last failure was for want of data; more than a text was left out. */
     bool undecided, sketchy;
 };
@@ -44,6 +50,9 @@ bool scene_leave_undecided(struct scene *scene);
 bool scene_was_undecided(struct scene *scene);
 /* After any failure: whether to go on, as a rehearsal does once it has noted the fault. */
 bool scene_goes_on(struct scene *scene);
+/* Notes that what is at `path` may have lacked data, in case the picture comes out blank. */
+void scene_note_gap(struct scene *scene, enum gap_kind kind, const char *path, const char *format,
+                    ...) __attribute__((format(printf, 4, 5)));
 /* Counts one more element against the limits of number and time. */
 bool scene_count_element(struct scene *scene, const char *path);
 bool scene_has_time(struct scene *scene, const char *path);

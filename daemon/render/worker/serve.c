@@ -125,8 +125,9 @@ static json_t *do_render(struct task *task, struct problem *problem)
     json_t *times = json_array();
     for (int i = 0; i < task->context.redraw_at.count; i++)
         json_array_append_new(times, json_integer(task->context.redraw_at.wall_ms[i]));
-    return json_pack("{s:s, s:O, s:o, s:O*}", "format", format, "warnings", task->context.warnings,
-                     "redraw_at", times, "faults", task->context.faults);
+    return json_pack("{s:s, s:O, s:o, s:O*, s:b}", "format", format, "warnings",
+                     task->context.warnings, "redraw_at", times, "faults", task->context.faults,
+                     "blank", task->context.is_blank);
 }
 
 static json_t *do_inspect(struct task *task, struct problem *problem)

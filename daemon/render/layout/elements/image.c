@@ -76,6 +76,7 @@ static bool prepare(struct scene *scene, struct node *node)
         /* One dead source must not blank the rest of a dashboard. */
         if (key != KEY_SOURCE || scene->context->faults)
             return scene_blame(scene, node->path, picture->key);
+        scene_note_gap(scene, GAP_CERTAIN, node->path, "%s", scene->problem->detail);
         warnings_array_add(scene->context->warnings, "%s: no picture: %s", node->path,
                            scene->problem->detail);
     }
@@ -132,6 +133,7 @@ static bool draw(struct scene *scene, struct node *node, const struct surface *s
         return scene_fail(scene, node->path, NULL,
                           "at %d x %d px the picture is far larger than the display", box.width,
                           box.height);
+    scene->has_picture = true;
     if (picture->options.fit == FIT_CONTAIN)
         picture->options.fit = FIT_STRETCH;
     text_to_colour(surface->palette->inks[surface_ground(surface, box).ink].name,

@@ -2,6 +2,8 @@
 #include "render/layout/expression/convert.h"
 #include "render/layout/expression/internal.h"
 
+#include <string.h>
+
 static jv value_of(const struct scope *scope, const char *name)
 {
     const struct scope *variable = scope_find(scope, name);
@@ -50,7 +52,7 @@ static jv run(struct expressions *expressions, const struct expression *expressi
 /* No result is null, and several are a list. */
 static jv evaluate_piece(struct expressions *expressions, const struct template *template,
                          const struct expression *expression, const struct scope *scope,
-                         bool warn_of_null)
+                         enum use use)
 {
     const char *code = expression->code;
     if (expressions->scene->context->faults &&
@@ -64,10 +66,15 @@ static jv evaluate_piece(struct expressions *expressions, const struct template 
         return results;
     }
     const int count = jv_array_length(jv_copy(results));
-    if (count > 1)
-        return results;
-    const jv value = jv_array_get(jv_array_append(results, jv_null()), 0);
-    if (count == 1 && warn_of_null && jv_get_kind(value) == JV_KIND_NULL)
+    const jv value = count > 1 ? results : jv_array_get(jv_array_append(results, jv_null()), 0);
+    expression_note_gap(expressions, expression, template->path, value, count, use != USE_CONTROL);
+    /* A search through a list, unless it says that it may find nothing. */
+    if (count == 0 && use == USE_TEXT && strstr(code, "[]") && !strstr(code, "empty"))
+        warnings_array_add(
+            expressions->scene->context->warnings,
+            "%s: {{ %.160s }} finds nothing; check the data, or give a default as in (...) // 0",
+            template->path, code);
+    if (count == 1 && use != USE_CONTROL && jv_get_kind(value) == JV_KIND_NULL)
         warnings_array_add(expressions->scene->context->warnings, "%s: {{ %.160s }} is null; %s",
                            template->path, code,
                            code[0] == '.' && scope_find(scope, "item")
@@ -83,17 +90,18 @@ static void refuse_size(struct scene *scene, const char *path, const char *key)
 }
 
 static jv evaluate_template(struct expressions *expressions, const struct template *template,
-                            const struct scope *scope, bool warn_of_null)
+                            const struct scope *scope, enum use use)
 {
     const struct piece *pieces = &g_array_index(template->pieces, struct piece, 0);
     if (template->pieces->len == 1 && pieces[0].length == 0)
-        return evaluate_piece(expressions, template, pieces[0].expression, scope, warn_of_null);
+        return evaluate_piece(expressions, template, pieces[0].expression, scope, use);
     g_autoptr(GString) text = g_string_new("");
     for (guint i = 0; i < template->pieces->len; i++) {
         g_string_append_len(text, pieces[i].text, (gssize)pieces[i].length);
         if (!pieces[i].expression)
             continue;
-        const jv value = evaluate_piece(expressions, template, pieces[i].expression, scope, true);
+        const jv value =
+            evaluate_piece(expressions, template, pieces[i].expression, scope, USE_TEXT);
         if (!jv_is_valid(value))
             return value;
         const bool converted = convert_to_text(value, text, &expressions->budget);
@@ -107,25 +115,24 @@ static jv evaluate_template(struct expressions *expressions, const struct templa
 }
 
 jv expressions_evaluate(struct expressions *expressions, const json_t *json,
-                        const struct scope *scope, bool warn_of_null)
+                        const struct scope *scope, enum use use)
 {
     const struct template *template = g_hash_table_lookup(expressions->templates, json);
     if (template)
-        return evaluate_template(expressions, template, scope, warn_of_null);
+        return evaluate_template(expressions, template, scope, use);
     if (!json_is_array(json) && !json_is_object(json))
         return convert_to_jv(json);
     /* jv_set passes an invalid value on. */
     jv whole = json_is_array(json) ? jv_array() : jv_object();
     for (size_t i = 0; i < json_array_size(json) && jv_is_valid(whole); i++)
-        whole =
-            jv_set(whole, jv_number((double)i),
-                   expressions_evaluate(expressions, json_array_get(json, i), scope, warn_of_null));
+        whole = jv_set(whole, jv_number((double)i),
+                       expressions_evaluate(expressions, json_array_get(json, i), scope, use));
     const char *name;
     json_t *member;
     json_object_foreach ((json_t *)json, name, member)
         if (jv_is_valid(whole))
             whole = jv_set(whole, jv_string(name),
-                           expressions_evaluate(expressions, member, scope, warn_of_null));
+                           expressions_evaluate(expressions, member, scope, use));
     return whole;
 }
 
@@ -133,7 +140,7 @@ const json_t *expressions_expand(struct expressions *expressions, const json_t *
                                  const struct scope *scope, bool as_text, const char *path,
                                  const char *key)
 {
-    const jv value = expressions_evaluate(expressions, json, scope, true);
+    const jv value = expressions_evaluate(expressions, json, scope, as_text ? USE_TEXT : USE_VALUE);
     if (!jv_is_valid(value))
         return NULL;
     json_t *expanded;

@@ -31,9 +31,12 @@ double expressions_now(const struct expressions *expressions);
 /* Reads the scene's language again. */
 void expressions_set_language(struct expressions *expressions);
 
+/* What a value is for. Null is worth a warning unless it only steers, as in `if` and `let`. */
+enum use { USE_CONTROL, USE_VALUE, USE_TEXT };
+
 /* A new value: `json` with its templates filled in. Invalid on failure, with the problem set. */
 jv expressions_evaluate(struct expressions *expressions, const json_t *json,
-                        const struct scope *scope, bool warn_of_null);
+                        const struct scope *scope, enum use use);
 /* The same, kept by the scene; with `as_text`, a string or null. NULL on failure. */
 const json_t *expressions_expand(struct expressions *expressions, const json_t *json,
                                  const struct scope *scope, bool as_text, const char *path,

@@ -8,7 +8,7 @@
 
 static bool has_member(const struct expressions *expressions, const char *name)
 {
-    return name && !json_object_get(expressions->scene->context->awaited, name) &&
+    return expressions && name && !json_object_get(expressions->scene->context->awaited, name) &&
            jv_get_kind(expressions->data) == JV_KIND_OBJECT &&
            jv_object_has(jv_copy(expressions->data), jv_string(name));
 }
@@ -27,7 +27,10 @@ static const char *string_end(const char *text)
     return *text ? text : NULL;
 }
 
-/* Every .name counts as the data's, and every function as reading it all unless it is piped to. */
+/*
+ * Every .name counts as the data's, and every function as reading it all unless it is piped to.
+ * Without `expressions`, no member is known.
+ */
 static bool reads_known_members(const struct expressions *expressions, const char *code)
 {
     static const char *const inputless[] = {"if", "then", "elif",  "else", "end",   "and",   "or",
@@ -45,6 +48,12 @@ static bool reads_known_members(const struct expressions *expressions, const cha
             before = *code;
     }
     return true;
+}
+
+bool expression_reads_data(const struct expression *expression)
+{
+    return !expression->variable &&
+           (expression->steps || !reads_known_members(NULL, expression->code));
 }
 
 bool expression_is_foreseen(const struct expressions *expressions,

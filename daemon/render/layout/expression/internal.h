@@ -42,12 +42,19 @@ struct expressions {
     struct scope globals[GLOBALS];
     bool needs_locale;
     jv data;
+    bool data_was_read;
     int64_t budget; /* bytes that values may still take */
 };
 
 const struct scope *scope_find(const struct scope *scope, const char *name);
 /* Puts the expression and its place on the problem already set. Returns false. */
 bool expression_blame(struct scene *scene, const char *path, const char *code);
+/* In doubt, it does. */
+bool expression_reads_data(const struct expression *expression);
 /* For a rehearsal, where a variable with an invalid value is one that is not known. */
 bool expression_is_foreseen(const struct expressions *expressions,
                             const struct expression *expression, const struct scope *scope);
+/* Tells the scene if the borrowed `value`, one of `count` results, may mean that data is missing.
+ */
+void expression_note_gap(struct expressions *expressions, const struct expression *expression,
+                         const char *path, jv value, int count, bool is_drawn);

@@ -96,6 +96,7 @@ const struct key_rule key_rules[KEY_COUNT] = {
     RULE(TEMPLATE, "template", "", VERBATIM, ON_ROOT, "The shipped dashboard it is made from"),
     RULE(SETTINGS, "settings", "", VERBATIM, ON_ROOT, "The settings of that template"),
     RULE(REDRAW_AT, "redraw_at", "", EXPRESSION, ON_ROOT, "The times when the picture will change"),
+    RULE(ALLOW_BLANK, "allow_blank", "", BOOLEAN, ON_ROOT, "All white is no sign of missing data"),
 
     RULE(WIDTH, "width", "w", LENGTH, EVERY, "Outer width"),
     RULE(HEIGHT, "height", "h", LENGTH, EVERY, "Outer height"),
