@@ -108,8 +108,7 @@ static bool accept_body(const struct collection *collection, struct item *item,
                         char digest[DIGEST_TEXT_SIZE])
 {
     struct fetch *fetch = item->fetch;
-    redact_text(fetch->labels.content_type, item->request.secrets);
-    redact_text(fetch->labels.etag, item->request.secrets);
+    redact_labels(&fetch->labels, item->request.secrets);
     if (!redact_spool(&fetch->body, item->request.secrets, &fetch->problem) ||
         !digest_spool(&fetch->body, digest, &fetch->problem))
         return false;
