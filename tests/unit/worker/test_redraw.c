@@ -3,6 +3,7 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "library/templates.h"
+#include "store/frames.h"
 #include "tests/unit/unit.h"
 #include "worker/worker.h"
 
