@@ -25,4 +25,5 @@ static bool find_set(void *library, const char *name, const struct source_set **
 void library_prune_all(struct library *library)
 {
     sources_prune_all(library->sources, find_set, library);
+    sources_scrub_all(library->sources, find_set, library);
 }

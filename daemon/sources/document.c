@@ -169,6 +169,18 @@ bool document_is_unsaved(const struct document *document)
     return strcmp(document->digest, document->saved_digest) != 0;
 }
 
+static bool put_body(struct store *store, const char *key, const struct buffer *record,
+                     struct problem *problem)
+{
+    struct spool content = SPOOL_EMPTY;
+    json_t *facts = json_pack("{s:b}", DOCUMENT_REDACTED, true);
+    const bool ok = spool_append(&content, record->data, record->size, problem) &&
+                    store_put_document(store, BODY_RECORD, key, facts, &content, problem);
+    json_decref(facts);
+    spool_close(&content);
+    return ok;
+}
+
 bool document_save(struct document *document, struct store *store, bool with_time,
                    struct problem *problem)
 {
@@ -186,8 +198,9 @@ bool document_save(struct document *document, struct store *store, bool with_tim
     const bool saved =
         ((line && buffer_printf(&record, "%s\n", line)) || problem_no_memory(problem)) &&
         (!changed || spool_read(&document->body, &record, problem)) &&
-        store_put_record(store, changed ? BODY_RECORD : TIME_RECORD, document->key, record.data,
-                         record.size, problem);
+        (changed ? put_body(store, document->key, &record, problem)
+                 : store_put_record(store, TIME_RECORD, document->key, record.data, record.size,
+                                    problem));
     if (saved) {
         text_copy(document->saved_digest, DIGEST_TEXT_SIZE, document->digest);
         document->saved_wall_ms = document->fetched_wall_ms;

@@ -59,7 +59,9 @@ bool document_save(struct document *document, struct store *store, bool with_tim
 
 /* What the stored bodies take up, but for that of `except`; 0 if the store cannot tell. */
 int64_t document_measure_stored(struct store *store, const char *except);
-/* A new array of {"name", "size"} for them, or NULL. */
+/* A fact that a body lacks if only its unescaped secrets were overwritten. */
+#define DOCUMENT_REDACTED "redacted"
+/* A new array of their facts, with "name" and "size"; or NULL. */
 json_t *document_list_bodies(struct store *store);
 void document_delete(struct store *store, const char *key);
 

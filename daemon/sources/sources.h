@@ -68,6 +68,8 @@ void sources_prune_dashboard(struct sources *sources, const char *dashboard,
 typedef bool source_set_finder(void *context, const char *dashboard, const struct source_set **set);
 /* The same for every dashboard that has kept anything. Asks once each, holding no lock. */
 void sources_prune_all(struct sources *sources, source_set_finder *find, void *context);
+/* Overwrites the secrets in stored copies that are not known to be free of them. */
+void sources_scrub_all(struct sources *sources, source_set_finder *find, void *context);
 
 /* One picture or layout by URL, under the same rules and the body limit. Blocks. */
 bool sources_fetch_url(struct sources *sources, const char *url, bool background, struct spool *out,
