@@ -2,6 +2,7 @@
 
 #include "base/json.h"
 #include "library/layout_root.h"
+#include "library/passwords.h"
 #include "library/source_data.h"
 #include "library/usage.h"
 
@@ -83,7 +84,7 @@ bool library_draft_dashboard(struct library *library, const char *name, const st
     json_t *document = shelf_parse(library, body, problem);
     json_t *layout = document ? dashboard_prepare(library->sources, document, problem) : NULL;
     draft->layout = layout;
-    if (layout)
+    if (layout && passwords_refuse(document, problem))
         draft->facts =
             dashboard_facts(library->worker, layout, setup_of(document, layout), problem);
     json_decref(document);

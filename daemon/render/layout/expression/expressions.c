@@ -1,6 +1,7 @@
 #include "render/layout/expression/expressions.h"
 
 #include "base/clock.h"
+#include "base/url_password.h"
 #include "render/layout/expression/convert.h"
 #include "render/layout/expression/internal.h"
 
@@ -111,7 +112,8 @@ static struct expression *new_expression(struct expressions *expressions, struct
 {
     struct scene *scene = expressions->scene;
     struct expression *expression = scene_allocate(scene, 1, sizeof *expression);
-    const char *code = expression->code = scene_printf(scene, "%s", scanned.code->str);
+    char *code = scene_printf(scene, "%s", scanned.code->str);
+    expression->code = code;
     for (guint i = 0; i < scanned.functions->len; i++)
         expressions->needs_locale |= helpers_needs_locale(scanned.functions->pdata[i]);
 
@@ -132,6 +134,8 @@ static struct expression *new_expression(struct expressions *expressions, struct
         scan_free(&scanned);
     else
         expression->filter = share_filter(expressions, scanned, scope, path, code);
+    /* From here on it is quoted in messages, which reach the status. */
+    url_hide_passwords(code);
     return expression;
 }
 
