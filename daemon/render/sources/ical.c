@@ -100,7 +100,11 @@ static void warn_of_lost_times(icalcomponent *component, json_t *warnings)
 {
     static const char *const needed[] = {"DTSTART", "DTEND", "DURATION",
                                          "RRULE",   "RDATE", "EXDATE"};
-    const char *title = property_text(component, ICAL_SUMMARY_PROPERTY);
+    /* A moved instance may be private by its series, which is not known yet. */
+    const bool is_secret = component_is_private(component) ||
+                           icalcomponent_get_first_property(component, ICAL_RECURRENCEID_PROPERTY);
+    const char *title = is_secret ? icalcomponent_get_uid(component)
+                                  : property_text(component, ICAL_SUMMARY_PROPERTY);
     for (icalproperty *note = icalcomponent_get_first_property(component, ICAL_XLICERROR_PROPERTY);
          note; note = icalcomponent_get_next_property(component, ICAL_XLICERROR_PROPERTY)) {
         const char *text = icalproperty_get_xlicerror(note);
@@ -135,6 +139,17 @@ static int compare_events(const void *a, const void *b)
     return order ? order : (left->place > right->place) - (left->place < right->place);
 }
 
+static void inherit_privacy(struct event *events, size_t count)
+{
+    bool is_private = false;
+    for (size_t i = 0; i < count; i++)
+        is_private |= !events[i].is_override && events[i].is_private;
+    for (size_t i = 0; is_private && i < count; i++)
+        events[i].is_private |=
+            events[i].is_override &&
+            !icalcomponent_get_first_property(events[i].component, ICAL_CLASS_PROPERTY);
+}
+
 static void expand_all(struct expansion *expansion, struct event *events, size_t count)
 {
     if (count)
@@ -143,6 +158,7 @@ static void expand_all(struct expansion *expansion, struct event *events, size_t
         for (end = first + 1; end < count && events[first].uid[0] &&
                               strcmp(events[first].uid, events[end].uid) == 0;)
             end++;
+        inherit_privacy(events + first, end - first);
         series_expand(expansion, events + first, end - first);
     }
 }
@@ -172,10 +188,7 @@ static json_t *local_date(int64_t instant)
 static json_t *occurrence_value(const struct occurrence *occurrence)
 {
     icalcomponent *component = occurrence->event->component;
-    icalproperty *class = icalcomponent_get_first_property(component, ICAL_CLASS_PROPERTY);
     icalproperty *transp = icalcomponent_get_first_property(component, ICAL_TRANSP_PROPERTY);
-    const bool is_private = class && (icalproperty_get_class(class) == ICAL_CLASS_PRIVATE ||
-                                      icalproperty_get_class(class) == ICAL_CLASS_CONFIDENTIAL);
     const int64_t last_second = occurrence->end - (occurrence->end > occurrence->start);
     return json_pack("{s:o, s:o, s:o, s:o, s:I, s:I, s:o, s:o, s:b, s:b, s:b, s:b}", "uid",
                      text_value(occurrence->event->uid), "title",
@@ -187,7 +200,7 @@ static json_t *occurrence_value(const struct occurrence *occurrence)
                      local_date(last_second), "all_day", occurrence->event->start.is_date, "busy",
                      !transp || icalproperty_get_transp(transp) != ICAL_TRANSP_TRANSPARENT,
                      "tentative", icalcomponent_get_status(component) == ICAL_STATUS_TENTATIVE,
-                     "private", is_private);
+                     "private", occurrence->event->is_private);
 }
 
 static json_t *list_occurrences(struct expansion *expansion, json_t *cuts)

@@ -87,6 +87,13 @@ static void read_length(struct event *event, struct zones *zones)
     }
 }
 
+/* RFC 5545 has a class that is not known count as private. */
+bool component_is_private(icalcomponent *component)
+{
+    icalproperty *class = icalcomponent_get_first_property(component, ICAL_CLASS_PROPERTY);
+    return class && icalproperty_get_class(class) != ICAL_CLASS_PUBLIC;
+}
+
 bool event_read(struct event *event, icalcomponent *component, struct zones *zones)
 {
     const char *uid = icalcomponent_get_uid(component);
@@ -94,6 +101,7 @@ bool event_read(struct event *event, icalcomponent *component, struct zones *zon
         (struct event){.component = component,
                        .uid = uid ? uid : "",
                        .sequence = icalcomponent_get_sequence(component),
+                       .is_private = component_is_private(component),
                        .cancelled = icalcomponent_get_status(component) == ICAL_STATUS_CANCELLED};
     icalproperty *id = icalcomponent_get_first_property(component, ICAL_RECURRENCEID_PROPERTY);
     icalproperty *start = icalcomponent_get_first_property(component, ICAL_DTSTART_PROPERTY);

@@ -10,6 +10,7 @@ struct event {
     int sequence;
     size_t place; /* in the file */
     bool cancelled;
+    bool is_private; /* by its own CLASS or, without one, by its series's */
 
     struct moment start;
     int64_t clock_length, exact_length; /* its length is the one, then the other */
@@ -32,6 +33,7 @@ struct expansion {
     struct buffer found; /* of struct occurrence, unsorted and maybe repeated */
 };
 
+bool component_is_private(icalcomponent *component);
 /* False for an event with no start. */
 bool event_read(struct event *event, icalcomponent *component, struct zones *zones);
 /* Adds the occurrences of events that share a UID. */
