@@ -99,6 +99,7 @@ static bool check_token(struct request *request, enum permission needed)
     }
     if (access == ACCESS_WRONG_TOKEN)
         return refuse_wrong_token(request);
+    request->call.may_only_read = access != ACCESS_FULL;
     return access == ACCESS_FULL || needed == PERMISSION_READ ||
            problem_set(&request->call.problem, PROBLEM_FORBIDDEN,
                        "this token may only read; use the one in the sign's token_file");

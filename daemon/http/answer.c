@@ -91,6 +91,7 @@ static struct call call_of(const struct http_call *call)
                          .id = call->id,
                          .parameters = call->parameters,
                          .body = &call->body,
+                         .may_only_read = call->may_only_read,
                          .precondition = {(const char *)call->if_match.data,
                                           (const char *)call->if_none_match.data}};
 }

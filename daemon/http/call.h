@@ -15,6 +15,7 @@ struct http_call {
     const struct console_file *file;
     json_t *parameters; /* an object of strings, without "wait"; NULL when none was given */
     struct spool body;
+    bool may_only_read; /* it came with the read-only token */
     bool accepts_json, accepts_gzip;
     struct buffer if_match, if_none_match; /* each header's lines, joined; no data if absent */
 

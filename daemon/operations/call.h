@@ -15,6 +15,7 @@ struct call {
     const json_t *parameters;         /* an object without "wait", or NULL */
     const struct spool *body;         /* may be empty; NULL only if the operation takes none */
     struct precondition precondition; /* heeded by a change with OPERATION_TAGGED */
+    bool may_only_read;               /* the asker: what is private is taken out of the answer */
 };
 
 /* The row's answer says which members are filled. */

@@ -1,5 +1,7 @@
 #include "operations/operation.h"
 
+#include "operations/conceal.h"
+
 #include <string.h>
 
 const struct operation *operation_find(const char *name)
@@ -20,12 +22,21 @@ enum lane operation_lane(const struct operation *operation, const json_t *parame
     return LANE_RENDER;
 }
 
+static bool conceal_result(struct result *result)
+{
+    json_t *whole = result->document;
+    result->document = whole ? conceal(whole) : NULL;
+    const bool ok = !whole || result->document;
+    json_decref(whole);
+    return ok;
+}
+
 bool operation_run(const struct operation *operation, const struct call *call,
                    struct result *result, struct problem *problem)
 {
     *result = RESULT_EMPTY;
     *problem = (struct problem){0};
-    if (operation->run(call, result, problem))
+    if (operation->run(call, result, problem) && (!call->may_only_read || conceal_result(result)))
         return true;
     result_free(result);
     return problem->status ? false : problem_no_memory(problem);
