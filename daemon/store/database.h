@@ -17,6 +17,8 @@
 /* Left when damage is met at run time, so that the next start checks everything. */
 #define SUSPECT_NAME "suspect"
 #define DAMAGED_PREFIX DATABASE_NAME ".damaged-"
+/* A folder with the list of what was lost, and documents that may not be current. */
+#define SALVAGED_PREFIX "salvaged-"
 #define STORE_PATH_SIZE (PATH_MAX + 64)
 
 struct store {
@@ -28,6 +30,7 @@ struct store {
     bool distrusted;            /* refreshes may have happened that it does not show */
     bool stands_in;             /* `db` is a repaired copy, which takes no changes */
     char kept_aside[NAME_MAX + 1];
+    char losses[512]; /* with that file, in words; empty if none is known */
     atomic_bool damaged;
 
     pthread_mutex_t refusal_lock; /* never held while waiting for the disk */

@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/log.h"
 #include "base/text.h"
+#include "store/documents.h"
 
 #include <endian.h>
 #include <stdio.h>
@@ -138,12 +139,20 @@ static bool read_verdict(void *store, sqlite3_stmt *row, struct problem *problem
                        database_text(row, 0));
 }
 
+/* SQLite cannot tell that the last page of a long value is zeroed, but JSON never ends so. */
+static const char zeroed_ends[] =
+    "SELECT 'the end of ' || kind || ' ' || name || ' is blank' FROM documents"
+    " WHERE kind IN ('" KIND_DASHBOARD "', '" KIND_DATA "', '" KIND_PLAYLIST "')"
+    " AND substr(content, -1) = x'00'";
+
 bool schema_check_integrity(struct store *store, bool thorough, struct problem *problem)
 {
     static const char *const quick[] = {"PRAGMA integrity_check(displays)",
                                         "PRAGMA integrity_check(jobs)"};
     if (thorough)
-        return database_query(store, "PRAGMA integrity_check", NULL, read_verdict, store, problem);
+        return database_query(store, "PRAGMA integrity_check", NULL, read_verdict, store,
+                              problem) &&
+               database_query(store, zeroed_ends, NULL, read_verdict, store, problem);
     for (size_t i = 0; i < COUNT_OF(quick); i++)
         if (!database_query(store, quick[i], NULL, read_verdict, store, problem))
             return false;
@@ -154,9 +163,7 @@ bool schema_visit_tables(struct store *store, row_reader *visit, void *context,
                          struct problem *problem)
 {
     return database_query(store,
-                          "SELECT name, iif(wr, (SELECT name FROM pragma_table_info(list.name) "
-                          "WHERE pk = 1), 'rowid')"
-                          " FROM pragma_table_list AS list"
+                          "SELECT name FROM pragma_table_list"
                           " WHERE schema = 'main' AND type = 'table' AND name NOT GLOB 'sqlite_*'",
                           NULL, visit, context, problem);
 }

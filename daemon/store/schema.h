@@ -23,6 +23,6 @@ bool schema_check_version(struct store *store, struct problem *problem);
 bool schema_migrate(struct store *store, struct problem *problem);
 /* Fails, setting store->damaged, on a broken file. Unless `thorough`, skips the bulky tables. */
 bool schema_check_integrity(struct store *store, bool thorough, struct problem *problem);
-/* A row for each table: its name, and the column that its rows are stored by. */
+/* A row for each table: its name. */
 bool schema_visit_tables(struct store *store, row_reader *visit, void *context,
                          struct problem *problem);

@@ -168,11 +168,14 @@ bool store_is_writable(struct store *store, struct problem *why)
 
 void store_add_warnings(const struct store *store, struct warnings *warnings)
 {
-    if (store->kept_aside[0] && faccessat(store->directory_fd, store->kept_aside, F_OK, 0) == 0)
+    if (store->kept_aside[0] && faccessat(store->directory_fd, store->kept_aside, F_OK, 0) == 0) {
         warnings_add(warnings,
                      "the database was damaged, and only its readable part is in use. Check "
                      "what is missing or restore a backup, then delete %s/%s",
                      store->directory, store->kept_aside);
+        if (store->losses[0])
+            warnings_add(warnings, "lost with the damaged database: %s", store->losses);
+    }
     if (store->stands_in)
         warnings_add(warnings,
                      "the database needs a repair that cannot be written to %s, so changes are "

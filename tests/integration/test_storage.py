@@ -105,7 +105,7 @@ def break_page(content, database):
 
 
 @pytest.mark.parametrize("damage, salvaged", [
-    (break_page, True), (lambda content, _: b"rubbish!" * 100 + content[800:], False),
+    (break_page, True), (lambda content, _: b"rubbish!" * 100 + content[800:], True),
     (lambda content, _: b"", False), (lambda content, _: content[:6000], False)])
 def test_a_damaged_database_is_kept_aside_and_reported(start_daemon, log, damage, salvaged):
     daemon = start_daemon({"lobby": {"min_interval": "500ms", "simulator_log": log}})

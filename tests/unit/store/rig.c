@@ -22,14 +22,21 @@ void rig_start(struct rig *rig)
     REQUIRE(mkdtemp(rig->folder) && rig_reopen(rig));
 }
 
-void rig_finish(struct rig *rig)
+void rig_empty(struct rig *rig)
 {
     rig_close(rig);
     glob_t files = {0};
     glob(rig_path(rig, "*"), 0, NULL, &files);
-    for (size_t i = 0; i < files.gl_pathc; i++)
-        unlink(files.gl_pathv[i]);
+    glob(rig_path(rig, "*/*"), GLOB_APPEND, NULL, &files);
+    glob(rig_path(rig, "*/*/*"), GLOB_APPEND, NULL, &files);
+    for (size_t i = files.gl_pathc; i-- > 0;)
+        CHECK_INT(remove(files.gl_pathv[i]), 0);
     globfree(&files);
+}
+
+void rig_finish(struct rig *rig)
+{
+    rig_empty(rig);
     CHECK_INT(rmdir(rig->folder), 0);
 }
 

@@ -19,6 +19,8 @@ struct rig {
 
 /* Also sets the clocks to the start, and goes back to the released migrations. */
 void rig_start(struct rig *rig);
+/* Closes the store, and removes all that is in the folder. */
+void rig_empty(struct rig *rig);
 /* Removes the folder. */
 void rig_finish(struct rig *rig);
 void rig_close(struct rig *rig);

@@ -56,6 +56,7 @@ TEST(a_lost_table_does_not_cost_the_others)
     rig_break_root_page(&rig, "documents");
     check_salvaged(&rig);
     CHECK_TEXT(rig_sql(&rig, COUNTS), "1 2 1 0");
+    CHECK_CONTAINS(rig_warnings(&rig), "lost with the damaged database: asset menu; see ");
     rig_finish(&rig);
 }
 
@@ -75,13 +76,13 @@ TEST(rows_on_both_sides_of_a_broken_page_are_carried_over)
     rig_finish(&rig);
 }
 
-TEST(a_file_without_a_header_gives_way_to_an_empty_database)
+TEST(a_file_without_a_header_costs_no_row)
 {
     struct rig rig;
     start_filled(&rig);
     rig_overwrite(&rig, 0, 100);
     check_salvaged(&rig);
-    CHECK_TEXT(rig_sql(&rig, COUNTS), "0 0 0 0");
+    CHECK_TEXT(rig_sql(&rig, COUNTS), "1 2 1 1");
     rig_finish(&rig);
 }
 
