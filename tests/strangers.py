@@ -6,7 +6,8 @@ NOISE = ("<svg xmlns='http://www.w3.org/2000/svg' width='128' height='296'><filt
          + "<rect width='128' height='296' filter='url(%23f)'/>" * 20 + "</svg>")
 # Quick until {"slow": true} is pushed to it.
 SLOW_LAYOUT = {"type": "stack", "children": [
-    "Slow", {"type": "image", "repeat": "if .slow then 5000 else 0 end", "src": "data:image/svg+xml," + NOISE}]}
+    "Slow",
+    {"type": "image", "repeat": "if .slow then 5000 else 0 end", "src": "data:image/svg+xml," + NOISE}]}
 
 
 def hanging_layout(kind, url):

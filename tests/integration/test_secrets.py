@@ -26,12 +26,14 @@ def server():
 def sign(start_daemon, tmp_path):
     (tmp_path / "reader").write_text(READER)
     return start_daemon(token="owner-0123456789abcdef", sections={
-        "server": {"read_token_file": tmp_path / "reader"}, "secret:key": {"host": "127.0.0.1", "value": SECRET}})
+        "server": {"read_token_file": tmp_path / "reader"},
+        "secret:key": {"host": "127.0.0.1", "value": SECRET}})
 
 
 def backup_of(daemon):
     file = daemon.folder / "backup"
-    subprocess.run([BUILD / "epaperd", "backup", "--config", daemon.config, file], check=True, capture_output=True)
+    subprocess.run([BUILD / "epaperd", "backup", "--config", daemon.config, file],
+                   check=True, capture_output=True)
     return file.read_bytes()
 
 
@@ -44,7 +46,8 @@ def pin(daemon, name="board"):
 def all_that_is_readable(daemon):
     paths = ["/v1/displays", "/v1/displays/lobby/jobs", "/v1/displays/lobby/timeline", "/metrics",
              "/v1/dashboards", "/v1/dashboards/board", "/v1/dashboards/board/data"]
-    replies = [curl("GET", daemon.url + path, None, "-H", f"Authorization: Bearer {READER}") for path in paths]
+    header = f"Authorization: Bearer {READER}"
+    replies = [curl("GET", daemon.url + path, None, "-H", header) for path in paths]
     assert all(reply.status == 200 for reply in replies), replies
     return "".join(reply.body.decode() for reply in replies)
 
@@ -66,7 +69,8 @@ def test_an_escaped_secret_is_in_no_backup_and_the_documents_still_read(sign, se
     server.routes.update({f"/{kind}": document for kind, document in documents.items()})
     sign.put("/v1/dashboards/board", {
         "text": "{{ [.json[0], .feed.title, .ical.name, .csv.rows[0].a] | map(.[:2]) | add }}",
-        "sources": {kind: {"type": kind, "url": f"{server.url}/{kind}?key={{secret:key}}"} for kind in documents}})
+        "sources": {kind: {"type": kind, "url": f"{server.url}/{kind}?key={{secret:key}}"}
+                    for kind in documents}})
     pin(sign)
     assert sign.shows({"text": "********"})
     backup = backup_of(sign).replace(b"\0", b"")
@@ -132,7 +136,8 @@ def test_only_the_full_token_reads_private_events(sign, server):
         f"UID:3\nDTSTART:{day}T100000Z\nRRULE:FREQ=DAILY;COUNT=2\nSUMMARY:Therapy\nCLASS:CONFIDENTIAL",
         f"UID:3\nRECURRENCE-ID:{day}T100000Z\nDTSTART:{day}T110000Z\nSUMMARY:Therapy moved",
         f"UID:4\nDTSTART:{day}T120000Z\nDTEND:soon\nSUMMARY:Lawyer\nCLASS:X-BOARD"]
-    calendar = "BEGIN:VCALENDAR\n%sEND:VCALENDAR\n" % "".join(f"BEGIN:VEVENT\n{e}\nEND:VEVENT\n" for e in events)
+    lines = "".join(f"BEGIN:VEVENT\n{event}\nEND:VEVENT\n" for event in events)
+    calendar = f"BEGIN:VCALENDAR\n{lines}END:VCALENDAR\n"
     server.routes["/a"] = calendar
     sign.put("/v1/dashboards/board", {"template": "agenda", "settings": {"url": server.url + "/a"},
                                       "sources": {"written": {"type": "ical", "content": calendar}}})

@@ -41,7 +41,8 @@ def test_many_dashboards_keep_few_descriptors_and_all_their_last_good_data(daemo
     for board in range(20):
         server.routes.update({f"/{board}/{n}": str(100 * board + n) for n in range(8)})
         sources = {f"s{n}": {"type": "json", "url": f"{server.url}/{board}/{n}"} for n in range(8)}
-        daemon.put(f"/v1/dashboards/b{board}", {"text": "{{ add }} {{ $sources.s0.stale }}", "sources": sources})
+        daemon.put(f"/v1/dashboards/b{board}",
+                   {"text": "{{ add }} {{ $sources.s0.stale }}", "sources": sources})
         daemon.show(None, f"dashboard=b{board}")
     assert len(bodies_held(daemon)) <= 64 + 2
     server.routes.clear()
