@@ -88,6 +88,7 @@ def test_a_copy_that_was_stored_with_its_secret_loses_it_and_keeps_the_rest(sign
         database.execute("UPDATE documents SET facts = '{}', content = ? WHERE kind = 'source'",
                          [content.replace(b"PLACE", rb"hunter\/two&amp;hidden")])
     assert b"hunter" not in backup_of(sign)
+    sign.restart()  # the display may have loaded the copy before it was rewritten
     assert sign.get("/v1/dashboards/board/data").json["data"]["a"] == ["kept", "*" * 22]
 
 
