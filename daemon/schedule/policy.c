@@ -9,7 +9,7 @@
 #define CLEANING_PATIENCE 20
 
 const char *const cause_names[CAUSE_COUNT] = {
-    "", "job", "playlist", "dashboard", "max_interval", "clean", "park", "restore"};
+    "", "job", "playlist", "dashboard", "max_interval", "clean", "park", "restore", "alert"};
 
 static int64_t rest_end_boot(const struct situation *situation)
 {
@@ -55,8 +55,11 @@ bool policy_glass_shows(const struct situation *situation, uint64_t frame)
 {
     const struct display_record *record = &situation->record;
     const uint64_t white = situation->rules.white;
-    const uint64_t shown = record->cover == COVER_NONE && record->content ? record->content : white;
-    return record->intact && record->cover != COVER_BLACK && shown == (frame ? frame : white);
+    const uint64_t shown = record->cover == COVER_NONE    ? record->content
+                           : record->cover == COVER_ALERT ? record->alert.frame
+                                                          : 0;
+    return record->intact && record->cover != COVER_BLACK &&
+           (shown ? shown : white) == (frame ? frame : white);
 }
 
 static struct decision draw(enum cause cause, uint64_t frame, enum cover cover)
@@ -80,6 +83,28 @@ static struct decision show_job(const struct situation *situation, const struct 
     decision.job = *job;
     decision.is_punctual = job->at_wall > job->created_wall;
     return decision;
+}
+
+/* `job` is an alert that waits, or NULL for the one that stands. */
+static struct decision show_alert(const struct situation *situation, const struct queued_job *job,
+                                  const struct moment *now, int64_t *wake)
+{
+    const struct display_record *record = &situation->record;
+    struct decision decision =
+        show_new(situation, CAUSE_ALERT, job ? job->frame : record->alert.frame);
+    decision.frame = record->content;
+    decision.cover = COVER_ALERT;
+    if (job) {
+        decision.job = *job;
+        return decision;
+    }
+    if (record->alert.expires_wall)
+        *wake = earlier(*wake, boot_time_of(now, record->alert.expires_wall));
+    if (decision.action == ACTION_REFRESH || record->cover != COVER_ALERT)
+        return decision;
+    return has_come(redraw_due_boot(situation, now), now, wake)
+               ? draw(CAUSE_MAX_INTERVAL, record->content, COVER_ALERT)
+               : (struct decision){.action = ACTION_WAIT};
 }
 
 static struct decision follow_playlist(const struct situation *situation, const struct moment *now,
@@ -135,11 +160,14 @@ static struct decision keep_glass(const struct situation *situation, struct deci
         due = earlier(due, appointment - pace_of(situation).slot_ms);
     if (has_come(due, now, wake))
         return draw(CAUSE_MAX_INTERVAL, record->content, COVER_NONE);
-    if (wanted.cause == CAUSE_NONE && record->touched &&
-        !policy_glass_shows(situation, record->content) &&
-        !appointment_is_near(situation, -1, false, now, wake))
-        return draw(CAUSE_RESTORE, record->content, COVER_NONE);
-    return wanted;
+    if (wanted.cause != CAUSE_NONE || !record->touched)
+        return wanted;
+    if (policy_glass_shows(situation, record->content))
+        return record->cover == COVER_ALERT ? show_new(situation, CAUSE_RESTORE, record->content)
+                                            : wanted;
+    return appointment_is_near(situation, -1, false, now, wake)
+               ? wanted
+               : draw(CAUSE_RESTORE, record->content, COVER_NONE);
 }
 
 /*
@@ -173,6 +201,10 @@ static struct decision choose(const struct situation *situation, const struct mo
     if (record->parked)
         return policy_glass_shows(situation, 0) ? (struct decision){.action = ACTION_WAIT}
                                                 : draw(CAUSE_PARK, record->content, COVER_WHITE);
+
+    const struct queued_job *alert = job && job->is_alert ? job : NULL;
+    if (alert || record->alert.stands)
+        return show_alert(situation, alert, now, wake);
 
     struct decision wanted = job ? show_job(situation, job) : follow_playlist(situation, now, wake);
     if (wanted.action == ACTION_WAIT || wanted.action == ACTION_COMPOSE)

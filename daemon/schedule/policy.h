@@ -27,6 +27,7 @@ enum cause {
     CAUSE_CLEAN,
     CAUSE_PARK,
     CAUSE_RESTORE,
+    CAUSE_ALERT,
     CAUSE_COUNT
 };
 extern const char *const cause_names[CAUSE_COUNT];
@@ -72,7 +73,7 @@ struct decision {
     int item;
     int64_t reuse_ms; /* with ACTION_COMPOSE: data that was fetched this recently will do */
     bool is_punctual; /* it is for an appointment that has just come */
-    uint64_t frame;   /* the content after this step; 0 for white */
+    uint64_t frame;   /* the content after this step, perhaps covered; 0 for white */
     enum cover cover;
     bool full; /* a partial or fast refresh will not do */
 };

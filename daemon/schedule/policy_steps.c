@@ -27,6 +27,7 @@ static bool composition_is_untimely(const struct situation *situation, const str
 void policy_sweep(struct situation *situation, const struct moment *now, job_ender *end,
                   void *context)
 {
+    alert_sweep(&situation->record.alert, &situation->queue, now, end, context);
     queue_sweep(&situation->queue, now, end, context);
     lineup_update(&situation->playlist, now->wall);
     if (composition_is_untimely(situation, now))
@@ -57,9 +58,13 @@ static void take_content(struct situation *situation, const struct decision *dec
     const struct queued_job *job = &decision->job;
     situation->record.content = decision->frame;
     situation->record.cover = decision->cover;
-    if (decision->cause != CAUSE_JOB)
+    if (decision->cover != COVER_ALERT)
+        alert_replaced(&situation->record.alert);
+    if (!job->id)
         return;
-    if (job->id == situation->record.waived_job) {
+    if (job->is_alert) {
+        alert_shown(&situation->record.alert, job);
+    } else if (job->id == situation->record.waived_job) {
         situation->record.hold = (struct hold){0};
     } else if (job->frame) {
         const int64_t length = job->hold_ms >= 0 ? job->hold_ms : HOLD_DEFAULT_MS;

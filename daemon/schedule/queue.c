@@ -102,13 +102,16 @@ static bool is_older(const struct queued_job *job, const struct queued_job *othe
 
 bool queue_goes_before(const struct queued_job *job, const struct queued_job *other)
 {
+    if (job->is_alert != other->is_alert)
+        return job->is_alert;
     return job->priority != other->priority ? job->priority > other->priority
                                             : is_older(job, other);
 }
 
 static bool is_rival(const struct queued_job *job, const struct moment *now)
 {
-    return job->replaces && !job->refreshing && is_due(job, now) && !has_expired(job, now);
+    return job->replaces && !job->is_alert && !job->refreshing && is_due(job, now) &&
+           !has_expired(job, now);
 }
 
 void queue_sweep(struct queue *queue, const struct moment *now, job_ender *end, void *context)

@@ -31,6 +31,7 @@ struct queued_job {
     uint64_t frame; /* its picture's hash; 0 redraws whatever the display holds */
     bool replaces;  /* mode=replace */
     int priority;
+    bool is_alert;
     int64_t created_wall;
     int64_t at_wall, expires_wall; /* 0 when not given */
     int64_t hold_ms;               /* -1 when not given */

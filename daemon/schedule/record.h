@@ -1,11 +1,11 @@
 /* What the policy remembers about a display. It is stored before and after each refresh. */
 #pragma once
 
-#include "schedule/queue.h"
+#include "schedule/alert.h"
 #include "schedule/rotation.h"
 
 /* What covers the content on the glass. */
-enum cover { COVER_NONE, COVER_BLACK, COVER_WHITE };
+enum cover { COVER_NONE, COVER_BLACK, COVER_WHITE, COVER_ALERT };
 
 struct display_record {
     /* Rule 1 */
@@ -32,6 +32,7 @@ struct display_record {
     int64_t partial_count; /* since the last full refresh */
     int64_t uncleaned;     /* refreshes since the last cleaning */
     int64_t passes_left;   /* of a cleaning under way */
+    struct alert alert;
     struct hold hold;
     int64_t waived_job; /* its hold was ended while it was still being refreshed */
     struct rotation rotation;

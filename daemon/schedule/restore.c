@@ -1,7 +1,18 @@
 #include "schedule/restore.h"
 
+/* The present alert's job is gone with all others, and its picture with it. */
+static void replace_alert(struct display_record *record, const struct alert *alert)
+{
+    record->alert = *alert;
+    if (record->cover == COVER_ALERT) {
+        record->cover = COVER_NONE;
+        record->intact = false;
+    }
+}
+
 static struct display_record emptied(struct display_record record)
 {
+    replace_alert(&record, &(struct alert){0});
     record.content = 0;
     record.waived_job = 0;
     record.intact = false;
@@ -22,6 +33,7 @@ static struct display_record merged(struct display_record record,
 {
     record.intact &= record.content == backup->content;
     record.touched |= backup->content != 0;
+    replace_alert(&record, &backup->alert);
     record.content = backup->content;
     record.parked = backup->parked;
     record.refresh_count = later(record.refresh_count, backup->refresh_count);
