@@ -10,7 +10,7 @@ enum field_type { FIELD_FLAG, FIELD_NUMBER, FIELD_TEXT, FIELD_COUNTS };
 #define FIELD(group, key, path)                                                                              \
     {                                                                                                        \
         group, key, offsetof(struct display_row, path), sizeof MEMBER(path),                               \
-            _Generic(MEMBER(path), bool: FIELD_FLAG, int64_t: FIELD_NUMBER, char *: FIELD_TEXT, uint16_t *: FIELD_COUNTS) \
+            _Generic(MEMBER(path), bool: FIELD_FLAG, int64_t: FIELD_NUMBER, uint64_t: FIELD_NUMBER, char *: FIELD_TEXT, uint16_t *: FIELD_COUNTS) \
     }
 
 static const struct field {
@@ -33,6 +33,12 @@ static const struct field {
     FIELD(NULL, "partial_count", record.partial_count),
     FIELD(NULL, "uncleaned", record.uncleaned),
     FIELD(NULL, "passes_left", record.passes_left),
+    FIELD("alert", "job", record.alert.job),
+    FIELD("alert", "frame", record.alert.frame),
+    FIELD("alert", "expires_wall", record.alert.expires_wall),
+    FIELD("alert", "stands", record.alert.stands),
+    FIELD("alert", "cleared_through", record.alert.cleared_through),
+    FIELD("alert", "name", notes.alert_name),
     FIELD("hold", "until_boot", record.hold.until_boot),
     FIELD("hold", "until_wall", record.hold.until_wall),
     FIELD("hold", "length_ms", record.hold.length_ms),
@@ -118,7 +124,7 @@ bool display_row_read(void *context, sqlite3_stmt *columns, struct problem *prob
 bool display_row_write(struct store *store, const char *name, const struct display_row *row,
                        struct problem *problem)
 {
-    json_t *root = json_pack("{s:{}, s:{}}", "hold", "rotation");
+    json_t *root = json_pack("{s:{}, s:{}, s:{}}", "alert", "hold", "rotation");
     bool ok = true;
     for (const struct field *field = fields; field < fields + COUNT_OF(fields); field++) {
         json_t *value = field_to_json(field, (const char *)row + field->offset);

@@ -58,7 +58,8 @@ bool store_save_display(struct store *store, const struct display_save *save,
         some_ended |= save->changes[i].state > JOB_REFRESHING;
     }
     if (ok && some_ended)
-        ok = store_trim_history(store, save->name, save->notes->showing_job, &save->history,
-                                problem);
+        ok = store_trim_history(store, save->name,
+                                (const int64_t[]){save->notes->showing_job, save->alert_job},
+                                &save->history, problem);
     return database_finish(store, ok, problem);
 }

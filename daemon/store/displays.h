@@ -10,6 +10,7 @@ struct display_save {
     const char *name;
     const struct display_record *record; /* NULL leaves the stored record and notes alone */
     const struct display_notes *notes;
+    int64_t alert_job;                  /* the record's, whose picture must stay; or 0 */
     const struct kept_frame *content;   /* the record's, or NULL if it has none */
     struct job *new_job;                /* or NULL; gets its id */
     const struct kept_frame *new_frame; /* the new job's, or NULL */

@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define GIVEN_COLUMNS                                                                              \
     "display, state, kind, format, label, key, shape, frame, replaces, priority, created_at, at, " \
@@ -44,6 +45,7 @@ static bool read_job(void *context, sqlite3_stmt *row, struct problem *problem)
     };
     copy_column(job.display, sizeof job.display, row, 0);
     copy_column(job.kind, sizeof job.kind, row, 2);
+    job.entry.is_alert = strcmp(job.kind, JOB_KIND_ALERT) == 0;
     copy_column(job.format, sizeof job.format, row, 3);
     copy_column(job.label, sizeof job.label, row, 4);
     copy_column(job.key, sizeof job.key, row, 5);
@@ -160,14 +162,19 @@ bool store_change_job(struct store *store, const char *display, const struct job
                         problem);
 }
 
-bool store_trim_history(struct store *store, const char *display, int64_t spared,
+bool store_trim_history(struct store *store, const char *display, const int64_t spared[2],
                         const struct history_limits *limits, struct problem *problem)
 {
-#define OLD_JOBS " display = ?1 AND id != ?2 AND ending BETWEEN 1 AND " LAST_ENDING " - ?3"
-    return database_run(store, "DELETE FROM jobs WHERE" OLD_JOBS,
-                        VALUES(TEXT(display), INTEGER(spared), INTEGER(limits->jobs)), problem) &&
+#define OLD_JOBS                                                                                   \
+    " display = ?1 AND id NOT IN (?2, ?3) AND ending BETWEEN 1 AND " LAST_ENDING " - ?4"
+    return database_run(
+               store, "DELETE FROM jobs WHERE" OLD_JOBS,
+               VALUES(TEXT(display), INTEGER(spared[0]), INTEGER(spared[1]), INTEGER(limits->jobs)),
+               problem) &&
            database_run(store,
                         "UPDATE jobs INDEXED BY jobs_by_frame SET frame = 0"
                         " WHERE frame != 0 AND" OLD_JOBS,
-                        VALUES(TEXT(display), INTEGER(spared), INTEGER(limits->frames)), problem);
+                        VALUES(TEXT(display), INTEGER(spared[0]), INTEGER(spared[1]),
+                               INTEGER(limits->frames)),
+                        problem);
 }

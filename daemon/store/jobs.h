@@ -7,6 +7,8 @@
 
 #define JOB_TEXT_SIZE 201
 #define SHAPE_SIZE 128
+/* The kind of a job whose entry is an alert. */
+#define JOB_KIND_ALERT "alert"
 
 struct store;
 
@@ -69,6 +71,6 @@ void job_apply_change(struct job *job, const struct job_change *change);
 bool store_insert_job(struct store *store, struct job *job, struct problem *problem);
 bool store_change_job(struct store *store, const char *display, const struct job_change *change,
                       struct problem *problem);
-/* Forgets the jobs that ended longest ago, but never the one numbered `spared`. */
-bool store_trim_history(struct store *store, const char *display, int64_t spared,
+/* Forgets the jobs that ended longest ago, but never the two numbered in `spared`. */
+bool store_trim_history(struct store *store, const char *display, const int64_t spared[2],
                         const struct history_limits *limits, struct problem *problem);

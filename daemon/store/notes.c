@@ -6,6 +6,7 @@ static void describe_content(struct display_notes *notes, const struct display_n
     text_copy(notes->showing_kind, sizeof notes->showing_kind, from->showing_kind);
     text_copy(notes->showing_name, sizeof notes->showing_name, from->showing_name);
     notes->showing_job = from->showing_job;
+    text_copy(notes->alert_name, sizeof notes->alert_name, from->alert_name);
 }
 
 struct display_notes notes_restored(const struct display_notes *present,

@@ -14,6 +14,7 @@ struct display_notes {
     char showing_kind[16]; /* "job", "dashboard", "asset", "white" or empty */
     char showing_name[JOB_TEXT_SIZE];
     int64_t showing_job, showing_since_wall;
+    char alert_name[JOB_TEXT_SIZE]; /* the label of the record's alert */
 };
 
 /* The counterpart of record_restored, with the same arguments. */

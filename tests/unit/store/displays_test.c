@@ -34,6 +34,7 @@ TEST(every_number_and_text_of_a_display_comes_back)
         .passes_left = 8,
         .hold = {.until_boot = NEVER, .until_wall = 10, .length_ms = 11, .priority = 9},
         .waived_job = 16,
+        .alert = {.job = 17, .frame = UINT64_MAX - 18, .expires_wall = 19, .cleared_through = 20},
         .rotation = {
             .item = -1, .turn_boot = 12, .waited = {[1] = 3, [MOST_ITEMS - 2] = UINT16_MAX}}};
     static const struct display_notes notes = {.boot_id = "528d45b9-77f0-4582-9d7c-203b1d1df6b7",
@@ -46,6 +47,7 @@ TEST(every_number_and_text_of_a_display_comes_back)
                                                .showing_kind = "dashboard",
                                                .showing_name = "Café \"menu\"",
                                                .showing_job = 14,
+                                               .alert_name = "Closed",
                                                .showing_since_wall = 15};
     struct rig rig;
     rig_start(&rig);
@@ -64,6 +66,7 @@ TEST(each_flag_of_a_display_comes_back_alone)
                                                     {.parked = true},
                                                     {.hold.ends_by_wall = true},
                                                     {.hold.given = true},
+                                                    {.alert.stands = true},
                                                     {.rotation.turn_started = true},
                                                     {.rotation.requested = true}};
     static const struct display_notes notes;
