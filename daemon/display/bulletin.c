@@ -33,7 +33,14 @@ static void note_showing(struct status_facts *facts, const struct display_state 
 {
     const struct display_notes *notes = &state->notes;
     const struct display_record *record = &state->situation.record;
-    if (record->cover != COVER_NONE) {
+    if (record->cover == COVER_ALERT) {
+        COPY_TEXT(facts->showing.kind, JOB_KIND_ALERT);
+        COPY_TEXT(facts->showing.name, notes->alert_name);
+        snprintf(facts->showing.frame, sizeof facts->showing.frame, "%016" PRIx64,
+                 record->alert.frame);
+        facts->showing.job = record->alert.job;
+        facts->showing.since_wall = notes->alert_since_wall;
+    } else if (record->cover != COVER_NONE) {
         COPY_TEXT(facts->showing.kind, record->cover == COVER_BLACK ? "black" : "white");
         COPY_TEXT(facts->showing.frame, facts->showing.kind);
         facts->showing.since_wall = notes->last_refresh_wall;
@@ -60,6 +67,7 @@ static void note_state(struct status_facts *facts, const struct display_state *s
         facts->typical_refresh_ms = situation->rules.typical_refresh_ms;
     }
     note_showing(facts, state);
+    facts->alert = alert_raised(&situation->record.alert, &situation->queue);
 }
 
 static void note_condition(struct bulletin *bulletin, const struct condition *condition)

@@ -41,6 +41,16 @@ bool display_park(struct display *display, bool parked, struct problem *problem)
     return obey(display, parked ? COMMAND_PARK : COMMAND_UNPARK, problem);
 }
 
+bool display_clear_alert(struct display *display, struct problem *problem)
+{
+    if (!display_enter(display, problem))
+        return false;
+    const struct situation *situation = &keeper_state(display->keeper)->situation;
+    return settle_and_leave(display,
+                            !alert_raised(&situation->record.alert, &situation->queue).job ||
+                                keeper_obey(display->keeper, COMMAND_CLEAR_ALERT, problem));
+}
+
 bool display_pin(struct display *display, const char *dashboard, struct problem *problem)
 {
     if (!display_enter(display, problem))

@@ -22,6 +22,8 @@ bool display_get_glass(struct display *display, struct buffer *png, struct probl
 bool display_next(struct display *display, struct problem *problem);
 bool display_clean(struct display *display, struct problem *problem);
 bool display_park(struct display *display, bool parked, struct problem *problem);
+/* Ends the alert that stands or waits, if there is one. One is raised by adding it as a job. */
+bool display_clear_alert(struct display *display, struct problem *problem);
 /* Has a dashboard stand in for the playlist; "" ends that. Hold the library, so that it stays. */
 bool display_pin(struct display *display, const char *dashboard, struct problem *problem);
 bool display_is_pinned_to(struct display *display, const char *dashboard);

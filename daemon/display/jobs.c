@@ -21,11 +21,11 @@ static bool has_room(const struct display *display, const struct queued_job *job
 {
     const int64_t limit = display->config->limits.waiting_jobs;
     const struct queue *queue = &keeper_state(display->keeper)->situation.queue;
-    if ((int64_t)queue_count_from(queue, job->priority) < limit)
+    if (job->is_alert || (int64_t)queue_count_from(queue, job->priority) < limit)
         return true;
     problem_set(problem, PROBLEM_TOO_MANY,
                 "%" PRId64 " jobs are waiting for this display at this priority or a higher one, "
-                           "which is the limit; cancel some, or wait until they are shown",
+                "which is the limit; cancel some, or wait until they are shown",
                 limit);
     problem->retry_after =
         (int)(earlier(display->settings->min_interval_ms, DAY_MS) / SECOND_MS) + 1;
@@ -64,7 +64,10 @@ static void warn_of_timing(const struct display *display, struct job *job)
     calendar_format_time(entry->created_wall, now);
     if (entry->expires_wall && entry->expires_wall <= entry->created_wall)
         warnings_add(&job->warnings, "expires has passed already: the sign's time is %s", now);
-    if (keeper_state(display->keeper)->situation.record.parked)
+    const struct situation *situation = &keeper_state(display->keeper)->situation;
+    if (!entry->is_alert && alert_raised(&situation->record.alert, &situation->queue).job)
+        warnings_add(&job->warnings, "an alert has the display, so the job waits until that ends");
+    if (situation->record.parked)
         warnings_add(&job->warnings,
                      "the display is parked, so the job waits until it is unparked");
 }

@@ -40,6 +40,7 @@ void keeper_free(struct keeper *keeper)
     queue_free(&keeper->state.situation.queue);
     playlist_free(&keeper->state.situation.playlist);
     kept_frame_free(&keeper->state.content);
+    kept_frame_free(&keeper->state.alert);
     job_changes_clear(&keeper->changes);
     unrecorded_close(&keeper->mark);
     free(keeper);
@@ -63,6 +64,7 @@ static bool write_pending(struct keeper *keeper, struct job *job, const struct k
         .name = keeper->name,
         .record = keeper->record_unsaved ? &record : NULL,
         .notes = &state->notes,
+        .alert_job = record.alert.job,
         .content = state->content.hash ? &state->content : NULL,
         .new_job = job,
         .new_frame = frame,
@@ -110,6 +112,12 @@ static void forget_content(struct display_state *state)
     state->situation.record.intact = false;
     state->notes.showing_kind[0] = '\0';
     state->notes.showing_job = 0;
+}
+
+static void forget_alert(struct display_state *state)
+{
+    kept_frame_free(&state->alert);
+    record_lose_alert(&state->situation.record);
 }
 
 static void fail_job(struct keeper *keeper, int64_t id, const char *error)
@@ -171,6 +179,12 @@ bool keeper_load(struct keeper *keeper, struct problem *problem)
         log_error("display %s: its picture is lost: %s", keeper->name, problem->detail);
         forget_content(state);
     }
+    kept_frame_free(&state->alert);
+    const uint64_t alert = state->situation.record.alert.frame;
+    if (alert && !store_get_frame(keeper->store, alert, &state->alert, problem)) {
+        log_error("display %s: its alert is lost: %s", keeper->name, problem->detail);
+        forget_alert(state);
+    }
     queue_free(&state->situation.queue);
     return store_visit_unfinished_jobs(keeper->store, keeper->name, requeue, keeper, problem);
 }
@@ -197,6 +211,7 @@ static void take_up_shape(struct keeper *keeper, const struct display_config *se
     viewer_shape(settings, shape, sizeof shape);
     if (strcmp(shape, state->notes.shape) != 0) {
         forget_content(state);
+        forget_alert(state);
         state->situation.record.touched = false;
         state->situation.record.hold = (struct hold){0};
         text_copy(state->notes.shape, sizeof state->notes.shape, shape);
@@ -279,7 +294,9 @@ static bool apply(struct keeper *keeper, enum keeper_command command, struct pro
 {
     struct situation *situation = &keeper->state.situation;
     const struct moment now = moment_now();
-    if (command == COMMAND_PARK || command == COMMAND_UNPARK)
+    if (command == COMMAND_CLEAR_ALERT)
+        alert_clear(&situation->record.alert, &situation->queue);
+    else if (command == COMMAND_PARK || command == COMMAND_UNPARK)
         policy_park(situation, command == COMMAND_PARK);
     else if (situation->record.parked)
         return problem_set(problem, PROBLEM_CONFLICT,
@@ -333,11 +350,16 @@ bool keeper_add_job(struct keeper *keeper, struct job *job, const struct kept_fr
 {
     struct situation *situation = &keeper->state.situation;
     struct queue *queue = &situation->queue;
+    const struct alert alert_before = situation->record.alert;
+    if (job->entry.is_alert) {
+        alert_clear(&situation->record.alert, queue);
+        keeper->record_unsaved = true;
+    }
     job->entry.id = NEVER;
     /* It joins the queue first, because nothing may fail once it is on the disk. */
-    if (!queue_add(queue, &job->entry))
-        return problem_no_memory(problem);
-    if (!write_pending(keeper, job, frame, problem)) {
+    if (!(queue_add(queue, &job->entry) || problem_no_memory(problem)) ||
+        !write_pending(keeper, job, frame, problem)) {
+        situation->record.alert = alert_before;
         queue_remove(queue, NEVER);
         return false;
     }
@@ -396,12 +418,27 @@ void keeper_note_reset(struct keeper *keeper)
     keeper->record_unsaved = true;
 }
 
+static void take_frame(struct kept_frame *place, struct newcomer *newcomer)
+{
+    kept_frame_free(place);
+    *place = newcomer->frame;
+    newcomer->frame = (struct kept_frame){0};
+}
+
 static void adopt(struct keeper *keeper, const struct decision *decision, struct newcomer *newcomer)
 {
     struct display_state *state = &keeper->state;
     struct display_notes *notes = &state->notes;
     if (decision->job.id)
         job_changes_add(&keeper->changes, decision->job.id, JOB_SHOWN, NULL);
+    if (!state->situation.record.alert.job)
+        kept_frame_free(&state->alert);
+    if (decision->job.is_alert) {
+        text_copy(notes->alert_name, sizeof notes->alert_name, newcomer->name);
+        notes->alert_since_wall = clock_wall_ms();
+        take_frame(&state->alert, newcomer);
+        return;
+    }
     if (!newcomer->kind) {
         if (!notes->showing_kind[0] && decision->cover == COVER_NONE) {
             text_copy(notes->showing_kind, sizeof notes->showing_kind, "white");
@@ -414,19 +451,18 @@ static void adopt(struct keeper *keeper, const struct decision *decision, struct
     text_copy(notes->showing_kind, sizeof notes->showing_kind, newcomer->kind);
     text_copy(notes->showing_name, sizeof notes->showing_name, newcomer->name);
     notes->showing_job = decision->job.id;
-    kept_frame_free(&state->content);
-    state->content = newcomer->frame;
-    newcomer->frame = (struct kept_frame){0};
+    take_frame(&state->content, newcomer);
 }
 
 void keeper_accept(struct keeper *keeper, const struct decision *decision,
                    struct newcomer *newcomer)
 {
     const struct moment now = moment_now();
+    /* A dashboard that has not changed costs no write. */
+    keeper->record_unsaved |=
+        decision->job.id || decision->cover != keeper->state.situation.record.cover;
     policy_accept(&keeper->state.situation, decision, &now);
     adopt(keeper, decision, newcomer);
-    /* A dashboard that has not changed costs no write. */
-    keeper->record_unsaved |= decision->cause == CAUSE_JOB;
 }
 
 void keeper_begin_refresh(struct keeper *keeper, const struct decision *decision)
@@ -465,6 +501,8 @@ void keeper_give_up(struct keeper *keeper, const struct decision *decision, cons
     struct display_state *state = &keeper->state;
     if (lost && decision->job.frame) {
         fail_job(keeper, decision->job.id, lost);
+    } else if (lost && decision->cover == COVER_ALERT) {
+        forget_alert(state);
     } else if (lost) {
         kept_frame_free(&state->content);
         state->situation.record.content = 0;

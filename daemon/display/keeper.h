@@ -34,7 +34,13 @@ void keeper_set_climate(struct keeper *keeper, struct climate climate);
 
 /* What people ask for */
 
-enum keeper_command { COMMAND_NEXT, COMMAND_CLEAN, COMMAND_PARK, COMMAND_UNPARK };
+enum keeper_command {
+    COMMAND_NEXT,
+    COMMAND_CLEAN,
+    COMMAND_PARK,
+    COMMAND_UNPARK,
+    COMMAND_CLEAR_ALERT
+};
 bool keeper_obey(struct keeper *keeper, enum keeper_command command, struct problem *problem);
 /* "" pins nothing. The playlist is the caller's to set afterwards. */
 bool keeper_pin(struct keeper *keeper, const char *dashboard, struct problem *problem);
@@ -45,7 +51,7 @@ void keeper_skip(struct keeper *keeper, enum holds ended);
 
 /* Jobs */
 
-/* Gives the job its id. `frame` is NULL for a redraw. */
+/* Gives the job its id. `frame` is NULL for a redraw. An alert clears the one before it. */
 bool keeper_add_job(struct keeper *keeper, struct job *job, const struct kept_frame *frame,
                     struct problem *problem);
 bool keeper_cancel_job(struct keeper *keeper, int64_t id, struct problem *problem);
@@ -56,7 +62,7 @@ int64_t keeper_next_news(struct keeper *keeper);
 
 /* The policy's steps */
 
-/* A picture that is to become the content, and where it came from. */
+/* A picture that is to become the content or the alert, and where it came from. */
 struct newcomer {
     const char *kind; /* as showing_kind; NULL when the content stays */
     char name[JOB_TEXT_SIZE];

@@ -50,6 +50,8 @@ void outlook_explain(const struct situation *situation, const struct planned *st
     calendar_format_duration(situation->rules.max_interval_ms, limit);
     if (step->cause == CAUSE_JOB)
         snprintf(text, capacity, "job %" PRId64 " is shown", step->job);
+    else if (step->cause == CAUSE_ALERT)
+        snprintf(text, capacity, "the alert is shown");
     else if (item && step->cause == CAUSE_DASHBOARD)
         snprintf(text, capacity, "the dashboard \"%s\" is updated, if it has changed", item->name);
     else if (item)

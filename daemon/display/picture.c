@@ -6,7 +6,7 @@
 
 static bool is_visible(const struct kept_frame *kept, enum cover cover)
 {
-    return cover == COVER_NONE && kept->hash;
+    return (cover == COVER_NONE || cover == COVER_ALERT) && kept->hash;
 }
 
 static bool upright(const struct display_config *settings, const struct kept_frame *kept,
@@ -29,7 +29,7 @@ bool picture_on_screen(const struct display_config *settings, const struct displ
         return problem_set(problem, PROBLEM_NOT_FOUND,
                            "the display \"%s\" has shown nothing yet; send it a job",
                            settings->name);
-    return upright(settings, &state->content, cover, frame, problem);
+    return upright(settings, state_picture(state, cover), cover, frame, problem);
 }
 
 bool picture_for_panel(const struct display_config *settings, const struct kept_frame *kept,

@@ -58,7 +58,8 @@ static void give_up(struct refresher *refresher, const struct decision *decision
                     const char *display, const struct problem *problem)
 {
     log_error("display %s: %s", display, problem->detail);
-    const bool may_mend = problem->status == PROBLEM_UNAVAILABLE || !decision->frame;
+    const bool is_white = !decision->frame && decision->cover != COVER_ALERT;
+    const bool may_mend = problem->status == PROBLEM_UNAVAILABLE || is_white;
     if (may_mend)
         refresher->retry_boot = clock_boot_ms() + RETRY_MS;
     keeper_give_up(refresher->keeper, decision, may_mend ? NULL : problem->detail);
@@ -82,18 +83,19 @@ bool refresher_begin(struct refresher *refresher, const struct decision *decisio
                      const struct display_config *settings, const struct panel *panel,
                      struct panel_task *task)
 {
-    const struct kept_frame *content = &keeper_state(refresher->keeper)->content;
+    const struct display_state *state = keeper_state(refresher->keeper);
     const struct newcomer *newcomer = &refresher->newcomer;
     struct problem problem;
     if (!find_newcomer(refresher, decision, &problem) ||
-        !picture_for_panel(settings, newcomer->kind ? &newcomer->frame : content, decision->cover,
-                           &refresher->next, &problem)) {
+        !picture_for_panel(
+            settings, newcomer->kind ? &newcomer->frame : state_picture(state, decision->cover),
+            decision->cover, &refresher->next, &problem)) {
         give_up(refresher, decision, settings->name, &problem);
         return false;
     }
     /* Without it, the refresh is a full one. */
     if (!decision->full && panel->uses_previous)
-        picture_for_panel(settings, content, COVER_NONE, &refresher->previous, &problem);
+        picture_for_panel(settings, &state->content, COVER_NONE, &refresher->previous, &problem);
     task->pixels = refresher->next.pixels;
     task->previous = refresher->previous.pixels;
     keeper_begin_refresh(refresher->keeper, decision);

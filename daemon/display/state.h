@@ -10,6 +10,7 @@ struct display_state {
     struct situation situation;
     struct display_notes notes;
     struct kept_frame content; /* in memory too, so that rule 2 does not depend on the disk */
+    struct kept_frame alert;   /* likewise, the picture of the record's alert */
     bool interrupted;          /* a crash may have left a refresh running */
     struct decision under_way; /* while the record says "refreshing" */
     int64_t started_wall;
@@ -20,6 +21,13 @@ struct display_state {
 static inline const struct decision *state_under_way(const struct display_state *state)
 {
     return state->situation.record.refreshing ? &state->under_way : NULL;
+}
+
+/* What is drawn, or hidden by black or white, under this cover. */
+static inline const struct kept_frame *state_picture(const struct display_state *state,
+                                                     enum cover cover)
+{
+    return cover == COVER_ALERT ? &state->alert : &state->content;
 }
 
 static inline struct moment moment_now(void)

@@ -44,6 +44,8 @@ struct status_facts {
         int64_t job, since_wall;
     } showing;
 
+    struct raised_alert alert;
+
     bool has_temperature;
     int millidegrees;
     struct panel_health health;

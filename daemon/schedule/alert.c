@@ -1,16 +1,12 @@
 #include "schedule/alert.h"
 
-const struct queued_job *alert_coming(const struct alert *alert, const struct queue *queue)
+struct raised_alert alert_raised(const struct alert *alert, const struct queue *queue)
 {
     for (size_t i = 0; i < queue->count; i++)
         if (queue->jobs[i].is_alert && queue->jobs[i].id > alert->cleared_through)
-            return &queue->jobs[i];
-    return NULL;
-}
-
-bool alert_is_raised(const struct alert *alert, const struct queue *queue)
-{
-    return alert->stands || alert_coming(alert, queue);
+            return (struct raised_alert){queue->jobs[i].id, queue->jobs[i].expires_wall};
+    return alert->stands ? (struct raised_alert){alert->job, alert->expires_wall}
+                         : (struct raised_alert){0};
 }
 
 void alert_clear(struct alert *alert, const struct queue *queue)
@@ -47,7 +43,7 @@ void alert_sweep(struct alert *alert, struct queue *queue, const struct moment *
         some_remain |= job->refreshing;
         if (job->refreshing)
             continue;
-        end(context, job, alert_coming(alert, queue) ? JOB_SUPERSEDED : JOB_CANCELLED);
+        end(context, job, alert_raised(alert, queue).job ? JOB_SUPERSEDED : JOB_CANCELLED);
         queue_remove(queue, job->id);
     }
     /* Ids may start again from 1 in a database that was salvaged. */

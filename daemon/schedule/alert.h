@@ -16,10 +16,12 @@ struct alert {
     int64_t cleared_through; /* alerts in the queue with up to this id are void */
 };
 
-/* The alert in the queue that is to stand, or NULL. */
-const struct queued_job *alert_coming(const struct alert *alert, const struct queue *queue);
-/* Whether one stands or is to. */
-bool alert_is_raised(const struct alert *alert, const struct queue *queue);
+/* The one that stands, or is in the queue to do so. */
+struct raised_alert {
+    int64_t job; /* 0 for none */
+    int64_t expires_wall;
+};
+struct raised_alert alert_raised(const struct alert *alert, const struct queue *queue);
 /* Ends the one that stands, and voids those in the queue. */
 void alert_clear(struct alert *alert, const struct queue *queue);
 /* The job's picture is on the glass. */

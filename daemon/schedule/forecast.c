@@ -100,11 +100,9 @@ int64_t forecast_job_boot(const struct situation *situation, const struct planne
         if (plan[i].job == id)
             return plan[i].at_boot;
     const struct queued_job *job = queue_find(&situation->queue, id);
-    const struct alert *alert = &situation->record.alert;
-    const struct queued_job *coming = alert_coming(alert, &situation->queue);
-    const int64_t alert_expires = coming ? coming->expires_wall : alert->expires_wall;
-    const bool is_barred = job != coming && (coming || alert->stands);
-    if (!job || situation->record.parked || (is_barred && !alert_expires))
+    const struct raised_alert alert = alert_raised(&situation->record.alert, &situation->queue);
+    const bool is_barred = alert.job && alert.job != id;
+    if (!job || situation->record.parked || (is_barred && !alert.expires_wall))
         return NEVER;
 
     /* Beyond the forecast: the due jobs ahead of it take their turns, one after another. */
@@ -113,7 +111,7 @@ int64_t forecast_job_boot(const struct situation *situation, const struct planne
                           situation->record.hold.given && !job->replaces
                               ? hold_end_boot(&situation->record.hold, now)
                               : 0);
-    start = later(start, is_barred ? boot_time_of(now, alert_expires) : 0);
+    start = later(start, is_barred ? boot_time_of(now, alert.expires_wall) : 0);
     for (size_t i = 0; i < situation->queue.count; i++) {
         const struct queued_job *other = &situation->queue.jobs[i];
         if (other->at_wall <= now->wall && queue_goes_before(other, job))

@@ -9,6 +9,15 @@ struct display_record record_new(const struct moment *now)
                                    .rotation = ROTATION_START};
 }
 
+void record_lose_alert(struct display_record *record)
+{
+    record->alert = (struct alert){.cleared_through = record->alert.cleared_through};
+    if (record->cover == COVER_ALERT) {
+        record->cover = COVER_NONE;
+        record->intact = false;
+    }
+}
+
 void record_distrust(struct display_record *record, const struct moment *now)
 {
     record->attempted = true;

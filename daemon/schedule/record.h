@@ -45,6 +45,8 @@ struct display_record record_new(const struct moment *now);
  * Call it once the controller has been reset, which ends any refresh that a crash left running.
  */
 void record_resume(struct display_record *record, bool same_boot, const struct moment *now);
+/* The picture of its alert is gone, so a glass that has it counts as unknown. */
+void record_lose_alert(struct display_record *record);
 /* For when a refresh may have happened that the record does not show. */
 void record_distrust(struct display_record *record, const struct moment *now);
 /* Rests from the end of another display's refresh, unless its own last one ended later. */

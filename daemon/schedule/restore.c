@@ -3,11 +3,8 @@
 /* The present alert's job is gone with all others, and its picture with it. */
 static void replace_alert(struct display_record *record, const struct alert *alert)
 {
+    record_lose_alert(record);
     record->alert = *alert;
-    if (record->cover == COVER_ALERT) {
-        record->cover = COVER_NONE;
-        record->intact = false;
-    }
 }
 
 static struct display_record emptied(struct display_record record)

@@ -39,6 +39,7 @@ static const struct field {
     FIELD("alert", "stands", record.alert.stands),
     FIELD("alert", "cleared_through", record.alert.cleared_through),
     FIELD("alert", "name", notes.alert_name),
+    FIELD("alert", "since_wall", notes.alert_since_wall),
     FIELD("hold", "until_boot", record.hold.until_boot),
     FIELD("hold", "until_wall", record.hold.until_wall),
     FIELD("hold", "length_ms", record.hold.length_ms),

@@ -15,6 +15,7 @@ struct display_notes {
     char showing_name[JOB_TEXT_SIZE];
     int64_t showing_job, showing_since_wall;
     char alert_name[JOB_TEXT_SIZE]; /* the label of the record's alert */
+    int64_t alert_since_wall;
 };
 
 /* The counterpart of record_restored, with the same arguments. */

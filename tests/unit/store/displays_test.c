@@ -48,6 +48,7 @@ TEST(every_number_and_text_of_a_display_comes_back)
                                                .showing_name = "Café \"menu\"",
                                                .showing_job = 14,
                                                .alert_name = "Closed",
+                                               .alert_since_wall = 21,
                                                .showing_since_wall = 15};
     struct rig rig;
     rig_start(&rig);
