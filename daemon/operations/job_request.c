@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum parameter {
+enum timing {
     PARAMETER_MODE,
     PARAMETER_PRIORITY,
     PARAMETER_AT,
@@ -16,23 +16,12 @@ enum parameter {
     PARAMETER_KEY,
     PARAMETER_LABEL
 };
-/* "wait" never arrives here, but is among the spellings to suggest. */
-static const char *const timing_names[] = {"mode", "priority", "at",   "expires", "hold",
-                                           "key",  "label",    "wait", NULL};
+
+static const char *const timing_names[] = {"mode", "priority", "at",    "expires",
+                                           "hold", "key",      "label", NULL};
 /* In the order of enum origin, after ORIGIN_BODY. */
 static const char *const origin_names[] = {"url",  "asset",   "dashboard", "job",
                                            "text", "pattern", NULL};
-
-static bool refuse_unknown(const char *name, bool has_content, struct problem *problem)
-{
-    const char *const *const lists[] = {timing_names, origin_names, render_option_names};
-    const char *valid[40] = {0};
-    size_t count = 0;
-    for (size_t i = 0; i < (has_content ? COUNT_OF(lists) : 1); i++)
-        for (const char *const *known = lists[i]; *known && count < COUNT_OF(valid) - 1; known++)
-            valid[count++] = *known;
-    return spelling_unknown(problem, PROBLEM_MALFORMED, "parameter", name, valid);
-}
 
 static bool set_time(int64_t *wall, const char *text, struct problem *problem)
 {
@@ -48,7 +37,8 @@ static bool set_text(char to[JOB_TEXT_SIZE], const char *text, struct problem *p
            problem_set(problem, PROBLEM_MALFORMED, "it is longer than %d bytes", JOB_TEXT_SIZE - 1);
 }
 
-static bool set_timing(struct job *job, int parameter, const char *text, struct problem *problem)
+static bool set_timing(struct job *job, enum timing parameter, const char *text,
+                       struct problem *problem)
 {
     static const char *const modes[] = {"queue", "replace", NULL};
     switch (parameter) {
@@ -68,10 +58,9 @@ static bool set_timing(struct job *job, int parameter, const char *text, struct 
         return set_text(job->key, text, problem);
     case PARAMETER_LABEL:
         text_copy(job->label, sizeof job->label, text);
-        return true;
-    default:
-        return problem_set(problem, PROBLEM_MALFORMED, "it has no meaning here");
+        break;
     }
+    return true;
 }
 
 static bool set_origin(struct job_request *request, int index, const json_t *value,
@@ -87,18 +76,21 @@ static bool set_origin(struct job_request *request, int index, const json_t *val
 }
 
 static bool set_parameter(struct job_request *request, const char *name, const json_t *value,
-                          bool has_content, struct problem *problem)
+                          const char *const *names, struct problem *problem)
 {
     char scratch[32];
     const char *text = json_scalar_text(value, scratch);
     const int timing = text_choice(name, timing_names), origin = text_choice(name, origin_names);
     const int option = text_choice(name, render_option_names);
-    if (timing < 0 && (!has_content || (origin < 0 && option < 0)))
-        return refuse_unknown(name, has_content, problem);
+    if (text_choice(name, names) < 0)
+        return spelling_unknown(problem, PROBLEM_MALFORMED, "parameter", name, names);
+    /* That leaves "wait", which a front takes out if it can honour it. */
+    if (timing < 0 && origin < 0 && option < 0)
+        return problem_set(problem, PROBLEM_MALFORMED, "%s: it has no meaning here", name);
     if (!text)
         return problem_set(problem, PROBLEM_MALFORMED, "%s must be text or a number", name);
     if (timing >= 0)
-        return set_timing(&request->job, timing, text, problem) ||
+        return set_timing(&request->job, (enum timing)timing, text, problem) ||
                problem_prefix(problem, "%s", timing_names[timing]);
     if (origin >= 0)
         return set_origin(request, origin, value, problem);
@@ -110,16 +102,17 @@ static bool set_parameter(struct job_request *request, const char *name, const j
             problem_no_memory(problem));
 }
 
-bool job_request_parse(struct job_request *request, const json_t *parameters, bool has_content,
+bool job_request_parse(struct job_request *request, const json_t *parameters, unsigned groups,
                        struct problem *problem)
 {
     *request = (struct job_request){
         .job.entry = {.replaces = true, .priority = PRIORITY_DEFAULT, .hold_ms = -1},
         .options = json_object()};
-    const char *name;
+    const char *names[PARAMETER_NAMES_MAX], *name;
     json_t *value;
+    parameter_names(groups, names);
     json_object_foreach ((json_t *)parameters, name, value)
-        if (!set_parameter(request, name, value, has_content, problem))
+        if (!set_parameter(request, name, value, names, problem))
             return false;
 
     const struct queued_job *entry = &request->job.entry;

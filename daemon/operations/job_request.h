@@ -1,6 +1,7 @@
 /* The parameters of a job or a preview, checked. */
 #pragma once
 
+#include "operations/parameters.h"
 #include "store/jobs.h"
 
 /* Where the picture comes from. */
@@ -22,7 +23,7 @@ struct job_request {
     char scratch[32];
 };
 
-/* Without `has_content`, takes only what suits a redraw or a clear. Free it after a failure too. */
-bool job_request_parse(struct job_request *request, const json_t *parameters, bool has_content,
+/* Takes only the parameters of these groups. Free it after a failure too. */
+bool job_request_parse(struct job_request *request, const json_t *parameters, unsigned groups,
                        struct problem *problem);
 void job_request_free(struct job_request *request);

@@ -24,14 +24,14 @@ static const struct parameter parameters[] = {
               RANGE(0, 9), .fallback = "5"),
     PARAMETER(SCHEDULE, "at", "string",
               "Not before this time: RFC 3339, or local time in the sign's zone."),
-    PARAMETER(SCHEDULE, "expires", "string", "Not started after this time."),
+    PARAMETER(JOB, "expires", "string", "Not started after this time. An alert also ends then."),
     PARAMETER(SCHEDULE, "hold", "string",
               "How long the picture keeps the playlist off (15 min unless given) and, when given, "
               "queue jobs too."),
-    PARAMETER(SCHEDULE, "key", "string",
+    PARAMETER(JOB, "key", "string",
               "Makes a retry safe: while a job with this key is known, it is returned and nothing "
               "is added."),
-    PARAMETER(SCHEDULE, "label", "string", "A name for the job in the history."),
+    PARAMETER(JOB, "label", "string", "A name for the job in the history."),
 
     PARAMETER(CONTENT, "url", "string", "In place of a body: fetch this http or https URL.",
               .fetches = true),

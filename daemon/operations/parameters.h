@@ -5,12 +5,18 @@
 
 /* An operation takes whole groups. */
 enum parameter_group {
-    PARAMETERS_WAIT = 1, /* the front's to take out and to honour */
-    PARAMETERS_SCHEDULE = 2,
-    PARAMETERS_CONTENT = 4, /* what to show, and the render options */
+    PARAMETERS_WAIT = 1,     /* the front's to take out and to honour */
+    PARAMETERS_SCHEDULE = 2, /* a job's place among others, which an alert has no use for */
+    PARAMETERS_CONTENT = 4,  /* what to show, and the render options */
     PARAMETERS_LIST = 8,
     PARAMETERS_PIN = 16,
+    PARAMETERS_JOB = 32,
+    PARAMETERS_CANCEL = 64,
     PARAMETERS_STRICT = 128,
+
+    PARAMETERS_QUEUEING = PARAMETERS_JOB | PARAMETERS_SCHEDULE | PARAMETERS_WAIT,
+    PARAMETERS_RENDERING = PARAMETERS_QUEUEING | PARAMETERS_CONTENT,
+    PARAMETERS_ALERT = PARAMETERS_JOB | PARAMETERS_CONTENT,
 };
 #define PARAMETER_NAMES_MAX 40
 

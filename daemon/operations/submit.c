@@ -13,8 +13,8 @@
 bool check_job(const struct call *call, struct problem *problem)
 {
     struct job_request request = {0};
-    const bool ok =
-        call_display(call, problem) && job_request_parse(&request, call->parameters, true, problem);
+    const bool ok = call_display(call, problem) &&
+                    job_request_parse(&request, call->parameters, PARAMETERS_RENDERING, problem);
     job_request_free(&request);
     return ok;
 }
@@ -67,7 +67,9 @@ static bool submit(const struct call *call, enum job_kind kind, struct result *r
     struct job_request request;
     struct job job = {0};
     struct display *display =
-        job_request_parse(&request, call->parameters, kind == KIND_CONTENT, problem)
+        job_request_parse(&request, call->parameters,
+                          kind == KIND_CONTENT ? PARAMETERS_RENDERING : PARAMETERS_QUEUEING,
+                          problem)
             ? call_display(call, problem)
             : NULL;
     const bool ok =
@@ -106,9 +108,10 @@ bool run_preview_job(const struct call *call, struct result *result, struct prob
     struct job_request request;
     struct target target = {0};
     struct rendering rendering = {0};
-    struct display *display = job_request_parse(&request, call->parameters, true, problem)
-                                  ? call_display(call, problem)
-                                  : NULL;
+    struct display *display =
+        job_request_parse(&request, call->parameters, PARAMETERS_RENDERING, problem)
+            ? call_display(call, problem)
+            : NULL;
     bool ok = display && display_get_target(display, &target, problem);
     target.reuse_ms = PREVIEW_REUSE_MS;
     ok = ok && job_content_render(call->sign, &target, &request, call->body, &rendering, problem) &&

@@ -5,8 +5,6 @@
 #include "operations/functions.h"
 
 #define DISPLAY "/v1/displays/{name}"
-#define QUEUEING (PARAMETERS_SCHEDULE | PARAMETERS_WAIT)
-#define RENDERING (QUEUEING | PARAMETERS_CONTENT)
 
 /* A row needs the full token and may wait for the disk, unless it says otherwise. */
 /* clang-format off */
@@ -63,33 +61,33 @@ const struct operation operations[] = {
      .tag = "jobs", .summary = "Show a picture or a layout",
      .method = "POST", .path = DISPLAY "/jobs", .topic = "set",
      .lane = LANE_RENDER, .traits = OPERATION_SHOWS,
-     .parameters = RENDERING, .input = INPUT_CONTENT,
+     .parameters = PARAMETERS_RENDERING, .input = INPUT_CONTENT,
      .answer = {.kind = ANSWER_QUEUED}},
 
     {.name = "message", .run = run_submit_job,
      .summary = "Show a text, as large as fits",
      .topic = "message/set",
      .lane = LANE_RENDER, .traits = OPERATION_SHOWS,
-     .parameters = RENDERING, .argument = "text",
+     .parameters = PARAMETERS_RENDERING, .argument = "text",
      .answer = {.kind = ANSWER_QUEUED}},
 
     {.name = "preview_job", .run = run_preview_job, .check = check_job,
      .tag = "jobs", .summary = "Render the same input, and queue nothing",
      .method = "POST", .path = DISPLAY "/preview",
      .lane = LANE_RENDER, .traits = OPERATION_DISPOSABLE,
-     .parameters = RENDERING, .input = INPUT_CONTENT,
+     .parameters = PARAMETERS_RENDERING, .input = INPUT_CONTENT,
      .answer = {.kind = ANSWER_PREVIEW, .schema = "Preview"}},
 
     {.name = "refresh", .run = run_refresh, .id = "refreshDisplay",
      .tag = "jobs", .summary = "Draw the same picture again",
      .method = "POST", .path = DISPLAY "/refresh", .topic = COMMAND_TOPIC,
-     .parameters = QUEUEING,
+     .parameters = PARAMETERS_QUEUEING,
      .answer = {.kind = ANSWER_QUEUED}},
 
     {.name = "clear", .run = run_clear, .id = "clearDisplay",
      .tag = "jobs", .summary = "Show white",
      .method = "POST", .path = DISPLAY "/clear", .topic = COMMAND_TOPIC,
-     .parameters = QUEUEING,
+     .parameters = PARAMETERS_QUEUEING,
      .answer = {.kind = ANSWER_QUEUED}},
 
     {.name = "get_job", .run = run_get_job,

@@ -16,7 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct problem problem;
     if (mqtt_request_address(&request, &settings, topic) &&
         mqtt_request_read(&request, data + skip, size - skip, NULL, &limits, &problem))
-        job_request_parse(&job, request.parameters, true, &problem);
+        job_request_parse(&job, request.parameters, PARAMETERS_RENDERING, &problem);
     job_request_free(&job);
     mqtt_request_free(&request);
     free(topic);
