@@ -32,6 +32,14 @@ static json_t *describe_showing(const struct status_facts *facts)
                      facts->showing.frame);
 }
 
+static json_t *describe_alert(const struct raised_alert *alert)
+{
+    if (!alert->job)
+        return json_null();
+    return json_pack("{s:I, s:o}", "job", (json_int_t)alert->job, "expires",
+                     json_time_or_null(alert->expires_wall));
+}
+
 static json_t *describe_health(const struct panel_health *health)
 {
     json_t *object = health->count ? json_object() : json_null();
@@ -75,6 +83,7 @@ json_t *describe_status(const struct display_status *status)
     put(object, "last_refresh_reason", json_text_or_null(facts->last_cause));
     put(object, "next_refresh_cause", json_text_or_null(cause_names[facts->next_cause]));
     put(object, "pinned", json_text_or_null(facts->pinned));
+    put(object, "alert", describe_alert(&facts->alert));
     put(object, "refreshing", describe_refreshing(facts));
     put(object, "queue_depth", json_integer((json_int_t)facts->queue_depth));
     put(object, "showing", describe_showing(facts));

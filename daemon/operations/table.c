@@ -139,6 +139,30 @@ const struct operation operations[] = {
      .method = "DELETE", .path = DISPLAY "/pin",
      .answer = {.kind = ANSWER_STATUS}},
 
+    {.name = "put_alert", .run = run_put_alert, .check = check_alert,
+     .tag = "jobs", .summary = "Show an alert over all else, until it is cleared or expires",
+     .details = "It waits out the panel's rest like any other picture.",
+     .method = "PUT", .path = DISPLAY "/alert", .topic = "alert/set",
+     .lane = LANE_RENDER, .opposite = "clear_alert",
+     .parameters = PARAMETERS_ALERT | PARAMETERS_WAIT, .input = INPUT_CONTENT,
+     .answer = {.kind = ANSWER_QUEUED}},
+
+    {.name = "clear_alert", .run = run_clear_alert,
+     .tag = "jobs", .summary = "End the alert, if there is one, and put back what was there",
+     .method = "DELETE", .path = DISPLAY "/alert", .topic = COMMAND_TOPIC,
+     .answer = {.kind = ANSWER_STATUS}},
+
+    {.name = "put_sign_alert", .run = run_put_sign_alert, .check = check_sign_alert,
+     .tag = "jobs", .summary = "Show an alert on every display",
+     .method = "PUT", .path = "/v1/alert",
+     .lane = LANE_RENDER, .parameters = PARAMETERS_ALERT, .input = INPUT_CONTENT,
+     .answer = {ANSWER_DOCUMENT, "Jobs", "Each display's, in the order of the configuration."}},
+
+    {.name = "clear_sign_alert", .run = run_clear_sign_alert,
+     .tag = "jobs", .summary = "End the alert of every display",
+     .method = "DELETE", .path = "/v1/alert",
+     .answer = {.kind = ANSWER_DELETED}},
+
     {.name = "get_playlist", .run = run_get_playlist,
      .tag = "playlists", .summary = "A display's playlist",
      .method = "GET", .path = DISPLAY "/playlist",
