@@ -256,6 +256,12 @@ static json_t *carry_out(struct inbox *inbox, const struct delivery *delivery,
     return results;
 }
 
+/* On most topics, such a message asks for nothing. */
+static bool deletes_retained(const struct mosquitto_message *message)
+{
+    return message->retain && message->payloadlen == 0;
+}
+
 static bool is_known_retained(const struct inbox *inbox, const struct delivery *delivery)
 {
     return delivery->message->retain &&
@@ -307,12 +313,6 @@ void inbox_receive(struct inbox *inbox, const struct mosquitto_message *message,
     struct delivery delivery = {.message = message};
     if (!mqtt_request_address(&delivery.request, &inbox->config->mqtt, message->topic))
         return;
-    /* This is how a retained message is deleted; it asks for nothing. */
-    if (message->retain && message->payloadlen == 0) {
-        json_object_del(inbox->ledger.retained, message->topic);
-        return;
-    }
-
     const struct config *current = sign_config(inbox->sign);
     struct problem problem;
     const bool readable =
@@ -322,8 +322,10 @@ void inbox_receive(struct inbox *inbox, const struct mosquitto_message *message,
     identify(&delivery);
 
     bool accepted;
-    if (inbox->replaying && message->qos > 0 &&
-        ledger_has_receipt(&inbox->ledger, delivery.receipt, &accepted)) {
+    if (deletes_retained(message) && !mqtt_request_withdraws(&delivery.request)) {
+        json_object_del(inbox->ledger.retained, message->topic);
+    } else if (inbox->replaying && message->qos > 0 &&
+               ledger_has_receipt(&inbox->ledger, delivery.receipt, &accepted)) {
         repeat_results(inbox, &delivery, accepted);
     } else if (!inbox->catching_up || !is_known_retained(inbox, &delivery)) {
         inbox->replaying &= mqtt_request_has(&delivery.request, OPERATION_FREQUENT);

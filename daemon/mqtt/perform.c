@@ -101,7 +101,7 @@ json_t *mqtt_request_perform(struct sign *sign, const char *display,
 {
     if (!mqtt_request_is_action(request) && !check_display(sign, display, problem))
         return NULL;
-    if (request->operation->input != INPUT_NONE)
+    if (request->operation->input != INPUT_NONE && !mqtt_request_withdraws(request))
         return run(request->operation, sign, display, request, key, NULL, problem);
     struct buffer storage = {0};
     const char *text = read_text(request, &storage, problem);

@@ -57,6 +57,12 @@ bool mqtt_request_is_action(const struct mqtt_request *request)
     return topic_is_command(request->operation) || mqtt_request_has(request, OPERATION_SHOWS);
 }
 
+bool mqtt_request_withdraws(const struct mqtt_request *request)
+{
+    return request->is_empty && request->operation->opposite &&
+           request->operation->input != INPUT_NONE;
+}
+
 bool mqtt_request_has(const struct mqtt_request *request, enum operation_trait trait)
 {
     return request->operation && request->operation->traits & trait;
@@ -184,6 +190,7 @@ bool mqtt_request_read(struct mqtt_request *request, const void *payload, size_t
                            "the payload has %zu bytes, and the limit is %" PRId64
                            " (body_size in [limits])",
                            size, limits->body_bytes);
+    request->is_empty = size == 0 && json_object_size(request->parameters) == 0;
     json_t *envelope =
         request->operation->input == INPUT_CONTENT ? find_envelope(payload, size, limits) : NULL;
     const bool ok = envelope ? open_envelope(request, envelope, problem)

@@ -14,7 +14,8 @@ struct mqtt_request {
     char name[SEGMENT_SIZE];   /* of a dashboard or an asset */
     json_t *parameters;
     struct spool body;
-    json_t *id; /* the sender's own, to be echoed; or NULL */
+    bool is_empty; /* it has no payload, and no parameter */
+    json_t *id;    /* the sender's own, to be echoed; or NULL */
     char *reply_to;
     void *correlation;
     uint16_t correlation_size;
@@ -30,6 +31,8 @@ bool mqtt_request_read(struct mqtt_request *request, const void *payload, size_t
 void mqtt_request_free(struct mqtt_request *request);
 /* Whether carrying it out twice does something twice. */
 bool mqtt_request_is_action(const struct mqtt_request *request);
+/* Whether it is empty, on a topic whose content that takes back. */
+bool mqtt_request_withdraws(const struct mqtt_request *request);
 bool mqtt_request_has(const struct mqtt_request *request, enum operation_trait trait);
 
 /* A new array of this sign's topic filters. What others depend on comes first. */

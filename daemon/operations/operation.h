@@ -66,7 +66,7 @@ struct operation {
     unsigned parameters; /* enum parameter_group */
     /* The parameter that a bare text gives, as in "pin NAME"; or NULL. */
     const char *argument;
-    /* The operation that is meant when that text is empty or `blank`, which is no name; or NULL. */
+    /* The operation that is meant by an empty payload, or by `blank`, which is no name; or NULL. */
     const char *opposite, *blank;
     enum input input;
     const char *input_schema; /* of an INPUT_DOCUMENT */
