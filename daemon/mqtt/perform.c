@@ -57,7 +57,7 @@ static json_t *gather_parameters(const struct operation *operation,
 /* Only a job and warnings are news. A display's status, with its own, has a topic to itself. */
 static json_t *news_of(enum answer_kind kind, json_t *document)
 {
-    if (kind == ANSWER_QUEUED)
+    if (kind == ANSWER_QUEUED || kind == ANSWER_JOB)
         return json_pack("{s:O}", "job", document);
     return json_pack("{s:O*}", "warnings",
                      kind == ANSWER_STATUS ? NULL : json_object_get(document, "warnings"));

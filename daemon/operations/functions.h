@@ -19,7 +19,7 @@ operation_check check_alert, check_sign_alert;
 operation_function run_put_alert, run_clear_alert, run_put_sign_alert, run_clear_sign_alert;
 
 /* jobs.c */
-operation_function run_list_jobs, run_get_job, run_cancel_job, run_get_job_preview;
+operation_function run_list_jobs, run_get_job, run_cancel_job, run_cancel, run_get_job_preview;
 
 /* playlists.c */
 operation_function run_pin, run_unpin, run_get_playlist, run_put_playlist, run_delete_playlist;

@@ -7,6 +7,9 @@
 #include "operations/describe.h"
 #include "operations/job_content.h"
 
+#include <string.h>
+
+#define KEY_PREFIX "key="
 #define DEFAULT_PAGE 1000
 #define LARGEST_PAGE 10000
 
@@ -67,6 +70,33 @@ bool run_cancel_job(const struct call *call, struct result *result, struct probl
                     result_set(result, describe_job(&job));
     job_free(&job);
     return ok;
+}
+
+/* A group's signs each have their own ids, but can share a key. */
+static bool find_named_job(const struct call *call, struct job *job, struct problem *problem)
+{
+    const char *text = json_member_text(call->parameters, "job", "");
+    int64_t id = 0;
+    const bool is_key = strncmp(text, KEY_PREFIX, strlen(KEY_PREFIX)) == 0;
+    if (!is_key && !text_to_integer(text, 1, INT64_MAX, &id))
+        return problem_set(problem, PROBLEM_MALFORMED,
+                           "\"%.40s\" names no job; give its id, or " KEY_PREFIX "KEY", text);
+    struct store *store = call->sign->store;
+    return (is_key ? store_visit_job_with_key(store, call->name, text + strlen(KEY_PREFIX),
+                                              job_copy, job, problem)
+                   : store_visit_job(store, id, job_copy, job, problem)) &&
+           (strcmp(job->display, call->name) == 0 ||
+            problem_set(problem, PROBLEM_NOT_FOUND, "the display \"%s\" has no job %.200s",
+                        call->name, text));
+}
+
+bool run_cancel(const struct call *call, struct result *result, struct problem *problem)
+{
+    struct job job = {0};
+    const bool found = find_named_job(call, &job, problem);
+    job_free(&job);
+    return found &&
+           run_cancel_job(&(struct call){.sign = call->sign, .id = job.entry.id}, result, problem);
 }
 
 bool run_get_job_preview(const struct call *call, struct result *result, struct problem *problem)

@@ -66,6 +66,8 @@ static const struct parameter parameters[] = {
               "Refuse a dashboard that cannot be drawn, where it would be stored with warnings.",
               .fallback = "false"),
 
+    PARAMETER(CANCEL, "job", "string", "The job's id, or key= and its key.", .required = true),
+
     PARAMETER(PIN, "dashboard", "string", "The dashboard to show.", .required = true),
 };
 _Static_assert(COUNT_OF(parameters) < PARAMETER_NAMES_MAX, "raise PARAMETER_NAMES_MAX");

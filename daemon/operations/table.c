@@ -101,6 +101,12 @@ const struct operation operations[] = {
      .method = "DELETE", .path = "/v1/jobs/{id}",
      .answer = {ANSWER_DOCUMENT, "Job", "The cancelled job."}},
 
+    {.name = "cancel", .run = run_cancel,
+     .summary = "Cancel a display's queued job",
+     .topic = "cancel/set",
+     .parameters = PARAMETERS_CANCEL, .argument = "job",
+     .answer = {.kind = ANSWER_JOB}},
+
     {.name = "get_job_preview", .run = run_get_job_preview,
      .tag = "jobs", .summary = "A job's picture",
      .method = "GET", .path = "/v1/jobs/{id}/preview.png",
