@@ -264,7 +264,7 @@ static bool deletes_retained(const struct mosquitto_message *message)
 
 static bool is_known_retained(const struct inbox *inbox, const struct delivery *delivery)
 {
-    return delivery->message->retain &&
+    return delivery->message->retain && !deletes_retained(delivery->message) &&
            strcmp(json_member_text(inbox->ledger.retained, delivery->message->topic, ""),
                   delivery->hash) == 0;
 }
