@@ -80,8 +80,10 @@ static int64_t follow_policy(struct display *display)
     const struct moment now = moment_now();
     display_update(display);
     const struct decision decision = policy_decide(&keeper_state(display->keeper)->situation, &now);
-    if (decision.action != ACTION_WAIT && now.boot < display->refresher.retry_boot)
-        return display->refresher.retry_boot;
+    const int64_t start_boot =
+        later(display->refresher.retry_boot, decision.job.id ? display->common->backlog_boot : 0);
+    if (decision.action != ACTION_WAIT && now.boot < start_boot)
+        return start_boot;
     switch (decision.action) {
     case ACTION_MEASURE:
         start_measuring(display);

@@ -200,6 +200,14 @@ void displays_notice(struct displays *displays, const char *kind, const char *na
         display_notice(display, kind, name);
 }
 
+void displays_await_backlog(struct displays *displays, int64_t until_boot)
+{
+    if (atomic_exchange(&displays->common.backlog_boot, until_boot) <= until_boot)
+        return;
+    for (struct display *display = displays->first; display; display = display->next)
+        display_wake(display);
+}
+
 bool displays_are_alive(struct displays *displays)
 {
     const int64_t now = clock_boot_ms();

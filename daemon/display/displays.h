@@ -39,6 +39,8 @@ void displays_apply(struct displays *displays, const struct config *config);
 struct display *displays_find(struct displays *displays, const char *name);
 /* display_notice for each. */
 void displays_notice(struct displays *displays, const char *kind, const char *name);
+/* Starts no job until then, as what is yet to be read may take it back. 0 ends that. */
+void displays_await_backlog(struct displays *displays, int64_t until_boot);
 /* False once one has been at a step for longer than any can take. */
 bool displays_are_alive(struct displays *displays);
 

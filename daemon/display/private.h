@@ -12,6 +12,7 @@ struct display_common {
     struct display_services services;
     struct alarm alarm; /* of the thread that advances them */
     atomic_bool stopping;
+    _Atomic(int64_t) backlog_boot; /* no job starts before this */
 };
 
 struct display {

@@ -16,6 +16,9 @@ struct event_hub *sign_events(struct sign *sign);
 /* False once a display has been stuck for longer than any of its steps can take. */
 bool sign_is_alive(struct sign *sign);
 
+/* Starts no job or alert until then, as a front has old messages to read yet. 0 ends that. */
+void sign_await_backlog(struct sign *sign, int64_t until_boot);
+
 /* Every display's status, in the order of the configuration. */
 struct statuses {
     struct display_status *items;
