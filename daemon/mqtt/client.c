@@ -40,6 +40,7 @@ static void on_connected(void *context, bool session_resumed)
 {
     struct mqtt_client *client = context;
     inbox_open(&client->inbox, session_resumed);
+    connection_subscribe(&client->connection, client->availability_topic);
     if (client->config->mqtt.discovery)
         connection_subscribe(&client->connection, client->birth_topic);
     outbox_open(&client->outbox, &client->inbox.ledger);
@@ -50,8 +51,7 @@ static void on_subscribed(void *context)
 {
     struct mqtt_client *client = context;
     const struct mqtt_config *settings = &client->config->mqtt;
-    connection_publish(&client->connection, "online", strlen("online"), 1, true, "%s",
-                       client->availability_topic);
+    connection_publish_mark(&client->connection, client->availability_topic, "online");
     log_info("MQTT: connected to %s:%d as %s", settings->host, settings->port, settings->node);
     client->last_trouble[0] = '\0';
 }
@@ -60,12 +60,16 @@ static void on_received(void *context, const struct mosquitto_message *message,
                         const mosquitto_property *properties)
 {
     struct mqtt_client *client = context;
-    if (client->stopping)
+    if (client->stopping) {
         connection_abandon(&client->connection, "stopping");
-    else if (strcmp(message->topic, client->birth_topic) != 0)
+    } else if (strcmp(message->topic, client->availability_topic) == 0) {
+        if (connection_is_mark(&client->connection, properties))
+            inbox_end_backlog(&client->inbox);
+    } else if (strcmp(message->topic, client->birth_topic) != 0) {
         inbox_receive(&client->inbox, message, properties);
-    else if (message->payload && strcmp(message->payload, "online") == 0)
+    } else if (message->payload && strcmp(message->payload, "online") == 0) {
         client->repeat_boot = clock_boot_ms() + arc4random_uniform(BIRTH_SPREAD_MS);
+    }
 }
 
 static void serve(struct mqtt_client *client)

@@ -165,7 +165,7 @@ bool connection_open(struct connection *connection)
     connection->accepted = connection->abandoned = connection->may_have_more = false;
     connection->keepalive_ms = settings->keepalive_ms;
     connection->unconfirmed = 0;
-    connection->trouble[0] = connection->library_error[0] = '\0';
+    connection->trouble[0] = connection->library_error[0] = connection->mark[0] = '\0';
     /* This also drops whatever the last connection left unwritten. */
     const int code = mosquitto_connect_bind_v5(
         connection->mosquitto, settings->host, settings->port,
@@ -279,6 +279,27 @@ void connection_publish_json(struct connection *connection, json_t *value, int q
         publish(connection, text, strlen(text), qos, retain, format, arguments);
     va_end(arguments);
     free(text);
+}
+
+void connection_publish_mark(struct connection *connection, const char *topic, const char *text)
+{
+    mosquitto_property *properties = NULL;
+    snprintf(connection->mark, sizeof connection->mark, "%08x", arc4random());
+    mosquitto_property_add_string_pair(&properties, MQTT_PROP_USER_PROPERTY, "connection",
+                                       connection->mark);
+    mosquitto_publish_v5(connection->mosquitto, NULL, topic, (int)strlen(text), text, 1, true,
+                         properties);
+    mosquitto_property_free_all(&properties);
+}
+
+bool connection_is_mark(const struct connection *connection, const mosquitto_property *properties)
+{
+    char *name = NULL, *value = NULL;
+    mosquitto_property_read_string_pair(properties, MQTT_PROP_USER_PROPERTY, &name, &value, false);
+    const bool is_mark = value && strcmp(value, connection->mark) == 0;
+    free(name);
+    free(value);
+    return is_mark;
 }
 
 int64_t connection_backoff_ms(int failures)

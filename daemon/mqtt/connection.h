@@ -30,6 +30,7 @@ struct connection {
     int64_t heard_boot;   /* when bytes last arrived */
     char trouble[400];    /* why it ended */
     char library_error[200];
+    char mark[12]; /* tells this connection's own mark from an earlier one's */
 };
 
 struct connection_terms {
@@ -64,6 +65,10 @@ void connection_publish(struct connection *connection, const void *payload, size
                         bool retain, const char *format, ...) __attribute__((format(printf, 6, 7)));
 void connection_publish_json(struct connection *connection, json_t *value, int qos, bool retain,
                              const char *format, ...) __attribute__((format(printf, 5, 6)));
+
+/* A retained text at QoS 1. If it is subscribed to, it comes back behind all that was waiting. */
+void connection_publish_mark(struct connection *connection, const char *topic, const char *text);
+bool connection_is_mark(const struct connection *connection, const mosquitto_property *properties);
 
 /* The pause before another try: doubling, and random so that a fleet does not return in step. */
 int64_t connection_backoff_ms(int failures);

@@ -12,6 +12,8 @@
 #include <string.h>
 
 #define SILENCE_MS SECOND_MS
+/* Less than the lead of the daily redraw, which a job that waits holds up. */
+#define LONGEST_BACKLOG_MS (30 * SECOND_MS)
 /* A message that keeps killing the renderer must not block those behind it for ever. */
 #define MOST_DEFERRALS 3
 #define HASH_SIZE 17
@@ -56,6 +58,8 @@ void inbox_open(struct inbox *inbox, bool session_resumed)
         json_array_clear(ledger->recent);
         save_ledger(inbox);
     }
+    sign_await_backlog(inbox->sign, session_resumed ? clock_boot_ms() + LONGEST_BACKLOG_MS : 0);
+    inbox->backlog_end_boot = NEVER;
     inbox->catching_up = true;
     inbox->replaying = session_resumed;
     inbox->away_from = ledger->last_job;
@@ -90,13 +94,22 @@ static void note_presence(struct inbox *inbox)
         json_decref(find_newest_jobs(inbox, &inbox->ledger.last_job));
 }
 
+void inbox_end_backlog(struct inbox *inbox)
+{
+    inbox->backlog_end_boot = clock_boot_ms();
+    sign_await_backlog(inbox->sign, 0);
+}
+
 int64_t inbox_tend(struct inbox *inbox)
 {
     const struct connection *connection = inbox->connection;
     if (!inbox->catching_up || !connection->accepted || connection->unconfirmed > 0)
         return NEVER;
-    if (clock_boot_ms() < connection->heard_boot + SILENCE_MS)
-        return connection->heard_boot + SILENCE_MS;
+    /* Some brokers send retained messages beside their queue, and so a little later. */
+    const int64_t end_boot = earlier(connection->heard_boot, inbox->backlog_end_boot) + SILENCE_MS;
+    if (clock_boot_ms() < end_boot)
+        return end_boot;
+    inbox_end_backlog(inbox);
     inbox->catching_up = inbox->replaying = false;
     note_presence(inbox);
     save_ledger(inbox);
@@ -105,6 +118,7 @@ int64_t inbox_tend(struct inbox *inbox)
 
 void inbox_close(struct inbox *inbox)
 {
+    inbox_end_backlog(inbox);
     note_presence(inbox);
     save_ledger(inbox);
 }

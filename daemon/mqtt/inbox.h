@@ -13,11 +13,12 @@ struct inbox {
 
     /* Just after connecting, the broker sends old messages first. */
     bool catching_up;
-    bool replaying;      /* every message so far had been handled before */
-    int64_t away_from;   /* the newest job when the last connection ended */
-    bool took_jobs_away; /* there are newer ones */
-    json_t *newest_jobs; /* by display: its newest job when this one began */
-    json_t *old_filters; /* those the sign had before this connection */
+    int64_t backlog_end_boot; /* when the last of them was known to have come, or NEVER */
+    bool replaying;           /* every message so far had been handled before */
+    int64_t away_from;        /* the newest job when the last connection ended */
+    bool took_jobs_away;      /* there are newer ones */
+    json_t *newest_jobs;      /* by display: its newest job when this one began */
+    json_t *old_filters;      /* those the sign had before this connection */
 
     int deferrals;    /* of the message at the head of the line */
     json_t *deferred; /* its result, to publish on the next connection */
@@ -32,3 +33,6 @@ int64_t inbox_tend(struct inbox *inbox);
 /* When a connection has ended. */
 void inbox_close(struct inbox *inbox);
 void inbox_free(struct inbox *inbox);
+
+/* The messages that waited for the sign have all come, or no more will. */
+void inbox_end_backlog(struct inbox *inbox);
