@@ -108,18 +108,6 @@ static bool run_worker(struct composer *composer, const struct worker_render *re
     return ok;
 }
 
-/* A job or preview has no status to look at later, so it is told of its sources' trouble. */
-static void warn_of_sources(struct rendering *rendering)
-{
-    for (size_t i = 0; i < rendering->sources.count; i++) {
-        const struct source_status *source = &rendering->sources.items[i];
-        if (source->error[0])
-            warnings_add(&rendering->warnings, "source \"%s\": %s", source->name, source->error);
-        if (source->warning[0])
-            warnings_add(&rendering->warnings, "source \"%s\": %s", source->name, source->warning);
-    }
-}
-
 /* What is on the glass is better than nothing. A source that fails is the likeliest cause. */
 static bool refuse_blank(const struct rendering *rendering, struct problem *problem)
 {
@@ -164,7 +152,6 @@ static bool gather_and_draw(struct composer *composer, const struct target *targ
         return false;
     rendering->warnings = result.warnings;
     rendering->redraw_at = result.redraw_at;
-    warn_of_sources(rendering);
     text_copy(rendering->format, sizeof rendering->format, result.format);
     ok = result.is_blank && target->background
              ? refuse_blank(rendering, problem)
@@ -195,6 +182,18 @@ void target_free(struct target *target)
 {
     config_release(target->config);
     *target = (struct target){0};
+}
+
+void rendering_add_warnings(const struct rendering *rendering, struct warnings *warnings)
+{
+    warnings_add_all(warnings, &rendering->warnings);
+    for (size_t i = 0; i < rendering->sources.count; i++) {
+        const struct source_status *source = &rendering->sources.items[i];
+        if (source->error[0])
+            warnings_add(warnings, "source \"%s\": %s", source->name, source->error);
+        if (source->warning[0])
+            warnings_add(warnings, "source \"%s\": %s", source->name, source->warning);
+    }
 }
 
 void rendering_free(struct rendering *rendering)

@@ -51,4 +51,6 @@ bool compose_gather(struct composer *composer, const struct target *target,
 /* Retains the configuration. */
 struct target target_new(const struct config *config, const struct display_config *settings);
 void target_free(struct target *target);
+/* Its own warnings, and its sources' trouble. */
+void rendering_add_warnings(const struct rendering *rendering, struct warnings *warnings);
 void rendering_free(struct rendering *rendering);

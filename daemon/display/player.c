@@ -173,6 +173,6 @@ void player_take(struct player *player, struct newcomer *newcomer, struct warnin
     text_copy(newcomer->name, sizeof newcomer->name, work->item.name);
     newcomer->frame = work->rendering.frame;
     work->rendering.frame = (struct kept_frame){0};
-    warnings_add_all(warnings, &work->rendering.warnings);
+    rendering_add_warnings(&work->rendering, warnings);
     item_work_free(work);
 }

@@ -55,7 +55,7 @@ static bool render(struct submission *submission, const struct call *call, enum 
     if (ok) {
         name_job(request, kind, rendering->format);
         viewer_shape(target.settings, request->job.shape, sizeof request->job.shape);
-        warnings_add_all(&request->job.warnings, &rendering->warnings);
+        rendering_add_warnings(rendering, &request->job.warnings);
     }
     target_free(&target);
     return ok;

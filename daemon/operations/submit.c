@@ -28,9 +28,13 @@ bool run_clear(const struct call *call, struct result *result, struct problem *p
 
 static json_t *describe_preview(const struct rendering *rendering)
 {
-    return json_pack("{s:o, s:o, s:o}", "warnings", warnings_to_json(&rendering->warnings), "data",
-                     rendering->data ? json_incref(rendering->data) : json_object(), "sources",
-                     source_statuses_to_json(&rendering->sources));
+    struct warnings warnings = {0};
+    rendering_add_warnings(rendering, &warnings);
+    json_t *preview = json_pack("{s:o, s:o, s:o}", "warnings", warnings_to_json(&warnings), "data",
+                                rendering->data ? json_incref(rendering->data) : json_object(),
+                                "sources", source_statuses_to_json(&rendering->sources));
+    warnings_free(&warnings);
+    return preview;
 }
 
 bool run_preview_job(const struct call *call, struct result *result, struct problem *problem)
