@@ -84,13 +84,15 @@ static void note_condition(struct bulletin *bulletin, const struct condition *co
 static void note_warnings(struct warnings *warnings, const struct bulletin_parts *parts)
 {
     const char *const notes[] = {parts->state->store_trouble, parts->condition->sensor_warning,
-                                 parts->player->unreadable, parts->player->undrawable};
+                                 parts->player->unreadable};
     if (parts->settings->override_panel_limits)
         warnings_add(warnings, OVERRIDE_WARNING);
     condition_warn_of_health(parts->condition, warnings);
     for (size_t i = 0; i < COUNT_OF(notes); i++)
         if (notes[i][0])
             warnings_add(warnings, "%s", notes[i]);
+    for (const struct item_report *report = parts->player->reports; report; report = report->next)
+        warnings_add_all(warnings, &report->troubles.of[TROUBLE_ITEM]);
     warnings_add_all(warnings, parts->content_warnings);
 }
 

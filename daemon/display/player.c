@@ -11,6 +11,7 @@
 void player_free(struct player *player)
 {
     item_work_free(&player->work);
+    item_reports_clear(&player->reports);
     source_set_release(player->sources);
 }
 
@@ -27,7 +28,7 @@ static void take_up(struct player *player, struct playlist *playlist, const char
 {
     player->unreadable[0] = '\0';
     if (keeper_set_playlist(player->keeper, playlist, hash)) {
-        player->undrawable[0] = '\0';
+        item_reports_clear(&player->reports);
         watch_sources(player, "", NULL);
     }
 }
@@ -80,6 +81,9 @@ bool player_notice(struct player *player, const char *kind, const char *name)
             continue;
         affected = true;
         keeper_render_again(player->keeper, i);
+        /* The change may be the cure, and its next turn may be days away. */
+        if (strcmp(kind, KIND_DASHBOARD) == 0 && i != situation->record.rotation.item)
+            item_reports_forget(&player->reports, &situation->playlist.items[i]);
     }
     /* Its `refresh` may be another. */
     if (affected && strcmp(kind, KIND_DASHBOARD) == 0)
@@ -101,20 +105,7 @@ static void end_composing(struct player *player)
     }
     rendered.refetch_in_ms = refetch_ms < NEVER ? later(refetch_ms, SECOND_MS) : 0;
     keeper_end_composing(player->keeper, &rendered);
-}
-
-static void note_failure(struct player *player)
-{
-    const struct item_work *work = &player->work;
-    char warning[NOTE_SIZE];
-    snprintf(warning, sizeof warning, "the %s \"%s\" cannot be shown: %.400s",
-             work->item.is_dashboard ? "dashboard" : "asset", work->item.name,
-             work->problem.detail);
-    if (strcmp(warning, player->undrawable) != 0)
-        log_warning("display %s: %s", player->display, warning);
-    text_copy(player->undrawable, sizeof player->undrawable, warning);
-    text_copy(player->failed, sizeof player->failed, work->item.name);
-    end_composing(player);
+    item_reports_note(&player->reports, &player->work, player->display);
 }
 
 bool player_compose(struct player *player, const struct decision *decision,
@@ -128,7 +119,7 @@ bool player_compose(struct player *player, const struct decision *decision,
     keeper_begin_composing(player->keeper, decision);
     if (!item_work_start(&player->work, player->library, player->composer, target,
                          &playlist->items[decision->item], player->bell))
-        note_failure(player);
+        end_composing(player);
     return true;
 }
 
@@ -140,14 +131,9 @@ static void take_in(struct player *player)
         return;
     }
     watch_sources(player, work->item.name, work->sources);
-    if (!work->ok) {
-        note_failure(player);
-        item_work_free(work);
-        return;
-    }
     end_composing(player);
-    if (strcmp(player->failed, work->item.name) == 0)
-        player->undrawable[0] = '\0';
+    if (!work->ok)
+        item_work_free(work);
 }
 
 int64_t player_tend(struct player *player)

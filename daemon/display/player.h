@@ -1,7 +1,7 @@
 /* A display's side of its playlist: reading it from the library, and having its items composed. */
 #pragma once
 
-#include "compose/item_work.h"
+#include "display/item_reports.h"
 #include "display/keeper.h"
 
 /* Set the first five members, and start the rest from zero. */
@@ -15,8 +15,7 @@ struct player {
     struct item_work work;
     char unreadable[NOTE_SIZE]; /* why the playlist in force may be an old one, or empty */
     int64_t retry_boot;         /* when to read that again */
-    char undrawable[NOTE_SIZE]; /* why the item `failed` cannot be shown, or empty */
-    char failed[NAME_MAX_LENGTH + 1];
+    struct item_report *reports;
 
     char dashboard[NAME_MAX_LENGTH + 1]; /* the item that has the turn, and its sources */
     const struct source_set *sources;

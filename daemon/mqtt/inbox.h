@@ -28,7 +28,7 @@ struct inbox {
 void inbox_open(struct inbox *inbox, bool session_resumed);
 void inbox_receive(struct inbox *inbox, const struct mosquitto_message *message,
                    const mosquitto_property *properties);
-/* Ends catching up once the broker falls silent. Returns when to ask again, or NEVER. */
+/* Ends catching up soon after the backlog, or in a silence. Returns when to ask again, or NEVER. */
 int64_t inbox_tend(struct inbox *inbox);
 /* When a connection has ended. */
 void inbox_close(struct inbox *inbox);
