@@ -57,19 +57,13 @@ bool display_admit_job(struct display *display, const struct job *job, struct jo
     return ok;
 }
 
-static void warn_of_timing(const struct display *display, struct job *job)
+static void warn_if_expired(struct job *job)
 {
     const struct queued_job *entry = &job->entry;
     char now[TIME_TEXT_SIZE];
     calendar_format_time(entry->created_wall, now);
     if (entry->expires_wall && entry->expires_wall <= entry->created_wall)
         warnings_add(&job->warnings, "expires has passed already: the sign's time is %s", now);
-    const struct situation *situation = &keeper_state(display->keeper)->situation;
-    if (!entry->is_alert && alert_raised(&situation->record.alert, &situation->queue).job)
-        warnings_add(&job->warnings, "an alert has the display, so the job waits until that ends");
-    if (situation->record.parked)
-        warnings_add(&job->warnings,
-                     "the display is parked, so the job waits until it is unparked");
 }
 
 static bool enqueue(struct display *display, struct job *job, const struct kept_frame *frame,
@@ -79,7 +73,7 @@ static bool enqueue(struct display *display, struct job *job, const struct kept_
     job->entry.frame = frame ? frame->hash : 0;
     job->entry.created_wall = moment_now().wall;
     text_copy(job->display, sizeof job->display, display->name);
-    warn_of_timing(display, job);
+    warn_if_expired(job);
     if (!keeper_add_job(display->keeper, job, frame, problem))
         return false;
     display_settle(display);
@@ -113,9 +107,12 @@ struct amending_visit {
 static bool amend_and_visit(void *context, const struct job *stored, struct problem *problem)
 {
     const struct amending_visit *visit = context;
-    struct job job = *stored;
+    struct job job;
+    bool ok = job_copy(&job, stored, problem);
     display_amend_job(visit->display, &job);
-    return visit->visit(visit->context, &job, problem);
+    ok = ok && visit->visit(visit->context, &job, problem);
+    job_free(&job);
+    return ok;
 }
 
 bool display_visit_jobs(struct display *display, const struct job_filter *filter,

@@ -60,6 +60,12 @@ void display_amend_job(const struct display *display, struct job *job)
         return;
     job->expected_wall =
         outlook_job_wall(&display->outlook, keeper_state(display->keeper), job->entry.id);
+    const struct situation *situation = &keeper_state(display->keeper)->situation;
+    if (situation->record.parked)
+        warnings_add(&job->warnings,
+                     "the display is parked, so the job waits until it is unparked");
+    if (!job->entry.is_alert && alert_raised(&situation->record.alert, &situation->queue).job)
+        warnings_add(&job->warnings, "an alert has the display, so the job waits until that ends");
     /* Every waiting job is held up by a fault, not only the one that met it. */
     if (display->condition.fault[0])
         text_copy(job->error, sizeof job->error, display->condition.fault);
