@@ -81,7 +81,7 @@ static void note_condition(struct bulletin *bulletin, const struct condition *co
     bulletin->counts.faults = condition->faults;
 }
 
-static void note_warnings(struct warnings *warnings, const struct bulletin_parts *parts)
+static void note_warnings(struct warnings *warnings, const struct display_parts *parts)
 {
     const char *const notes[] = {parts->state->store_trouble, parts->condition->sensor_warning,
                                  parts->player->unreadable};
@@ -93,10 +93,10 @@ static void note_warnings(struct warnings *warnings, const struct bulletin_parts
             warnings_add(warnings, "%s", notes[i]);
     for (const struct item_report *report = parts->player->reports; report; report = report->next)
         warnings_add_all(warnings, &report->troubles.of[TROUBLE_ITEM]);
-    warnings_add_all(warnings, parts->content_warnings);
+    warnings_add_all(warnings, &parts->refresher->warnings);
 }
 
-static enum activity activity_of(const struct bulletin_parts *parts, bool is_due)
+static enum activity activity_of(const struct display_parts *parts, bool is_due)
 {
     const struct situation *situation = &parts->state->situation;
     if (situation->record.refreshing)
@@ -119,7 +119,7 @@ static const char *delay_of(const struct situation *situation, const struct plan
     return step->held ? "the job before it holds the glass for another" : NULL;
 }
 
-static void note_next(struct bulletin *bulletin, const struct bulletin_parts *parts, bool is_due)
+static void note_next(struct bulletin *bulletin, const struct display_parts *parts, bool is_due)
 {
     const struct situation *situation = &parts->state->situation;
     const struct planned *step = outlook_next(parts->outlook);
@@ -146,7 +146,7 @@ static void note_next(struct bulletin *bulletin, const struct bulletin_parts *pa
     }
 }
 
-void bulletin_make(struct bulletin *bulletin, const struct bulletin_parts *parts,
+void bulletin_make(struct bulletin *bulletin, const struct display_parts *parts,
                    const struct moment *now)
 {
     const struct situation *situation = &parts->state->situation;
@@ -156,6 +156,7 @@ void bulletin_make(struct bulletin *bulletin, const struct bulletin_parts *parts
     note_state(&bulletin->facts, parts->state);
     note_condition(bulletin, parts->condition);
     note_warnings(&bulletin->warnings, parts);
+    diagnose(&bulletin->troubles, parts, now);
     note_next(bulletin, parts, is_due);
     bulletin->facts.activity = activity_of(parts, is_due);
     bulletin->facts.clock_synchronised = now->synchronised;
@@ -170,6 +171,7 @@ void bulletin_make(struct bulletin *bulletin, const struct bulletin_parts *parts
 void bulletin_free(struct bulletin *bulletin)
 {
     warnings_free(&bulletin->warnings);
+    troubles_free(&bulletin->troubles);
     source_set_release(bulletin->sources);
     bulletin->sources = NULL;
 }
@@ -179,6 +181,7 @@ bool bulletin_is_news(const struct bulletin *bulletin, const struct bulletin *be
     /* The facts start zeroed, padding too. */
     return memcmp(&bulletin->facts, &before->facts, sizeof before->facts) != 0 || // NOLINT
            !warnings_equal(&bulletin->warnings, &before->warnings) ||
+           !troubles_equal(&bulletin->troubles, &before->troubles) ||
            llabs(bulletin->next_boot - before->next_boot) >= SECOND_MS ||
            bulletin->source_news != before->source_news;
 }
@@ -202,6 +205,7 @@ void bulletin_read(const struct bulletin *bulletin, struct sources *sources,
                  bulletin->delay, left);
     }
     warnings_add_all(&status->warnings, &bulletin->warnings);
+    troubles_add_all(&status->troubles, &bulletin->troubles);
     store_add_warnings(store, &status->warnings);
     sources_report(sources, bulletin->dashboard, bulletin->sources, &status->sources);
 }

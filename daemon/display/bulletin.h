@@ -1,9 +1,7 @@
 /* A display's status as it was last published. It is read with no lock that waits for the disk. */
 #pragma once
 
-#include "display/condition.h"
-#include "display/outlook.h"
-#include "display/player.h"
+#include "display/diagnosis.h"
 #include "display/status.h"
 
 #define OVERRIDE_WARNING                                                                           \
@@ -14,6 +12,7 @@ struct bulletin {
     struct status_facts facts;
     struct status_counts counts;
     struct warnings warnings;
+    struct troubles troubles;
     int64_t next_boot;   /* NEVER for none */
     const char *delay;   /* what that waits for, to be followed by the time left; or NULL */
     int64_t reread_boot; /* when the temperature counts as old */
@@ -22,17 +21,7 @@ struct bulletin {
     unsigned source_news;
 };
 
-/* What a bulletin is made from. */
-struct bulletin_parts {
-    const struct display_config *settings;
-    const struct display_state *state;
-    const struct condition *condition;
-    const struct player *player;
-    const struct outlook *outlook;
-    const struct warnings *content_warnings;
-};
-
-void bulletin_make(struct bulletin *bulletin, const struct bulletin_parts *parts,
+void bulletin_make(struct bulletin *bulletin, const struct display_parts *parts,
                    const struct moment *now);
 void bulletin_free(struct bulletin *bulletin);
 /* Whether the fronts should hear of it. */

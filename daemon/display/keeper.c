@@ -7,6 +7,7 @@
 #include "schedule/lineup.h"
 #include "store/store.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -114,8 +115,16 @@ static void forget_content(struct display_state *state)
     state->notes.showing_job = 0;
 }
 
-static void forget_alert(struct display_state *state)
+static void note_loss(struct display_state *state, int64_t job, const char *error)
 {
+    snprintf(state->loss, sizeof state->loss, "job %" PRId64 " cannot be shown: %.400s", job,
+             error);
+}
+
+static void forget_alert(struct display_state *state, const char *error)
+{
+    if (state->situation.record.alert.stands)
+        note_loss(state, state->situation.record.alert.job, error);
     kept_frame_free(&state->alert);
     record_lose_alert(&state->situation.record);
 }
@@ -124,6 +133,7 @@ static void fail_job(struct keeper *keeper, int64_t id, const char *error)
 {
     queue_remove(&keeper->state.situation.queue, id);
     job_changes_add(&keeper->changes, id, JOB_FAILED, error);
+    note_loss(&keeper->state, id, error);
 }
 
 static void load_record(struct keeper *keeper)
@@ -183,7 +193,7 @@ bool keeper_load(struct keeper *keeper, struct problem *problem)
     const uint64_t alert = state->situation.record.alert.frame;
     if (alert && !store_get_frame(keeper->store, alert, &state->alert, problem)) {
         log_error("display %s: its alert is lost: %s", keeper->name, problem->detail);
-        forget_alert(state);
+        forget_alert(state, problem->detail);
     }
     queue_free(&state->situation.queue);
     return store_visit_unfinished_jobs(keeper->store, keeper->name, requeue, keeper, problem);
@@ -211,7 +221,7 @@ static void take_up_shape(struct keeper *keeper, const struct display_config *se
     viewer_shape(settings, shape, sizeof shape);
     if (strcmp(shape, state->notes.shape) != 0) {
         forget_content(state);
-        forget_alert(state);
+        forget_alert(state, "the alert was rendered for another model; send it again");
         state->situation.record.touched = false;
         state->situation.record.hold = (struct hold){0};
         text_copy(state->notes.shape, sizeof state->notes.shape, shape);
@@ -431,6 +441,8 @@ static void adopt(struct keeper *keeper, const struct decision *decision, struct
     struct display_notes *notes = &state->notes;
     if (decision->job.id)
         job_changes_add(&keeper->changes, decision->job.id, JOB_SHOWN, NULL);
+    if (newcomer->kind)
+        state->loss[0] = '\0';
     if (!state->situation.record.alert.job)
         kept_frame_free(&state->alert);
     if (decision->job.is_alert) {
@@ -502,7 +514,7 @@ void keeper_give_up(struct keeper *keeper, const struct decision *decision, cons
     if (lost && decision->job.frame) {
         fail_job(keeper, decision->job.id, lost);
     } else if (lost && decision->cover == COVER_ALERT) {
-        forget_alert(state);
+        forget_alert(state, lost);
     } else if (lost) {
         kept_frame_free(&state->content);
         state->situation.record.content = 0;

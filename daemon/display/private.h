@@ -43,6 +43,7 @@ struct display {
     struct player player;
     struct refresher refresher;
     struct outlook outlook;
+    char broker_trouble[NOTE_SIZE]; /* the sign's, or empty */
 };
 
 /* lock.c */

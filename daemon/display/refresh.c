@@ -21,6 +21,30 @@ void refresher_free(struct refresher *refresher)
 {
     forget_newcomer(refresher);
     warnings_free(&refresher->warnings);
+    warnings_free(&refresher->job_warnings);
+}
+
+static bool note_warnings(void *warnings, const struct job *job, struct problem *problem)
+{
+    (void)problem;
+    warnings_add_all(warnings, &job->warnings);
+    return true;
+}
+
+void refresher_recall_job(struct refresher *refresher)
+{
+    const struct display_state *state = keeper_state(refresher->keeper);
+    const struct display_record *record = &state->situation.record;
+    const int64_t id = record->cover == COVER_ALERT  ? record->alert.job
+                       : record->cover == COVER_NONE ? state->notes.showing_job
+                                                     : 0;
+    if (id == refresher->shown_job)
+        return;
+    refresher->shown_job = id;
+    warnings_free(&refresher->job_warnings);
+    if (id)
+        store_visit_job(refresher->store, id, note_warnings, &refresher->job_warnings,
+                        &(struct problem){0});
 }
 
 static bool note_origin(void *context, const struct job *job, struct problem *problem)

@@ -11,7 +11,9 @@ struct refresher {
     struct player *player;
 
     struct warnings warnings; /* of the content */
-    int64_t retry_boot;       /* not before, after a picture could not be had */
+    int64_t shown_job;        /* the job on the glass, and its warnings; or 0 */
+    struct warnings job_warnings;
+    int64_t retry_boot; /* not before, after a picture could not be had */
 
     /* Of the refresh under way. */
     struct newcomer newcomer;
@@ -21,6 +23,9 @@ struct refresher {
 };
 
 void refresher_free(struct refresher *refresher);
+
+/* Brings `shown_job` up to date. */
+void refresher_recall_job(struct refresher *refresher);
 
 /* For a picture that the glass shows already. */
 void refresher_accept(struct refresher *refresher, const struct decision *decision,

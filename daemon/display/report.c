@@ -26,12 +26,13 @@ void display_get_status(struct display *display, struct display_status *status)
 static void publish(struct display *display)
 {
     const struct moment now = moment_now();
-    const struct bulletin_parts parts = {.settings = display->settings,
-                                         .state = keeper_state(display->keeper),
-                                         .condition = &display->condition,
-                                         .player = &display->player,
-                                         .outlook = &display->outlook,
-                                         .content_warnings = &display->refresher.warnings};
+    const struct display_parts parts = {.settings = display->settings,
+                                        .state = keeper_state(display->keeper),
+                                        .condition = &display->condition,
+                                        .player = &display->player,
+                                        .refresher = &display->refresher,
+                                        .outlook = &display->outlook,
+                                        .broker_trouble = display->broker_trouble};
     struct bulletin fresh;
     outlook_make(&display->outlook, parts.state, &now);
     bulletin_make(&fresh, &parts, &now);
@@ -86,6 +87,7 @@ void display_update(struct display *display)
         return;
     const struct display_services *services = &display->common->services;
     keeper_save(display->keeper);
+    refresher_recall_job(&display->refresher);
     publish(display);
     for (int64_t id; (id = keeper_next_news(display->keeper));) {
         struct job job;

@@ -6,5 +6,6 @@ const char *const activity_names[ACTIVITY_COUNT] = {"idle", "waiting", "refreshi
 void status_free(struct display_status *status)
 {
     warnings_free(&status->warnings);
+    troubles_free(&status->troubles);
     source_statuses_free(&status->sources);
 }

@@ -1,8 +1,8 @@
 /* What a display is doing, what happens next, when and why. */
 #pragma once
 
-#include "base/warnings.h"
 #include "display/state.h"
+#include "display/troubles.h"
 #include "panel/panel.h"
 #include "sources/status.h"
 
@@ -61,6 +61,7 @@ struct display_status {
     struct status_facts facts;
     struct status_counts counts;
     struct warnings warnings;
+    struct troubles troubles;
     struct source_statuses sources; /* of the dashboard that has the turn */
     int64_t now_wall;
     int64_t next_wall; /* 0 when no refresh is planned */

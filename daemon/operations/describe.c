@@ -40,6 +40,16 @@ static json_t *describe_alert(const struct raised_alert *alert)
                      json_time_or_null(alert->expires_wall));
 }
 
+static json_t *describe_problems(const struct troubles *troubles)
+{
+    json_t *array = json_array();
+    for (int kind = 0; kind < TROUBLE_COUNT; kind++)
+        for (const char *each = NULL; (each = warnings_next(&troubles->of[kind], each));)
+            json_array_append_new(
+                array, json_pack("{s:s, s:s}", "kind", trouble_names[kind], "detail", each));
+    return array;
+}
+
 static json_t *describe_health(const struct panel_health *health)
 {
     json_t *object = health->count ? json_object() : json_null();
@@ -75,6 +85,7 @@ json_t *describe_status(const struct display_status *status)
     put(object, "state", json_string(activity_names[facts->activity]));
     put(object, "error", json_text_or_null(facts->fault));
     put(object, "warnings", warnings_to_json(&status->warnings));
+    put(object, "problems", describe_problems(&status->troubles));
     put(object, "min_interval", json_seconds(facts->min_interval_ms));
     put(object, "max_interval", json_seconds(facts->max_interval_ms));
     put(object, "override_panel_limits", json_boolean(facts->override_panel_limits));

@@ -1,0 +1,20 @@
+/* Gathers from a display's parts every reason why its glass may not show what was meant. */
+#pragma once
+
+#include "display/condition.h"
+#include "display/outlook.h"
+#include "display/refresh.h"
+
+/* What a status is made from. */
+struct display_parts {
+    const struct display_config *settings;
+    const struct display_state *state;
+    const struct condition *condition;
+    const struct player *player;
+    const struct refresher *refresher;
+    const struct outlook *outlook;
+    const char *broker_trouble; /* or empty */
+};
+
+void diagnose(struct troubles *troubles, const struct display_parts *parts,
+              const struct moment *now);
