@@ -14,6 +14,7 @@ struct displays {
     atomic_bool closing;
     /* Only ever appended to: a display that a reload removes stays here, switched off. */
     _Atomic(struct display *) first;
+    atomic_bool store_was_failing;
     bool restores; /* from displays_prepare to displays_apply */
 };
 
@@ -198,6 +199,31 @@ void displays_notice(struct displays *displays, const char *kind, const char *na
 {
     for (struct display *display = displays->first; display; display = display->next)
         display_notice(display, kind, name);
+}
+
+/* NULL leaves the broker's trouble as it is. */
+static void publish_all(struct displays *displays, const char *broker_trouble)
+{
+    for (struct display *display = displays->first; display; display = display->next) {
+        pthread_mutex_lock(&display->lock);
+        if (broker_trouble)
+            text_copy(display->broker_trouble, sizeof display->broker_trouble, broker_trouble);
+        display_settle(display);
+        pthread_mutex_unlock(&display->lock);
+    }
+}
+
+void displays_set_broker_trouble(struct displays *displays, const char *trouble)
+{
+    publish_all(displays, trouble);
+}
+
+void displays_review_store(struct displays *displays)
+{
+    const bool is_failing =
+        !store_is_writable(displays->common.services.store, &(struct problem){0});
+    if (atomic_exchange(&displays->store_was_failing, is_failing) != is_failing)
+        publish_all(displays, NULL);
 }
 
 void displays_await_backlog(struct displays *displays, int64_t until_boot)

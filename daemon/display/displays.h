@@ -39,6 +39,10 @@ void displays_apply(struct displays *displays, const struct config *config);
 struct display *displays_find(struct displays *displays, const char *name);
 /* display_notice for each. */
 void displays_notice(struct displays *displays, const char *kind, const char *name);
+/* What keeps the broker's messages from the sign, or "". Only one thread at a time says this. */
+void displays_set_broker_trouble(struct displays *displays, const char *trouble);
+/* Has every status say so, if the store has ceased to be writable or is so again. */
+void displays_review_store(struct displays *displays);
 /* Starts no job until then, as what is yet to be read may take it back. 0 ends that. */
 void displays_await_backlog(struct displays *displays, int64_t until_boot);
 /* False once one has been at a step for longer than any can take. */

@@ -1,6 +1,7 @@
 #include "operations/operation.h"
 
 #include "operations/conceal.h"
+#include "operations/sign_parts.h"
 
 #include <string.h>
 
@@ -36,7 +37,10 @@ bool operation_run(const struct operation *operation, const struct call *call,
 {
     *result = RESULT_EMPTY;
     *problem = (struct problem){0};
-    if (operation->run(call, result, problem) && (!call->may_only_read || conceal_result(result)))
+    const bool ok = operation->run(call, result, problem);
+    if (operation->permission == PERMISSION_FULL)
+        displays_review_store(call->sign->displays);
+    if (ok && (!call->may_only_read || conceal_result(result)))
         return true;
     result_free(result);
     return problem->status ? false : problem_no_memory(problem);

@@ -39,6 +39,11 @@ bool sign_is_alive(struct sign *sign)
     return displays_are_alive(sign->displays);
 }
 
+void sign_set_broker_trouble(struct sign *sign, const char *trouble)
+{
+    displays_set_broker_trouble(sign->displays, trouble);
+}
+
 void sign_await_backlog(struct sign *sign, int64_t until_boot)
 {
     displays_await_backlog(sign->displays, until_boot);

@@ -1,5 +1,5 @@
-/* The running product, as its fronts see it. Every function is thread-safe and reads only memory.
- */
+/* The running product, as its fronts see it. Every function is thread-safe, and quick unless it
+ * says so. */
 #pragma once
 
 #include "compose/statistics.h"
@@ -16,6 +16,8 @@ struct event_hub *sign_events(struct sign *sign);
 /* False once a display has been stuck for longer than any of its steps can take. */
 bool sign_is_alive(struct sign *sign);
 
+/* What keeps the broker's messages from the sign, or "". It may wait for the disk. */
+void sign_set_broker_trouble(struct sign *sign, const char *trouble);
 /* Starts no job or alert until then, as a front has old messages to read yet. 0 ends that. */
 void sign_await_backlog(struct sign *sign, int64_t until_boot);
 
