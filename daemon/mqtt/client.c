@@ -33,16 +33,24 @@ struct mqtt_client {
     atomic_bool stopping, connecting;
     char availability_topic[128], birth_topic[128];
     int64_t repeat_boot; /* when to answer Home Assistant's birth message, or NEVER */
-    char last_trouble[sizeof(struct connection){0}.trouble];
+    char reported[512];  /* the trouble that the displays have been told of, or empty */
 };
+
+static void report(struct mqtt_client *client, const char *trouble)
+{
+    if (strcmp(trouble, client->reported) == 0)
+        return;
+    text_copy(client->reported, sizeof client->reported, trouble);
+    sign_set_broker_trouble(client->inbox.sign, client->reported);
+}
 
 static void on_connected(void *context, bool session_resumed)
 {
     struct mqtt_client *client = context;
     inbox_open(&client->inbox, session_resumed);
-    connection_subscribe(&client->connection, client->availability_topic);
+    connection_try_subscribe(&client->connection, client->availability_topic);
     if (client->config->mqtt.discovery)
-        connection_subscribe(&client->connection, client->birth_topic);
+        connection_try_subscribe(&client->connection, client->birth_topic);
     outbox_open(&client->outbox, &client->inbox.ledger);
 }
 
@@ -53,7 +61,6 @@ static void on_subscribed(void *context)
     const struct mqtt_config *settings = &client->config->mqtt;
     connection_publish_mark(&client->connection, client->availability_topic, "online");
     log_info("MQTT: connected to %s:%d as %s", settings->host, settings->port, settings->node);
-    client->last_trouble[0] = '\0';
 }
 
 static void on_received(void *context, const struct mosquitto_message *message,
@@ -82,6 +89,8 @@ static void serve(struct mqtt_client *client)
             client->repeat_boot = NEVER;
             outbox_repeat(&client->outbox);
         }
+        if (connection->accepted)
+            report(client, connection->refusal);
         outbox_flush(&client->outbox);
         until = earlier(inbox_tend(&client->inbox), client->repeat_boot);
     }
@@ -102,6 +111,17 @@ static void pause_until(struct mqtt_client *client, int64_t end_boot)
             eventfd_read(wake.fd, &(eventfd_t){0});
 }
 
+static void report_no_connection(struct mqtt_client *client)
+{
+    const struct mqtt_config *settings = &client->config->mqtt;
+    char trouble[sizeof client->reported];
+    snprintf(trouble, sizeof trouble, "no connection to %.80s:%d, and trying again: %.380s",
+             settings->host, settings->port, client->connection.trouble);
+    if (strcmp(trouble, client->reported) != 0)
+        log_warning("MQTT: %s", trouble);
+    report(client, trouble);
+}
+
 static void *run(void *argument)
 {
     struct mqtt_client *client = argument;
@@ -117,10 +137,7 @@ static void *run(void *argument)
             break;
         if (connection->accepted && !connection->abandoned && clock_boot_ms() - opened > SOUND_MS)
             failures = 0;
-        if (strcmp(connection->trouble, client->last_trouble) != 0)
-            log_warning("MQTT: no connection to %s:%d, and trying again: %s",
-                        client->config->mqtt.host, client->config->mqtt.port, connection->trouble);
-        text_copy(client->last_trouble, sizeof client->last_trouble, connection->trouble);
+        report_no_connection(client);
         pause_until(client, clock_boot_ms() + connection_backoff_ms(failures));
     }
     return NULL;
@@ -194,6 +211,7 @@ static void stop(struct mqtt_client *client)
     for (; client->connecting; usleep(20000))
         pthread_kill(client->thread, INTERRUPT);
     pthread_join(client->thread, NULL);
+    report(client, "");
     destroy(client);
 }
 

@@ -56,15 +56,22 @@ static void on_disconnect(struct mosquitto *mosquitto, void *context, int code,
                               : describe(code));
 }
 
+static void note_refusal(struct connection *connection, const char *what, int code)
+{
+    snprintf(connection->refusal, sizeof connection->refusal,
+             "the broker refused %s (%s); check its access rules", what,
+             mosquitto_reason_string(code));
+    log_warning("MQTT: %s", connection->refusal);
+}
+
 static void on_subscribe(struct mosquitto *mosquitto, void *context, int id, int count,
                          const int *granted, const mosquitto_property *properties)
 {
-    (void)mosquitto, (void)id, (void)properties;
+    (void)mosquitto, (void)properties;
     struct connection *connection = context;
     connection->may_have_more = true;
-    if (count > 0 && granted[0] >= MQTT_RC_UNSPECIFIED)
-        log_warning("MQTT: the broker refused a subscription (%s); check its access rules",
-                    mosquitto_reason_string(granted[0]));
+    if (count > 0 && granted[0] >= MQTT_RC_UNSPECIFIED && id <= connection->last_needed_id)
+        note_refusal(connection, "a subscription", granted[0]);
     if (--connection->unconfirmed == 0 && connection->handlers->subscribed)
         connection->handlers->subscribed(connection->context);
 }
@@ -80,10 +87,14 @@ static void on_message(struct mosquitto *mosquitto, void *context,
         connection->handlers->received(connection->context, message, properties);
 }
 
-static void on_publish(struct mosquitto *mosquitto, void *context, int id)
+static void on_publish(struct mosquitto *mosquitto, void *context, int id, int code,
+                       const mosquitto_property *properties)
 {
-    (void)mosquitto, (void)id;
-    ((struct connection *)context)->may_have_more = true;
+    (void)mosquitto, (void)properties;
+    struct connection *connection = context;
+    connection->may_have_more = true;
+    if (id == connection->mark_id && code >= MQTT_RC_UNSPECIFIED)
+        note_refusal(connection, "what the sign publishes", code);
 }
 
 /* The library tells why TLS failed only in its log. */
@@ -114,7 +125,7 @@ static int apply_settings(struct connection *connection, const struct connection
     mosquitto_disconnect_v5_callback_set(mosquitto, on_disconnect);
     mosquitto_subscribe_v5_callback_set(mosquitto, on_subscribe);
     mosquitto_message_v5_callback_set(mosquitto, on_message);
-    mosquitto_publish_callback_set(mosquitto, on_publish);
+    mosquitto_publish_v5_callback_set(mosquitto, on_publish);
     mosquitto_log_callback_set(mosquitto, on_log);
 
     int code =
@@ -165,7 +176,8 @@ bool connection_open(struct connection *connection)
     connection->accepted = connection->abandoned = connection->may_have_more = false;
     connection->keepalive_ms = settings->keepalive_ms;
     connection->unconfirmed = 0;
-    connection->trouble[0] = connection->library_error[0] = connection->mark[0] = '\0';
+    connection->trouble[0] = connection->library_error[0] = connection->mark[0] =
+        connection->refusal[0] = '\0';
     /* This also drops whatever the last connection left unwritten. */
     const int code = mosquitto_connect_bind_v5(
         connection->mosquitto, settings->host, settings->port,
@@ -239,11 +251,21 @@ void connection_close(struct connection *connection)
     connection->open = false;
 }
 
-void connection_subscribe(struct connection *connection, const char *filter)
+static void subscribe(struct connection *connection, const char *filter, int *id)
 {
     const int options = MQTT_SUB_OPT_RETAIN_AS_PUBLISHED | MQTT_SUB_OPT_SEND_RETAIN_NEW;
-    if (mosquitto_subscribe_v5(connection->mosquitto, NULL, filter, 1, options, NULL) == 0)
+    if (mosquitto_subscribe_v5(connection->mosquitto, id, filter, 1, options, NULL) == 0)
         connection->unconfirmed++;
+}
+
+void connection_subscribe(struct connection *connection, const char *filter)
+{
+    subscribe(connection, filter, &connection->last_needed_id);
+}
+
+void connection_try_subscribe(struct connection *connection, const char *filter)
+{
+    subscribe(connection, filter, NULL);
 }
 
 __attribute__((format(printf, 6, 0))) static void publish(struct connection *connection,
@@ -287,8 +309,8 @@ void connection_publish_mark(struct connection *connection, const char *topic, c
     snprintf(connection->mark, sizeof connection->mark, "%08x", arc4random());
     mosquitto_property_add_string_pair(&properties, MQTT_PROP_USER_PROPERTY, "connection",
                                        connection->mark);
-    mosquitto_publish_v5(connection->mosquitto, NULL, topic, (int)strlen(text), text, 1, true,
-                         properties);
+    mosquitto_publish_v5(connection->mosquitto, &connection->mark_id, topic, (int)strlen(text),
+                         text, 1, true, properties);
     mosquitto_property_free_all(&properties);
 }
 

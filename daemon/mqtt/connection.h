@@ -30,7 +30,9 @@ struct connection {
     int64_t heard_boot;   /* when bytes last arrived */
     char trouble[400];    /* why it ended */
     char library_error[200];
-    char mark[12]; /* tells this connection's own mark from an earlier one's */
+    char refusal[200]; /* what the broker denies on a connection that it accepted, or empty */
+    int last_needed_id, mark_id; /* of packets */
+    char mark[12];               /* tells this connection's own mark from an earlier one's */
 };
 
 struct connection_terms {
@@ -59,6 +61,8 @@ void connection_close(struct connection *connection);
 
 /* At QoS 1, with the retain flag as it was published, and retained messages only if it is new. */
 void connection_subscribe(struct connection *connection, const char *filter);
+/* Likewise, but it is no refusal if the broker denies it. These come last. */
+void connection_try_subscribe(struct connection *connection, const char *filter);
 /* Both take a printf format for the topic. The value's reference is taken; NULL publishes nothing.
  */
 void connection_publish(struct connection *connection, const void *payload, size_t size, int qos,
