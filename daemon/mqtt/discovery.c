@@ -25,16 +25,21 @@ static const struct entity {
     {"sensor", "next_refresh", "Next refresh", "value_json.next_refresh_at", NULL,
      "{\"device_class\": \"timestamp\", \"json_attributes_template\": \"{{ {'reason': "
      "value_json.next_refresh_reason} | tojson }}\"}"},
-    {"binary_sensor", "problem", "Problem", "'ON' if value_json.error else 'OFF'", NULL,
+    {"binary_sensor", "problem", "Problem", "'ON' if value_json.problems else 'OFF'", NULL,
      "{\"device_class\": \"problem\", \"entity_category\": \"diagnostic\", "
      "\"json_attributes_template\": \"{{ {'error': value_json.error, 'warnings': "
-     "value_json.warnings} | tojson }}\"}"},
+     "value_json.warnings, 'problems': value_json.problems} | tojson }}\"}"},
     {"button", "refresh", "Refresh", NULL, "refresh", "{\"icon\": \"mdi:refresh\", \"qos\": 1}"},
     {"button", "clear", "Clear", NULL, "clear", "{\"icon\": \"mdi:eraser\", \"qos\": 1}"},
     {"button", "next", "Next", NULL, "next", "{\"icon\": \"mdi:skip-next\", \"qos\": 1}"},
     {"select", "dashboard", "Dashboard", "value_json.pinned", "pin",
      "{\"icon\": \"mdi:view-dashboard\", \"qos\": 1}"},
     {"notify", "message", "Message", NULL, "message", "{\"qos\": 1}"},
+    {"notify", "alert", "Alert", NULL, "put_alert",
+     "{\"icon\": \"mdi:alert\", \"qos\": 1, \"command_template\": \"{{ {'text': value} | tojson "
+     "}}\"}"},
+    {"button", "clear_alert", "Clear alert", NULL, "clear_alert",
+     "{\"icon\": \"mdi:alert-remove\", \"qos\": 1}"},
 };
 
 /* A discovery topic takes no '.', and a hash keeps "a.b" apart from "a_b". */
