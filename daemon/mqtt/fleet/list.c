@@ -22,6 +22,20 @@ static int64_t picture_age(const json_t *status)
     return clock_wall_ms() > drawn ? clock_wall_ms() - drawn : 0;
 }
 
+/* A new string. A sign of an earlier release has only its fault. */
+static json_t *problems_cell(const json_t *status)
+{
+    const json_t *problems = json_object_get(status, "problems");
+    struct buffer text = {0};
+    for (size_t i = 0; i < json_array_size(problems); i++)
+        buffer_printf(&text, "%s%s", i ? " | " : "",
+                      json_member_text(json_array_get(problems, i), "detail", ""));
+    json_t *cell =
+        json_string(text.size ? buffer_text(&text) : json_member_text(status, "error", ""));
+    buffer_free(&text);
+    return cell;
+}
+
 static json_t *cells_of(const json_t *row)
 {
     const json_t *status = json_object_get(row, "status"), *groups = json_object_get(row, "groups");
@@ -34,11 +48,11 @@ static json_t *cells_of(const json_t *row)
             buffer_printf(&names, "%s%s", i ? "," : "",
                           json_string_value(json_array_get(groups, i)));
     json_t *cells = json_pack(
-        "[O, O, s, s, s, s, s]", json_object_get(row, "node"), json_object_get(row, "display"),
+        "[O, O, s, s, s, s, o]", json_object_get(row, "node"), json_object_get(row, "display"),
         json_member_text(status, "model", "-"),
         json_is_true(json_object_get(row, "online")) ? json_member_text(status, "state", "online")
                                                      : "offline",
-        age, names.size ? buffer_text(&names) : "-", json_member_text(status, "error", ""));
+        age, names.size ? buffer_text(&names) : "-", problems_cell(status));
     buffer_free(&names);
     return cells;
 }
