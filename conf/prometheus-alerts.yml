@@ -16,6 +16,13 @@ groups:
         annotations:
           summary: "{{ $labels.display }} on {{ $labels.instance }} has a fault; its status names the cure"
 
+      - alert: DisplayHasProblem
+        expr: epaperd_problems > 0
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.display }} on {{ $labels.instance }} may not show what was meant ({{ $labels.kind }}); its status says why"
+
       - alert: PictureTooOld
         expr: >
           epaperd_picture_age_seconds > 25 * 3600

@@ -80,6 +80,14 @@ static void write_displays(struct buffer *out, const struct statuses *displays)
                          LABELS("display", all[i].facts.name, "state", activity_names[state]),
                          all[i].facts.activity == state);
 
+    write_family(out, "epaperd_problems", "gauge",
+                 "Reasons why the glass may not show what was meant.");
+    for (size_t i = 0; i < displays->count; i++)
+        for (int kind = 0; kind < TROUBLE_COUNT; kind++)
+            write_sample(out, "epaperd_problems",
+                         LABELS("display", all[i].facts.name, "kind", trouble_names[kind]),
+                         (double)all[i].troubles.of[kind].count);
+
     write_family(out, "epaperd_refreshes_total", "counter", "Refreshes, by what asked for them.");
     for (size_t i = 0; i < displays->count; i++)
         for (int cause = CAUSE_NONE + 1; cause < CAUSE_COUNT; cause++)
