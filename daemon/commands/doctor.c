@@ -82,6 +82,29 @@ static json_t *ask_daemon(struct findings *findings, const struct config *config
     return list;
 }
 
+/* The fault has a line of its own. */
+static void check_problems(struct findings *findings, const json_t *status, const char *fault)
+{
+    size_t index;
+    json_t *each;
+    json_array_foreach (json_object_get(status, "problems"), index, each) {
+        const char *detail = json_member_text(each, "detail", "");
+        if (!fault || strcmp(detail, fault) != 0)
+            findings_add(findings, VERDICT_WARNING, "problem", NULL, "%s", detail);
+    }
+}
+
+/* Whether a problem has said it already. */
+static bool is_among_problems(const json_t *status, const char *warning)
+{
+    size_t index;
+    json_t *each;
+    json_array_foreach (json_object_get(status, "problems"), index, each)
+        if (strstr(json_member_text(each, "detail", ""), warning))
+            return true;
+    return false;
+}
+
 static void check_status(struct findings *findings, const json_t *status)
 {
     const char *error = json_member_text(status, "error", NULL);
@@ -97,11 +120,13 @@ static void check_status(struct findings *findings, const json_t *status)
     else
         findings_add(findings, VERDICT_OK, "state", NULL, "%s; %s", state, reason);
 
+    check_problems(findings, status, error);
+
     size_t index;
     const char *name;
     json_t *value;
     json_array_foreach (json_object_get(status, "warnings"), index, value)
-        if (json_is_string(value))
+        if (json_is_string(value) && !is_among_problems(status, json_string_value(value)))
             findings_add(findings, VERDICT_WARNING, "state", NULL, "%s", json_string_value(value));
     json_object_foreach (json_object_get(status, "health"), name, value) {
         char scratch[32];
