@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "drivers/wired_panel.h"
 #include "panel/thermometer.h"
+#include "panel/wire_marks.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +14,7 @@
 struct panel_on_bus {
     struct panel panel;
     struct wired_panel *wired;
+    struct bus_wiring wiring;
     struct bell bell;
     struct errand errand;
     struct panel_task *task;
@@ -24,13 +26,22 @@ static struct panel_on_bus *on_bus(struct panel *panel)
     return (struct panel_on_bus *)panel;
 }
 
-static bool refresh(struct wired_panel *wired, struct panel_task *task)
+static void mark_end(const struct panel_on_bus *self, int64_t in_ms)
+{
+    if (self->panel.outlives_name)
+        wire_marks_set(&self->wiring, clock_boot_ms() + in_ms);
+}
+
+static bool refresh(const struct panel_on_bus *self, struct panel_task *task)
 {
     struct panel_refresh request = {.pixels = task->pixels,
                                     .previous = task->previous,
                                     .has_temperature = task->has_temperature,
                                     .millidegrees = task->millidegrees};
-    const bool ok = wired_panel_refresh(wired, &request, &task->error);
+    /* After a crash, the controller goes on by itself. */
+    mark_end(self, self->panel.longest_refresh_ms);
+    const bool ok = wired_panel_refresh(self->wired, &request, &task->error);
+    mark_end(self, 0);
     task->was_full = request.was_full;
     return ok;
 }
@@ -53,7 +64,7 @@ static void run_task(void *argument)
                 : wired_panel_read_temperature(self->wired, &task->millidegrees, &task->error);
         break;
     case PANEL_REFRESH:
-        task->ok = refresh(self->wired, task);
+        task->ok = refresh(self, task);
         break;
     }
 }
@@ -104,6 +115,7 @@ struct panel *panel_on_bus_open(const struct config *config, const struct displa
     }
     const double speed = own.bus->has_wires ? 1 : own.simulator_speed;
     self->wired = wired;
+    self->wiring = own.wiring;
     self->bell = bell;
     self->panel = (struct panel){
         .operations = &operations,
@@ -114,5 +126,9 @@ struct panel *panel_on_bus_open(const struct config *config, const struct displa
         .uses_previous = own.refresh_mode != REFRESH_FULL,
         .outlives_name = own.bus->has_wires,
     };
+    const int64_t now = clock_boot_ms();
+    if (own.bus->has_wires)
+        self->panel.refreshed_boot =
+            earlier(now, wire_marks_find(&own.wiring, now + self->panel.longest_refresh_ms));
     return &self->panel;
 }

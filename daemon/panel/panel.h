@@ -48,6 +48,8 @@ struct panel {
     bool has_sensor;
     bool uses_previous;
     bool outlives_name; /* another display may have drawn on this glass, or may come to */
+    /* Then, as it was opened: when its last refresh in this boot ended, whoever drew it; or 0. */
+    int64_t refreshed_boot;
 };
 
 /* Touches no hardware. NULL when memory ran out. */
