@@ -168,6 +168,22 @@ static void share_rest(struct displays *displays, const struct config *config)
             keeper_inherit_rest(display->keeper, last_boot);
 }
 
+/* Should one of them return, even after a reboot, it must not believe that it knows its glass. */
+static void note_absent(struct displays *displays, const struct config *config)
+{
+    json_t *present = json_array();
+    bool has_wires = false;
+    for (size_t i = 0; i < config->display_count; i++) {
+        json_array_append_new(present, json_string(config->displays[i].name));
+        has_wires |= config->displays[i].panel.bus->has_wires;
+    }
+    struct problem problem;
+    if (has_wires &&
+        !store_note_absent_displays(displays->common.services.store, present, &problem))
+        log_debug("%s", problem.detail);
+    json_decref(present);
+}
+
 void displays_apply(struct displays *displays, const struct config *config)
 {
     /* With every lock held, none sees half a restore, or takes up lines that another still has. */
@@ -176,6 +192,7 @@ void displays_apply(struct displays *displays, const struct config *config)
     if (displays->restores)
         take_up_backup(displays);
     share_rest(displays, config);
+    note_absent(displays, config);
     for (struct display *display = displays->first; display; display = display->next) {
         display_configure(display, config);
         if (display->panel)

@@ -239,7 +239,7 @@ static void take_up_placement(struct keeper *keeper, const struct display_config
     struct display_notes *notes = &keeper->state.notes;
     char placement[sizeof notes->wiring];
     panel_placement(settings, placement, sizeof placement);
-    if (strcmp(placement, notes->wiring) == 0)
+    if (strcmp(placement, notes->wiring) == 0 && !(notes->was_absent && panel->outlives_name))
         return;
     /* A panel that is new to this display may have been refreshed under another name. */
     const int64_t end_boot =
@@ -249,8 +249,18 @@ static void take_up_placement(struct keeper *keeper, const struct display_config
     if (end_boot >= 0)
         keeper_inherit_rest(keeper, end_boot);
     keeper->state.situation.record.intact = false;
+    notes->was_absent = false;
     text_copy(notes->wiring, sizeof notes->wiring, placement);
     keeper->record_unsaved = true;
+}
+
+/* The record may be new, or another's may be newer. The boot itself may have cut a refresh short.
+ */
+static void take_up_wires(struct keeper *keeper, const struct panel *panel)
+{
+    struct display_record *record = &keeper->state.situation.record;
+    record->intact &= panel->refreshed_boot <= record->attempt_boot;
+    keeper_inherit_rest(keeper, panel->refreshed_boot);
 }
 
 void keeper_configure(struct keeper *keeper, const struct config *config,
@@ -266,8 +276,15 @@ void keeper_configure(struct keeper *keeper, const struct config *config,
         (struct climate){.has_sensor = settings->temperature_file || panel->has_sensor};
     if (panel_is_new)
         situation->record.failures = 0;
+    if (panel_is_new && panel->outlives_name)
+        take_up_wires(keeper, panel);
     take_up_shape(keeper, settings);
     take_up_placement(keeper, settings, panel);
+}
+
+void keeper_note_absence(struct keeper *keeper)
+{
+    keeper->state.notes.was_absent = true;
 }
 
 void keeper_inherit_rest(struct keeper *keeper, int64_t end_boot)

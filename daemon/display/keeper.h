@@ -26,6 +26,8 @@ void keeper_save(struct keeper *keeper);
 void keeper_configure(struct keeper *keeper, const struct config *config,
                       const struct display_config *settings, const struct panel *panel,
                       bool panel_is_new);
+/* The display has left the configuration. */
+void keeper_note_absence(struct keeper *keeper);
 /* Its panel may have been another display's, whose last refresh ended then. */
 void keeper_inherit_rest(struct keeper *keeper, int64_t end_boot);
 /* Takes over the items. True if `hash` is another playlist's, which then starts from its top. */

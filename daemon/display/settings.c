@@ -82,8 +82,10 @@ void display_configure(struct display *display, const struct config *config)
     display->config = display->next_config;
     display->next_config = NULL;
     display->settings = settings;
-    if (!display->panel)
+    if (!display->panel) {
+        keeper_note_absence(display->keeper);
         return;
+    }
 
     if (settings->override_panel_limits)
         log_warning("display %s: " OVERRIDE_WARNING, display->name);

@@ -1,5 +1,6 @@
 #include "store/displays.h"
 
+#include "base/json.h"
 #include "store/display_row.h"
 
 bool store_load_display(struct store *store, const char *name, struct display_record *record,
@@ -36,6 +37,25 @@ int64_t store_last_other_refresh(struct store *store, const char *name, int64_t 
     const bool ok = database_read(store, "SELECT content, record FROM displays WHERE name != ?",
                                   VALUES(TEXT(name)), note_refresh, &last, &(struct problem){0});
     return ok ? last.end_boot : now_boot;
+}
+
+bool store_note_absent_displays(struct store *store, const json_t *present, struct problem *problem)
+{
+    struct buffer names = {0};
+    if (!json_write_buffer(present, JSON_COMPACT, &names)) {
+        buffer_free(&names);
+        return problem_no_memory(problem);
+    }
+    const bool ok =
+        database_begin(store, problem) &&
+        database_run(
+            store,
+            "UPDATE displays SET record = json_set(record, '$.was_absent', 1)"
+            " WHERE name NOT IN (SELECT value FROM json_each(?))"
+            " AND iif(json_valid(record), json_extract(record, '$.was_absent') IS NOT 1, 0)",
+            VALUES(TEXT(buffer_text(&names))), problem);
+    buffer_free(&names);
+    return database_finish(store, ok, problem);
 }
 
 static bool write_row(struct store *store, const struct display_save *save, struct problem *problem)

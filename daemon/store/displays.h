@@ -27,6 +27,9 @@ bool store_load_display(struct store *store, const char *name, struct display_re
  * one under way ends now, and one before a reboot at 0.
  */
 int64_t store_last_other_refresh(struct store *store, const char *name, int64_t now_boot);
+/* Sets was_absent for each display that is not in this array of names. */
+bool store_note_absent_displays(struct store *store, const json_t *present,
+                                struct problem *problem);
 /* All or nothing, and on the disk when it returns. */
 bool store_save_display(struct store *store, const struct display_save *save,
                         struct problem *problem);

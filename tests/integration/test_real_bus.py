@@ -21,12 +21,13 @@ class Board:
     def __init__(self, folder):
         self.folder = folder.resolve()
         self.env = {"LD_PRELOAD": str(LIBRARY), "FAKE_BOARD": str(self.folder),
+                    "RUNTIME_DIRECTORY": str(self.folder / "run"),
                     "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"}
         for name, text in {
             "dev/gpiochip0": "gpio-brcmstb", "sys/bus/gpio/devices/gpiochip0/dev": "254:0\n",
             "dev/gpiochip4": "pinctrl-rp1", "sys/bus/gpio/devices/gpiochip4/dev": "254:0\n",
             "dev/spidev0.0": "", "dev/spidev0.1": "", "sys/module/spidev/parameters/bufsiz": "4096\n",
-            "held/8": "spi0 CS0", "held/7": "spi0 CS1", "lines/0": "", "refusals": "",
+            "held/8": "spi0 CS0", "held/7": "spi0 CS1", "lines/0": "", "run/0": "", "refusals": "",
             "panels": f"gdeh029a1 {WAVESHARE}",
         }.items():
             self.write(name, text)
@@ -180,3 +181,41 @@ def test_a_renamed_panel_finishes_its_refresh_and_rests(start_daemon, board, how
     board.check_glass(daemon, "hall")
     assert board.events("gdey116z91").count("refresh-end") == 2
     assert min(wire.rests(board.folder / "gdey116z91.log")) >= 2000
+
+
+def reboot(board):
+    """Forgets what only memory holds. The boot clock runs on, as in a container."""
+    for mark in (board.folder / "run").iterdir():
+        mark.unlink()
+
+
+@pytest.mark.parametrize("how", ["reload", "restart", "reboot"])
+def test_a_panel_renamed_and_named_back_keeps_its_rest_and_gets_its_picture(start_daemon, board, how):
+    keys = {**REAL, "min_interval": "1s"}
+    daemon = start_daemon({"lobby": keys}, env=board.env)
+    daemon.show(numbered_picture(1))
+    for name, picture in ("hall", 2), ("lobby", 1):
+        daemon.configure({name: keys})
+        if how == "reboot":
+            reboot(board)
+        daemon.reload() if how == "reload" else daemon.restart()
+        daemon.show(numbered_picture(picture), display=name)
+        board.check_glass(daemon, name)
+    rests = wire.rests(board.folder / "gdeh029a1.log")
+    assert len(rests) == 2 and min(rests) >= 1000
+
+
+def test_the_rest_and_the_picture_belong_to_the_wires_whatever_the_state_directory(start_daemon, board):
+    displays = {"lobby": {**REAL, "min_interval": "1s"}}
+    first = start_daemon(displays, env=board.env)
+    first.show(numbered_picture(1))
+    first.stop()
+    second = start_daemon(displays, env=board.env)
+    second.show(numbered_picture(2))
+    second.stop()
+    first.start().show(numbered_picture(1))
+    board.check_glass(first)
+    # With nobody in between, a restart costs no refresh.
+    first.restart().show(numbered_picture(1))
+    rests = wire.rests(board.folder / "gdeh029a1.log")
+    assert len(rests) == 2 and min(rests) >= 1000

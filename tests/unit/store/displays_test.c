@@ -41,6 +41,7 @@ TEST(every_number_and_text_of_a_display_comes_back)
                                                .shape = "128x296 black white",
                                                .wiring = "9f9092110c31d3b0",
                                                .playlist = "d935174de4d0a9e8",
+                                               .was_absent = true,
                                                .pinned = "room",
                                                .last_refresh_wall = 13,
                                                .last_cause = "max_interval",
