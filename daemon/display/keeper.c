@@ -92,7 +92,7 @@ void keeper_save(struct keeper *keeper)
 {
     struct display_state *state = &keeper->state;
     const struct moment now = moment_now();
-    policy_sweep(&state->situation, &now, note_ending, &keeper->changes);
+    keeper->record_unsaved |= policy_sweep(&state->situation, &now, note_ending, &keeper->changes);
 
     struct problem problem;
     const bool pending = keeper->record_unsaved || keeper->changes.count > keeper->changes.saved;

@@ -83,8 +83,11 @@ static inline bool decision_is_from_playlist(const struct decision *decision)
     return decision->cause == CAUSE_PLAYLIST || decision->cause == CAUSE_DASHBOARD;
 }
 
-/* Brings the situation up to this time, and reports each job that has ended by itself. */
-void policy_sweep(struct situation *situation, const struct moment *now, job_ender *end,
+/*
+ * Brings the situation up to this time, and reports each job that has ended by itself. True if the
+ * record must be stored: an alert has expired, and no clock that is set back may revive it.
+ */
+bool policy_sweep(struct situation *situation, const struct moment *now, job_ender *end,
                   void *context);
 /* Expects a swept situation. */
 struct decision policy_decide(const struct situation *situation, const struct moment *now);

@@ -24,14 +24,16 @@ static bool composition_is_untimely(const struct situation *situation, const str
             appointment_is_near(situation, item, composition->is_punctual, now, &wake));
 }
 
-void policy_sweep(struct situation *situation, const struct moment *now, job_ender *end,
+bool policy_sweep(struct situation *situation, const struct moment *now, job_ender *end,
                   void *context)
 {
+    const bool alert_stood = situation->record.alert.stands;
     alert_sweep(&situation->record.alert, &situation->queue, now, end, context);
     queue_sweep(&situation->queue, now, end, context);
     lineup_update(&situation->playlist, now->wall);
     if (composition_is_untimely(situation, now))
         policy_drop_composition(situation);
+    return alert_stood && !situation->record.alert.stands;
 }
 
 void policy_compose(struct situation *situation, const struct decision *decision,
