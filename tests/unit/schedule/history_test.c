@@ -1,6 +1,6 @@
 /*
- * Random years in the life of a sign: jobs, faults, kills, reboots and clock steps. The checks are
- * made by an observer who has the true time, which the policy never sees.
+ * Random years in the life of a sign: jobs, alerts, faults, kills, reboots and clock steps. The
+ * checks are made by an observer who has the true time, which the policy never sees.
  */
 #include "tests/unit/schedule/fixture.h"
 #include "tests/unit/unit.h"
@@ -20,7 +20,11 @@ struct world {
     uint64_t glass;    /* 0 when unknown */
     int64_t jobs, last_queued_shown[PRIORITY_HIGHEST + 1];
     uint8_t endings[MOST_JOBS];
-    int refreshes, redraws, kills;
+    int64_t alert, alert_expires; /* the id of the one that its owner has raised, or 0 */
+    uint64_t alert_frame;
+    int64_t playlist_rest_end; /* of the last refresh, if the playlist asked for it */
+    int64_t playlist_jobs;     /* the jobs that were known by then */
+    int refreshes, redraws, kills, alerts, punctual_jobs;
 };
 
 static int64_t draw(struct world *world, int64_t bound)
@@ -45,6 +49,7 @@ static void note_ending(void *context, const struct queued_job *job, enum job_st
     REQUIRE(world->endings[job->id]++ == 0);
     REQUIRE(state != JOB_SUPERSEDED || job->replaces);
     REQUIRE(state != JOB_EXPIRED || job->expires_wall);
+    REQUIRE(state != JOB_CANCELLED || (job->is_alert && job->id != world->alert));
     if (state != JOB_SHOWN)
         return;
     REQUIRE(!job->frame || world->glass == job->frame);
@@ -57,6 +62,7 @@ static void note_ending(void *context, const struct queued_job *job, enum job_st
 static void restart(struct world *world, int64_t outage, bool reboot)
 {
     struct situation *situation = &world->situation;
+    world->playlist_rest_end = 0;
     world->time += outage;
     if (reboot) {
         world->booted = world->time;
@@ -67,6 +73,9 @@ static void restart(struct world *world, int64_t outage, bool reboot)
     const struct moment now = clocks(world);
     situation->record = world->stored;
     situation->composition.state = COMPOSITION_NONE;
+    situation->playlist.seen_wall = situation->playlist.review_wall = 0;
+    for (int i = 0; i < situation->playlist.count; i++)
+        situation->playlist.items[i].standing = (struct standing){0};
     for (size_t i = 0; i < situation->queue.count; i++)
         situation->queue.jobs[i].refreshing = false;
     record_resume(&situation->record, !reboot, &now);
@@ -74,14 +83,37 @@ static void restart(struct world *world, int64_t outage, bool reboot)
     excuse(world, situation->rules.min_interval_ms + MINUTE_MS);
 }
 
+static uint64_t picture_of(const struct world *world, const struct decision *decision)
+{
+    if (decision->cover == COVER_ALERT)
+        return decision->job.id ? decision->job.frame : world->situation.record.alert.frame;
+    return decision->cover == COVER_BLACK            ? 1
+           : decision->cover || decision->frame == 0 ? WHITE_FRAME
+                                                     : decision->frame;
+}
+
+static void check_what_was_meant(struct world *world, const struct decision *decision)
+{
+    /* An alert outranks all but parking, and one that was cleared never appears. */
+    if (decision->cause != CAUSE_PARK)
+        REQUIRE(world->alert ? picture_of(world, decision) == world->alert_frame
+                             : decision->cover != COVER_ALERT);
+    /* No refresh of the playlist's has kept a timed job waiting. */
+    const struct queued_job *job = &decision->job;
+    if (job->at_wall && job->id <= world->playlist_jobs && world->playlist_rest_end) {
+        REQUIRE(job->at_wall - world->clock_error >= world->playlist_rest_end);
+        world->punctual_jobs++;
+    }
+}
+
 static void refresh(struct world *world, const struct decision *decision, bool calm)
 {
     struct situation *situation = &world->situation;
     struct moment now = clocks(world);
     const int64_t start = world->time;
-    const uint64_t picture = decision->cover == COVER_BLACK            ? 1
-                             : decision->cover || decision->frame == 0 ? WHITE_FRAME
-                                                                       : decision->frame;
+    const uint64_t picture = picture_of(world, decision);
+    check_what_was_meant(world, decision);
+
     REQUIRE(start - world->last_end >= situation->rules.min_interval_ms);
     REQUIRE(!decision->job.expires_wall || now.wall < decision->job.expires_wall);
     /* Rule 3 */
@@ -95,6 +127,12 @@ static void refresh(struct world *world, const struct decision *decision, bool c
 
     world->time += SECOND_MS + draw(world, 59 * SECOND_MS);
     world->last_end = world->time;
+    /* The policy cannot know of a refresh that will take far longer than they do. */
+    const int64_t foreseen =
+        earlier(world->time, start + situation->rules.typical_refresh_ms * 5 / 4);
+    world->playlist_rest_end =
+        decision_is_from_playlist(decision) ? foreseen + situation->rules.min_interval_ms : 0;
+    world->playlist_jobs = world->jobs;
     const int64_t luck = calm ? 99 : draw(world, 100);
     if (luck < 3) {
         world->kills++;
@@ -118,6 +156,19 @@ static void refresh(struct world *world, const struct decision *decision, bool c
         note_ending(world, &decision->job, JOB_SHOWN);
 }
 
+/* Some renderings fail, some have a failing source, and some tell when they will change. */
+static void end_composing(struct world *world)
+{
+    const struct moment now = clocks(world);
+    struct rendered rendered = {.frame = draw(world, 20) ? (uint64_t)(10 + draw(world, 2)) : 0,
+                                .has_fetched = draw(world, 2),
+                                .refetch_in_ms =
+                                    draw(world, 10) ? 0 : 1 + draw(world, 10 * MINUTE_MS)};
+    while (draw(world, 3) == 0)
+        redraw_times_add(&rendered.redraw_at, now.wall + 1 + draw(world, HOUR_MS));
+    policy_composed(&world->situation, &rendered, &now);
+}
+
 /* Runs the daemon's loop until then. */
 static void live_until(struct world *world, int64_t end, bool calm)
 {
@@ -125,12 +176,18 @@ static void live_until(struct world *world, int64_t end, bool calm)
     while (world->time < end) {
         if (situation->composition.state == COMPOSITION_RUNNING &&
             world->time >= world->composition_ready) {
-            situation->composition.state = COMPOSITION_READY;
-            situation->composition.frame = (uint64_t)(10 + draw(world, 2));
+            end_composing(world);
         }
         const struct moment now = clocks(world);
-        policy_sweep(situation, &now, note_ending, world);
+        if (policy_sweep(situation, &now, note_ending, world))
+            world->stored = situation->record;
+        if (world->alert_expires && now.wall >= world->alert_expires)
+            world->alert = 0;
         const struct decision decision = policy_decide(situation, &now);
+        /* With nothing left to do, the glass has the alert. */
+        if (decision.action == ACTION_WAIT && decision.cause == CAUSE_NONE &&
+            !situation->record.parked && world->alert)
+            REQUIRE(world->glass == world->alert_frame);
         if (decision.action == ACTION_REFRESH) {
             refresh(world, &decision, calm);
         } else if (decision.action == ACTION_COMPOSE) {
@@ -171,6 +228,28 @@ static void submit(struct world *world)
     REQUIRE(queue_add(&world->situation.queue, &job));
 }
 
+static void set_alert(struct world *world, bool raised)
+{
+    struct situation *situation = &world->situation;
+    const int64_t wall = clocks(world).wall;
+    alert_clear(&situation->record.alert, &situation->queue);
+    world->stored = situation->record;
+    world->alert = raised ? ++world->jobs : 0;
+    world->alert_frame = (uint64_t)(1 + draw(world, 11)) * 10;
+
+    world->alert_expires = draw(world, 2) ? wall + 1 + draw(world, 2 * HOUR_MS) : 0;
+    world->alerts += raised;
+    REQUIRE(!raised ||
+            queue_add(&situation->queue, &(struct queued_job){.id = world->alert,
+                                                              .frame = world->alert_frame,
+                                                              .replaces = true,
+                                                              .priority = PRIORITY_HIGHEST,
+                                                              .is_alert = true,
+                                                              .created_wall = wall,
+                                                              .expires_wall = world->alert_expires,
+                                                              .hold_ms = -1}));
+}
+
 static void set_parked(struct world *world, bool parked)
 {
     world->situation.record.parked = parked;
@@ -182,7 +261,10 @@ static void set_parked(struct world *world, bool parked)
 static void happen(struct world *world)
 {
     const int64_t kind = draw(world, 100);
-    if (kind < 60) {
+    world->playlist_rest_end = kind < 60 ? world->playlist_rest_end : 0;
+    if (kind < 4 || (kind < 30 && world->alert)) {
+        set_alert(world, kind < 4);
+    } else if (kind < 60) {
         for (int64_t burst = draw(world, 4); burst >= 0; burst--)
             submit(world);
     } else if (kind < 68) {
@@ -212,9 +294,10 @@ static void live_years(uint64_t seed, int years)
     if (seed % 2)
         situation_set_playlist(
             &world.situation,
-            "{\"items\": [{\"dashboard\": \"a\", \"days\": \"mon-wed\", \"from\": "
-            "\"20:00\", \"until\": \"03:00\", \"duration\": \"2h\"}, {\"asset\": "
-            "\"b\", \"days\": \"tue\", \"duration\": \"3h\"}]}",
+            "{'items': [{'dashboard': 'a', 'days': 'mon-wed', 'from': '20:00', 'until': '03:00', "
+            "'duration': '2h'},"
+            "{'asset': 'b', 'days': 'tue', 'duration': '3h'},"
+            "{'dashboard': 'c', 'start_date': '12-20', 'end_date': '02-10', 'priority': 6}]}",
             "20m");
 
     static const int64_t paces[] = {MINUTE_MS, 10 * MINUTE_MS, 3 * HOUR_MS, 3 * DAY_MS};
@@ -226,11 +309,14 @@ static void live_years(uint64_t seed, int years)
     /* No job is starved or lost: in a quiet time, each ends, and once. */
     world.clock_error = 0;
     set_parked(&world, false);
+    set_alert(&world, false);
     live_until(&world, world.time + 200 * DAY_MS, true);
     CHECK_INT(world.situation.queue.count, 0);
     for (int64_t id = 1; id <= world.jobs; id++)
         REQUIRE(world.endings[id] == 1);
-    CU_ASSERT(world.refreshes > 1000 && world.redraws > 100 && world.kills > 10);
+    CU_ASSERT(world.refreshes > 1000 && world.redraws > 100 && world.kills > 10 &&
+              world.alerts > 10);
+    CU_ASSERT(seed % 2 == 0 || world.punctual_jobs > 10);
     situation_free(&world.situation);
 }
 
