@@ -64,6 +64,13 @@ def render(source, *flags, model="GDEH116Z91"):
         return result
 
 
+def epaperd(*arguments, answers=""):
+    result = subprocess.run([BUILD / "epaperd", *arguments], input=answers, capture_output=True, text=True,
+                            timeout=120)
+    assert "Sanitizer" not in result.stderr and "runtime error:" not in result.stderr, result.stderr
+    return result
+
+
 class Reply:
     def __init__(self, status, headers, body):
         self.status, self.headers, self.body = status, headers, body
@@ -169,6 +176,12 @@ class Daemon:
         seen = len(self.log)
         self.process.send_signal(signal.SIGHUP)
         return wait_until(lambda: re.search(r".*(reloaded|reload failed).*", self.log[seen:])).group(0)
+
+    def command(self, *words):
+        """What a command that succeeds prints, given this daemon's configuration."""
+        result = epaperd(*words, "--config", self.config)
+        assert result.returncode == 0, result.stdout + result.stderr
+        return result.stdout
 
     def request(self, method, path, body=None, *flags):
         token = ["-H", f"Authorization: Bearer {self.token}"] if self.token else []

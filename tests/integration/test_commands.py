@@ -8,16 +8,9 @@ import subprocess
 import pytest
 
 from codes import scan
-from harness import BUILD, ROOT, Daemon, curl, numbered_picture, render, wait_until
+from harness import BUILD, ROOT, Daemon, curl, epaperd, numbered_picture, render, wait_until
 
 SIMULATED = ["--model", "GDEH029A1", "--bus", "simulator"]
-
-
-def epaperd(*arguments, answers=""):
-    result = subprocess.run([BUILD / "epaperd", *arguments], input=answers, capture_output=True, text=True,
-                            timeout=120)
-    assert "Sanitizer" not in result.stderr and "runtime error:" not in result.stderr, result.stderr
-    return result
 
 
 def free_address():

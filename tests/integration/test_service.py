@@ -9,11 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, ROOT, SANITIZED, Daemon, curl, numbered_picture, wait_until
-
-
-def epaperd(*arguments):
-    return subprocess.run([BUILD / "epaperd", *arguments], capture_output=True, text=True, timeout=60)
+from harness import BUILD, ROOT, SANITIZED, Daemon, curl, epaperd, numbered_picture, wait_until
 
 
 class Supervisor:
