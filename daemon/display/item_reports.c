@@ -38,11 +38,11 @@ static struct troubles troubles_of(const struct item_work *work)
         const struct source_status *source = &rendering->sources.items[i];
         if (source->error[0])
             warnings_add(&troubles.of[TROUBLE_SOURCE],
-                         "the dashboard \"%s\" has %s data from \"%s\": %s", name,
+                         "the dashboard \"%s\" has %s data from its source \"%s\": %s", name,
                          source->age_seconds < 0 ? "no" : "old", source->name, source->error);
         if (source->warning[0])
             warnings_add(&troubles.of[source->cut ? TROUBLE_LIMIT : TROUBLE_DATA],
-                         "in the dashboard \"%s\", the source \"%s\": %s", name, source->name,
+                         "in the dashboard \"%s\", source \"%s\": %s", name, source->name,
                          source->warning);
     }
     for (const char *each = NULL; (each = warnings_next(&rendering->warnings, each));)
