@@ -182,3 +182,15 @@ def test_a_shorter_keepalive_from_the_broker_is_kept(start_broker, start_daemon)
     broker = start_broker("allow_anonymous true\nmax_keepalive 10\nlog_type all")
     wait_online(start_daemon(sections=broker.section(keepalive="1h")))
     wait_until(lambda: "PINGREQ from epaperd-pi" in (broker.folder / "log").read_text(), what="a ping")
+
+
+def test_catching_up_ends_on_a_broker_that_is_never_silent(broker, start_sign):
+    sign = start_sign()
+    sign.show(numbered_picture(1))
+    sign.restart()
+
+    def is_taken():
+        broker.publish("epaperd/pi/lobby/command/set", "clear", "-r", label=time.monotonic_ns())
+        return len(jobs_of(sign)) > 1
+
+    wait_until(is_taken, what="a retained command being taken as new")
