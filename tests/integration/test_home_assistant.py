@@ -62,13 +62,13 @@ def home(broker):
 
 def test_every_payload_keeps_to_its_schema(home, start_sign):
     start_sign({"lobby": {}, "door.1": {}, "door_1": {}}, node="pi.local")
-    wait_until(lambda: len(home.entities()) == 30)
+    wait_until(lambda: len(home.entities()) == 36)
     for topic, entity in home.entities().items():
         required, optional = PLATFORMS[re.fullmatch(TOPIC, topic)[1]]
         assert required | {"unique_id", "device"} <= set(entity) <= required | optional | COMMON, topic
         assert {"identifiers", "name"} <= set(entity["device"]) <= DEVICE
         assert home.watcher.wait(entity["availability_topic"]) == b"online"
-    assert len({entity["unique_id"] for entity in home.entities().values()}) == 30
+    assert len({entity["unique_id"] for entity in home.entities().values()}) == 36
 
 
 def test_the_sensors_and_the_picture_follow_the_sign(home, start_sign, tmp_path):
@@ -86,7 +86,17 @@ def test_the_sensors_and_the_picture_follow_the_sign(home, start_sign, tmp_path)
     fault.write_text("busy-never")
     home.send("Refresh")
     wait_until(lambda: home.value("Problem") == "ON")
-    assert "BUSY" in json.loads(home.value("Problem", "json_attributes_template"))["error"]
+    attributes = json.loads(home.value("Problem", "json_attributes_template"))
+    assert "BUSY" in attributes["error"] and attributes["problems"][0]["kind"] == "panel"
+
+
+def test_an_alert_is_raised_and_cleared_and_its_flaw_is_a_problem(home, start_sign):
+    sign = start_sign()
+    home.send("Alert", jinja2.Template(home.entity("Alert")["command_template"]).render(value='"Go" \U0010ffef'))
+    sign.wait_for_status(lambda status: (status["showing"] or {}).get("kind") == "alert")
+    wait_until(lambda: home.value("Problem") == "ON")
+    home.send("Clear alert")
+    wait_until(lambda: home.value("Problem") == "OFF" and sign.status()["alert"] is None)
 
 
 def test_the_controls_work(home, start_sign):
@@ -114,7 +124,7 @@ def test_the_controls_work(home, start_sign):
 
 def test_it_announces_itself_again_on_the_birth_message(home, start_sign):
     start_sign()
-    wait_until(lambda: len(home.entities()) == 10)
+    wait_until(lambda: len(home.entities()) == 12)
     home.broker.publish("homeassistant/status", "online")
     for topic in home.entities():
         home.watcher.wait(topic, 2)

@@ -93,8 +93,11 @@ def test_the_alerts_fire_for_the_right_displays(tmp_path):
         'epaperd_display_state{display="stored",state="parked"}': "1+0x60",
         'epaperd_display_state{display="stored",state="fault"}': "0+0x60",
         'epaperd_display_state{display="broken",state="fault"}': "1+0x57 0 1 1",
+        'epaperd_problems{display="dataless",kind="source"}': "0+0x20 1+0x40",
+        'epaperd_problems{display="mended",kind="source"}': "1+0x50 0+0x10",
+        'epaperd_problems{display="hiccup",kind="broker"}': "0+0x55 1+0x5",
     }
-    firing = [{"labels": f'{{display="{name}"}}', "value": 1} for name in ("stuck", "broken")]
+    firing = [{"labels": f'{{display="{name}"}}', "value": 1} for name in ("stuck", "broken", "dataless")]
     (tmp_path / "test.yml").write_text(json.dumps({"rule_files": [str(RULES)], "tests": [{
         "interval": "1m",
         "input_series": [{"series": name, "values": values} for name, values in series.items()],
