@@ -204,3 +204,39 @@ def test_what_ends_a_hold_also_ends_that_of_a_job_being_refreshed(stocked, metho
     assert stocked.request(method, path, body).status == 200
     wait_for_item(stocked, expected)
     assert stocked.job(job)["state"] == "shown"
+
+
+def test_a_hold_that_was_asked_for_outlasts_unpinning_and_saving(stocked):
+    put(stocked, PLAYLIST, {"items": [{"asset": "one"}]})
+    put(stocked, f"{DISPLAY}/pin?dashboard=count", None)
+    wait_for_item(stocked, "count")
+    notice = stocked.show(numbered_picture(9), "hold=15m")
+    stocked.delete(f"{DISPLAY}/pin")
+    put(stocked, PLAYLIST, {"items": [{"asset": "two"}]})
+    [first, *_] = stocked.get(f"{DISPLAY}/timeline").json["timeline"]
+    assert datetime.fromisoformat(first["at"]) >= datetime.fromisoformat(notice["started_at"]) + timedelta(minutes=15)
+
+
+def test_a_dated_item_of_higher_priority_shows_alone_and_a_hidden_one_is_warned_of(stocked):
+    today = datetime.now(ZoneInfo("Europe/Berlin"))
+    dates = [(today + timedelta(days=days)).strftime("%m-%d") for days in (-1, 2)]
+    saved = put(stocked, PLAYLIST, {"items": [
+        {"asset": "one", "days": "daily", "duration": "1s"},
+        {"asset": "two", "start_date": dates[0], "end_date": dates[1], "priority": 6},
+        {"dashboard": "count"},
+        {"dashboard": "count", "end_date": "2020-01-01"}]})
+    assert [warning.split(":")[0] for warning in saved["warnings"]] == [
+        f'item {number} ("count") can never show' for number in (3, 4)]
+    wait_for_item(stocked, "two")
+    assert {step["asset"] for step in stocked.get(f"{DISPLAY}/timeline").json["timeline"]} <= {None}
+
+
+def test_a_layout_is_redrawn_at_the_time_that_it_names(daemon):
+    soon = int(datetime.now().timestamp()) + 3
+    text = '{{ if $sign.now < .at then "free" else "busy" end }}'
+    put(daemon, "/v1/dashboards/room", label(text, redraw_at="[.at, .at + 600]", data={"at": soon}))
+    put(daemon, PLAYLIST, {"items": [{"dashboard": "room"}]})
+    wait_until(lambda: daemon.shows(label("busy")))
+    planned = [datetime.fromisoformat(step["at"]).timestamp() - soon
+               for step in daemon.get(f"{DISPLAY}/timeline").json["timeline"]]
+    assert 600 in planned

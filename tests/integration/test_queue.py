@@ -139,6 +139,8 @@ def test_the_queue_and_the_history_are_bounded(start_daemon):
         daemon.submit(numbered_picture(n), "at=2035-01-01")
     refused = daemon.post(JOBS, numbered_picture(9))
     assert refused.status == 429 and int(refused.headers["retry-after"]) >= 1
+    daemon.show(numbered_picture(9), "priority=6")
+    assert daemon.status()["queue_depth"] == 2 and daemon.post(f"{JOBS}?priority=4", b"x").status == 429
 
 
 def test_an_old_job_can_be_shown_again_here_or_on_another_model(start_daemon):
