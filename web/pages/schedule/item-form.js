@@ -4,9 +4,9 @@
 import { capital } from "../../core/text.js";
 import { spellDuration } from "../../core/time.js";
 import { h } from "../../core/view.js";
-import { chips, disclosure, field, segments } from "../../parts/controls.js";
+import { checkbox, chips, disclosure, field, segments } from "../../parts/controls.js";
 import { DITHERS, FITS, ROTATIONS } from "../../parts/look.js";
-import { DAYS } from "./items.js";
+import { datesOf, DAYS, DEFAULT_PRIORITY } from "./items.js";
 
 /** @type {Choices} */
 const DURATIONS = [
@@ -20,6 +20,34 @@ const DURATIONS = [
   ["12h", "12 hours"],
   ["1d", "1 day"],
 ];
+
+const ALONE = "7";
+/** @type {Choices} */
+const PRIORITIES = [
+  [ALONE, "Shows alone"],
+  ["", "Takes turns"],
+  ["3", "Gives way"],
+];
+
+/**
+ * @param {Choices} choices
+ * @param {string} value
+ * @param {string} label
+ * @returns {Choices}
+ */
+function including(choices, value, label) {
+  return choices.some(([known]) => known === value) ? choices : [[value, label], ...choices];
+}
+
+/** @param {Item} item */
+function priorityOf({ priority }) {
+  return Number(priority) === DEFAULT_PRIORITY ? "" : priority;
+}
+
+/** @param {string} priority */
+function describePriority(priority) {
+  return PRIORITIES.find(([value]) => value === priority)?.[1] ?? `Priority ${priority}`;
+}
 
 /** @param {string} duration */
 function describeDuration(duration) {
@@ -40,14 +68,41 @@ function describeDays(days) {
 }
 
 /** @param {Item} item */
-export function describeItem({ timed, days, from, until, start_date: first, end_date: last, duration }) {
+export function describeItem(item) {
+  const { timed, days, from, until, yearly, duration } = item;
+  const [first, last] = datesOf(item);
   const window = [
     describeDays(days),
     (from || until) && `${from || "00:00"}–${until || "24:00"}`,
     first && `from ${first}`,
     last && `to ${last}`,
+    yearly && (first || last) && "each year",
   ];
-  return `${timed ? window.filter(Boolean).join(" ") : "Any free time"} · ${describeDuration(duration)}`;
+  const priority = priorityOf(item) && describePriority(item.priority);
+  const facts = [timed ? window.filter(Boolean).join(" ") : "Any free time", describeDuration(duration), priority];
+  return facts.filter(Boolean).join(" · ");
+}
+
+/**
+ * An item that gets dates is meant to stand out on them, unless its owner has said otherwise.
+ * @param {Item} item
+ * @param {"from" | "until" | "start_date" | "end_date"} key
+ * @param {string} value
+ */
+function setMoment(item, key, value) {
+  const isDated = () => Boolean(item.start_date || item.end_date);
+  const wasDated = isDated();
+  item[key] = value;
+  if (isDated() !== wasDated && item.priority === (wasDated ? ALONE : "")) item.priority = wasDated ? "" : ALONE;
+}
+
+/** @param {Item} item */
+function priorityField(item) {
+  const chosen = priorityOf(item);
+  // A choice of the default is written out, so that dates no longer change it.
+  const choose = (/** @type {string} */ value) => (item.priority = value || String(DEFAULT_PRIORITY));
+  const choices = including(PRIORITIES, chosen, describePriority(chosen));
+  return segments(`priority-${item.id}`, "When other items are due too", choices, chosen, choose);
 }
 
 /**
@@ -57,7 +112,7 @@ export function describeItem({ timed, days, from, until, start_date: first, end_
 function windowFields(item, errorOf) {
   /** @type {(key: "from" | "until" | "start_date" | "end_date", label: string, type: string) => Node} */
   const moment = (key, label, type) =>
-    field(`${key}-${item.id}`, label, item[key], (value) => (item[key] = value), {
+    field(`${key}-${item.id}`, label, item[key], (value) => setMoment(item, key, value), {
       type,
       error: errorOf(key),
       step: type === "time" && item[key].length > 5 ? 1 : null,
@@ -78,6 +133,7 @@ function windowFields(item, errorOf) {
       moment("start_date", "First day (optional)", "date"),
       moment("end_date", "Last day (optional)", "date"),
     ),
+    (item.start_date || item.end_date) && checkbox("Every year", item.yearly, (yearly) => (item.yearly = yearly)),
   ];
 }
 
@@ -101,9 +157,6 @@ function lookFields(item) {
  * @param {(key: string) => string?} errorOf
  */
 export function itemForm(item, contents, errorOf) {
-  /** @type {(choices: Choices, value: string, label: string) => Choices} */
-  const including = (choices, value, label) =>
-    choices.some(([known]) => known === value) ? choices : [[value, label], ...choices];
   const content = `${item.kind}/${item.name}`;
   return [
     h(
@@ -125,9 +178,11 @@ export function itemForm(item, contents, errorOf) {
         ["yes", "At set times"],
       ],
       item.timed ? "yes" : "",
-      (value) => (item.timed = Boolean(value)),
+      (value) =>
+        Object.assign(item, { timed: Boolean(value), priority: value && (item.start_date || item.end_date) && ALONE }),
     ),
     item.timed ? windowFields(item, errorOf) : h("p.hint", "Whenever no item with set times is due."),
+    (item.timed || priorityOf(item)) && priorityField(item),
     item.kind === "asset" && lookFields(item),
   ];
 }

@@ -12,10 +12,16 @@ export const DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
  * @property {string[]} days
  * @property {string} from "08:00" or "08:00:30"; empty for midnight.
  * @property {string} until
- * @property {string} start_date
+ * @property {string} start_date Always with a year, as a date field needs one.
  * @property {string} end_date
+ * @property {boolean} yearly Whether those years count for nothing.
+ * @property {string} priority Empty for the default.
  * @property {Record<string, unknown>} options Render options, kept as they are.
  */
+
+export const DEFAULT_PRIORITY = 5;
+/** Any leap year would do. */
+const LEAP_YEAR = "2028";
 
 let count = 0;
 
@@ -45,8 +51,22 @@ function readTime(text) {
 }
 
 /** @param {string} text */
+function isYearly(text) {
+  return text.match(/\d+/g)?.length === 2;
+}
+
+/** @param {string} text */
 function readDate(text) {
-  return (text.match(/\d+/g) ?? []).map((part) => part.padStart(2, "0")).join("-");
+  const date = (text.match(/\d+/g) ?? []).map((part) => part.padStart(2, "0")).join("-");
+  return isYearly(text) ? `${date === "02-29" ? LEAP_YEAR : new Date().getFullYear()}-${date}` : date;
+}
+
+/**
+ * An item's first and last day as they are stored: "2026-12-24", "12-24" for every year, or empty.
+ * @param {Item} item
+ */
+export function datesOf({ start_date: first, end_date: last, yearly }) {
+  return [first, last].map((date) => (yearly ? date.slice(-5) : date));
 }
 
 /**
@@ -55,9 +75,8 @@ function readDate(text) {
  */
 export function readItem(stored) {
   const given = Object.entries(stored).filter(([, value]) => value !== null);
-  const { dashboard, asset, duration, days, from, until, start_date, end_date, ...options } = Object.fromEntries(
-    given.map(([key, value]) => [key.trim().toLowerCase().replace("-", "_"), value]),
-  );
+  const { dashboard, asset, duration, days, from, until, start_date, end_date, priority, ...options } =
+    Object.fromEntries(given.map(([key, value]) => [key.trim().toLowerCase().replace("-", "_"), value]));
   const text = (/** @type {unknown} */ value) => String(value ?? "").trim();
   return {
     id: ++count,
@@ -70,14 +89,24 @@ export function readItem(stored) {
     until: readTime(text(until)),
     start_date: readDate(text(start_date)),
     end_date: readDate(text(end_date)),
+    yearly: isYearly(text(start_date ?? end_date)),
+    priority: text(priority),
     options,
   };
 }
 
 /** @param {Item} item */
-export function writeItem({ kind, name, duration, timed, days, from, until, start_date, end_date, options }) {
+export function writeItem(item) {
+  const { kind, name, duration, timed, days, from, until, priority, options } = item;
+  const [start_date, end_date] = datesOf(item);
   // The days are written even when they are all seven: they alone may be what makes it a window.
   const window = timed && { days: DAYS.filter((day) => days.includes(day)), from, until, start_date, end_date };
-  const entries = Object.entries({ [kind]: name, duration, ...window, ...options });
+  const entries = Object.entries({
+    [kind]: name,
+    duration,
+    ...window,
+    priority: priority && Number(priority),
+    ...options,
+  });
   return Object.fromEntries(entries.filter(([, value]) => value !== ""));
 }

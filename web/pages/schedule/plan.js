@@ -1,7 +1,7 @@
 /** Which items take turns at each time of a day, by the rules of the daemon's playlists. */
 /** @import { Item } from "./items.js" */
 import { DAY_MS, DAY_SECONDS, formatLocal } from "../../core/time.js";
-import { DAYS } from "./items.js";
+import { datesOf, DAYS, DEFAULT_PRIORITY } from "./items.js";
 
 /** @typedef {{from: number, until: number}} Span Seconds from a day's midnight. */
 /** @typedef {Span & {items: number[], quiet: boolean}} Stretch `items` are places in the playlist. */
@@ -32,10 +32,27 @@ function spansOn(from, until, day, opens) {
  * @param {Item} item
  * @param {number} day
  */
-function opensOn({ timed, days, start_date: first, end_date: last }, day) {
-  const date = formatLocal(day * DAY_MS).slice(0, 10);
+function opensOn(item, day) {
+  const [first, last] = datesOf(item);
+  const date = formatLocal(day * DAY_MS).slice(item.yearly ? 5 : 0, 10);
+  const limits = [date >= first, !last || date <= last];
+  const spansNewYear = item.yearly && last && last < first;
   // 1970 began on a Thursday.
-  return timed && days.includes(DAYS[(day + 3) % 7]) && date >= first && (!last || date <= last);
+  return (
+    item.timed &&
+    item.days.includes(DAYS[(day + 3) % 7]) &&
+    (spansNewYear ? limits.some(Boolean) : limits.every(Boolean))
+  );
+}
+
+/**
+ * @param {number[]} places
+ * @param {Item[]} items
+ */
+function highestOf(places, items) {
+  const priorityOf = (/** @type {number} */ place) => Number(items[place].priority || DEFAULT_PRIORITY);
+  const highest = Math.max(...places.map(priorityOf));
+  return places.filter((place) => priorityOf(place) === highest);
 }
 
 /**
@@ -57,7 +74,9 @@ export function planDay(items, quietHours, day) {
     const covers = (/** @type {Span} */ span) => span.from <= from && from < span.until;
     const open = places.filter((place) => windows[place].some(covers));
     const isQuiet = quiet.some(covers);
-    const turns = isQuiet ? [] : open.length > 0 ? open : places.filter((place) => !items[place].timed);
+    const turns = isQuiet
+      ? []
+      : highestOf(open.length > 0 ? open : places.filter((place) => !items[place].timed), items);
     const last = stretches.at(-1);
     if (last && last.quiet === isQuiet && String(last.items) === String(turns)) continue;
     if (last) last.until = from;
