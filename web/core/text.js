@@ -49,7 +49,9 @@ export function factLine(...facts) {
 
 /** @param {Job} job */
 export function jobTitle(job) {
-  return job.label || { picture: "Picture", layout: "Layout", refresh: "Refresh", clear: "Clear" }[job.kind];
+  return (
+    job.label || { picture: "Picture", layout: "Layout", refresh: "Refresh", clear: "Clear", alert: "Alert" }[job.kind]
+  );
 }
 
 export const NAME_RULE = "Letters, digits, dots, hyphens and underscores, with no spaces.";

@@ -14,7 +14,9 @@
  * @property {"idle" | "waiting" | "refreshing" | "fault" | "parked"} state
  * @property {boolean} parked
  * @property {string?} pinned
+ * @property {{job: number, expires: string?}?} alert
  * @property {string?} error
+ * @property {{kind: string, detail: string}[]} problems
  * @property {string[]} warnings
  * @property {number} min_interval
  * @property {number} max_interval
@@ -39,7 +41,7 @@
  * @property {number} id
  * @property {string} display
  * @property {"queued" | "refreshing" | "shown" | "superseded" | "expired" | "cancelled" | "failed"} state
- * @property {"picture" | "layout" | "refresh" | "clear"} kind
+ * @property {"picture" | "layout" | "refresh" | "clear" | "alert"} kind
  * @property {string?} label
  * @property {number} priority
  * @property {string} created_at

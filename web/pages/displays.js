@@ -5,6 +5,7 @@ import { sign } from "../core/sign.js";
 import { capital, counted, jobTitle, plainReason, sentence } from "../core/text.js";
 import { formatDuration, formatTime, secondsUntil } from "../core/time.js";
 import { component, h } from "../core/view.js";
+import { alertNote } from "../parts/alert.js";
 import {
   button,
   disclosure,
@@ -207,6 +208,7 @@ function alerts(display) {
           button("Unpark", unpark, { class: "small" }),
         ),
       ),
+    alertNote(display),
     pinNote(display),
     warningNotes(display.warnings),
     sourceProblems(display.sources),

@@ -8,6 +8,7 @@ import { chosenDisplay, sign } from "../../core/sign.js";
 import { sentence } from "../../core/text.js";
 import { clock } from "../../core/time.js";
 import { component, drawn, h, reactive } from "../../core/view.js";
+import { alertNote } from "../../parts/alert.js";
 import {
   button,
   displayMenu,
@@ -222,6 +223,7 @@ const editor = component(
       return h(
         "div.page",
         pageHead("Schedule", `Times are the sign's own (${clock.zone}).`, displayMenu("Display", chooseDisplay)),
+        alertNote(display),
         pinNote(display),
         h(
           "div.schedule",

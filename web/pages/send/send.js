@@ -49,13 +49,10 @@ async function send() {
   const names = targets();
   if (!given || upload.display) return;
   const { signal } = (control = new AbortController());
-  const query = {
-    ...given.query,
-    label: given.label,
-    at: draft.when === "later" ? draft.at : "",
-    hold: draft.hold,
-    mode: draft.mode,
-  };
+  const isAlert = draft.when === "alert";
+  const timing = { at: draft.when === "later" ? draft.at : "", hold: draft.hold, mode: draft.mode };
+  const query = { ...given.query, label: given.label, ...(!isAlert && timing) };
+  const [method, kind] = isAlert ? ["PUT", "alert"] : ["POST", "jobs"];
   /** @type {Job[]} */
   const jobs = [];
   upload.failures = [];
@@ -64,7 +61,7 @@ async function send() {
     upload.display = display;
     onProgress(0);
     try {
-      jobs.push(await call("POST", at`displays/${display}/jobs`, { query, body: given.body, signal, onProgress }));
+      jobs.push(await call(method, at`displays/${display}/${kind}`, { query, body: given.body, signal, onProgress }));
     } catch (error) {
       if (!signal.aborted) upload.failures.push(`Not sent to ${display}: ${sentence(Problem.from(error).message)}`);
     }
@@ -169,6 +166,7 @@ function deliveryControls() {
       [
         ["now", "Now"],
         ["later", "At a time"],
+        ["alert", "As an alert"],
       ],
       draft.when,
       chooseWhen,
@@ -180,23 +178,29 @@ function deliveryControls() {
         min: formatLocal(wallNow()),
         help: `On the sign's clock (${clock.zone}).`,
       }),
-    disclosure(
-      "More options",
-      field("hold", "Keep the playlist off for", draft.hold, (value) => (draft.hold = value), {
-        choices: HOLDS,
-        help: "With no playlist, the picture stays until you send another.",
-      }),
-      segments(
-        "mode",
-        "If other pictures are waiting",
-        [
-          ["replace", "Replace them"],
-          ["queue", "Wait in line"],
-        ],
-        draft.mode,
-        (value) => (draft.mode = value),
+    draft.when === "alert" &&
+      h(
+        "p.hint",
+        "It covers all else until you end it. It waits for the panel's rest like any picture, so it is no fire alarm.",
       ),
-    ),
+    draft.when !== "alert" &&
+      disclosure(
+        "More options",
+        field("hold", "Keep the playlist off for", draft.hold, (value) => (draft.hold = value), {
+          choices: HOLDS,
+          help: "With no playlist, the picture stays until you send another.",
+        }),
+        segments(
+          "mode",
+          "If other pictures are waiting",
+          [
+            ["replace", "Replace them"],
+            ["queue", "Wait in line"],
+          ],
+          draft.mode,
+          (value) => (draft.mode = value),
+        ),
+      ),
   );
 }
 
