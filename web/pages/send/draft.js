@@ -31,7 +31,8 @@ export const draft = reactive({
   targets: /** @type {string[]?} */ (null),
   when: "now",
   at: "",
-  hold: "",
+  /** Always given, as the default hold would end when a playlist is saved. */
+  hold: "15m",
   mode: "replace",
 });
 

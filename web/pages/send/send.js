@@ -32,7 +32,7 @@ import { content, draft, PLAIN_LOOK, takeFile, targets } from "./draft.js";
 const HOUR_MS = 3_600_000;
 /** @type {Choices} */
 const HOLDS = [
-  ["", "15 minutes"],
+  ["15m", "15 minutes"],
   ["1h", "1 hour"],
   ["4h", "4 hours"],
   ["12h", "12 hours"],
