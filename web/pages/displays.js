@@ -21,7 +21,6 @@ import { cancelJob, jobPicture, showNow } from "../parts/jobs.js";
 import { attempt, confirm } from "../parts/overlays.js";
 import { picture, storedPicture } from "../parts/picture.js";
 import { pinNote } from "../parts/pin.js";
-import { sourceProblems } from "../parts/source-data.js";
 import { sendTo } from "./send/draft.js";
 
 const QUEUE_ROWS = 5;
@@ -195,8 +194,10 @@ function careView(display) {
 }
 
 /** @param {Display} display */
-function alerts(display) {
+function notices(display) {
   const unpark = () => act(display, "park", `${display.name} is back in use.`, "DELETE");
+  const problems = display.problems.map(({ detail }) => detail);
+  const isNews = (/** @type {string} */ warning) => !problems.some((detail) => detail.includes(warning));
   return [
     display.error && note("error", h("strong", "Panel fault. "), sentence(display.error)),
     display.parked &&
@@ -210,13 +211,13 @@ function alerts(display) {
       ),
     alertNote(display),
     pinNote(display),
-    warningNotes(display.warnings),
-    sourceProblems(display.sources),
+    warningNotes([...problems.filter((detail) => detail !== display.error), ...display.warnings.filter(isNews)]),
   ];
 }
 
 /** @param {Display} display */
-function heading({ name, state, width, height, inks, temperature }) {
+function heading({ name, state, problems, width, height, inks, temperature }) {
+  const badge = state === "idle" && problems.length > 0 ? "problem" : state;
   return h(
     "div.card-head",
     h(
@@ -233,7 +234,7 @@ function heading({ name, state, width, height, inks, temperature }) {
         temperature !== null && ` · ${temperature.toFixed(1)} °C`,
       ),
     ),
-    h("span.badge", { class: state, role: "status" }, h("span.unseen", `${name}: `), capital(state)),
+    h("span.badge", { class: badge, role: "status" }, h("span.unseen", `${name}: `), capital(badge)),
   );
 }
 
@@ -270,7 +271,7 @@ const card = component(
         ),
         h(
           "div.card-body.stack",
-          h("div.stack.tight.alerts", alerts(display)),
+          h("div.stack.tight.alerts", notices(display)),
           countdown({ display, jobs }),
           h(
             "div.actions",
@@ -293,11 +294,14 @@ const card = component(
 
 export const displaysPage = component(() => () => {
   const faults = sign.displays.filter(({ state }) => state === "fault").length;
+  const troubled = sign.displays.filter(({ state, problems }) => state !== "fault" && problems.length > 0).length;
   return h(
     "div.page",
     pageHead(
       "Displays",
-      counted(sign.displays.length, "display") + (faults ? `, ${faults} with a fault` : ""),
+      counted(sign.displays.length, "display") +
+        (faults ? `, ${faults} with a fault` : "") +
+        (troubled ? `, ${troubled} with a problem` : ""),
       sign.displays.length > 1 && linkButton("Send something", "send", { icon: "send", class: "primary wide-only" }),
     ),
     h(
