@@ -151,8 +151,10 @@ export const dashboardEditor = component(
       if (replaces && !(await confirm(`Replace “${name}”?`, "A dashboard of that name exists.", "Replace"))) return;
       state.busy = true;
       try {
+        // One that cannot be drawn must not take the place of one that may be on the glass.
+        const query = { strict: String(!isNew || replaces) };
         /** @type {{warnings: string[]}} */
-        const { warnings } = await call("PUT", at`dashboards/${name}`, { body: text });
+        const { warnings } = await call("PUT", at`dashboards/${name}`, { query, body: text });
         state.saved = text;
         if (show) {
           if (await pin(chosenDisplay().name, name)) go("");
