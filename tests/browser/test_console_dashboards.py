@@ -89,3 +89,16 @@ def test_the_editor_marks_mistakes_and_shows_source_data_as_text(sign, source_se
     console.keys("\n")
     console.sees("On this sign")
     assert sign.get("/v1/dashboards/Stock-list").json == layout
+
+
+def test_a_working_dashboard_is_not_replaced_by_one_that_cannot_be_drawn(sign, open_console):
+    working = {"type": "icon", "name": "wifi"}
+    sign.put("/v1/dashboards/guests", working)
+    console = open_console(sign, "/#/dashboards/edit/guests")
+    console.allow_errors("status of 422")
+    console.sees("wifi", ".editor")
+    console.press("Dashboard JSON")
+    console.insert(json.dumps({**working, "name": "wify"}))
+    console.press("Save")
+    console.sees("cannot be drawn")
+    assert sign.get("/v1/dashboards/guests").json == working

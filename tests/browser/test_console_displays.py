@@ -97,3 +97,15 @@ def test_the_first_page_is_small_and_comes_from_the_sign(daemon, open_console):
     sizes = console.run("return performance.getEntries().map((entry) => entry.transferSize ?? 0)")
     assert 30 * 1024 < sum(sizes) < 150 * 1024
     assert not any("codemirror" in url for url in loaded)
+
+
+def test_a_display_with_a_problem_does_not_look_well(daemon, source_server, open_console):
+    sources = {"stock": {"type": "json", "url": source_server.url + "/gone"}}
+    daemon.put("/v1/dashboards/shop", {"type": "text", "text": "No data yet", "sources": sources})
+    daemon.put("/v1/displays/lobby/pin?dashboard=shop")
+    console = open_console(daemon)
+    console.sees("shop", ".glass")
+    console.sees("Problem", ".badge")
+    console.sees("1 display, 1 with a problem")
+    assert console.text(".note.warning").count("404") == 1
+    console.audit()

@@ -1,6 +1,8 @@
 """Editing a playlist, and the week that it gives."""
 import json
 import re
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from console import PHONE
 from harness import numbered_picture
@@ -40,9 +42,41 @@ def test_a_playlist_is_edited_without_json(daemon, open_console):
     assert daemon.get(PLAYLIST).json["items"] == [
         {"asset": "menu", "duration": "1h"},
         {"dashboard": "notice", "days": ["fri", "sat"], "from": "20:00", "until": "02:00",
-         "end_date": "2037-01-01"}]
+         "end_date": "2037-01-01", "priority": 7}]
     assert day_plan(console, "Sat") == ["00:00–02:00 notice", "02:00–20:00 menu", "20:00–24:00 notice"]
     assert day_plan(console, "Wed") == ["00:00–24:00 menu"]
+
+
+def test_a_dated_item_shows_alone_every_year_and_the_week_agrees_with_the_timeline(daemon, open_console):
+    daemon.put("/v1/dashboards/notice", NOTICE)
+    daemon.put("/v1/assets/menu", numbered_picture(1))
+    daemon.put(PLAYLIST, {"items": [{"asset": "menu", "days": "daily"}]})
+    today = datetime.now(ZoneInfo("Europe/Berlin"))
+    tomorrow, later = today + timedelta(days=1), today + timedelta(days=3)
+    console = open_console(daemon, "/#/schedule", size=PHONE)
+    console.press("Add an item")
+    console.press("At set times")
+    # Nearly a year, and so across the new year on all but a few days.
+    console.set("First day (optional)", later.strftime("2028-%m-%d"))
+    console.set("Last day (optional)", tomorrow.strftime("2028-%m-%d"))
+    console.press("Every year")
+    console.audit()
+    console.press("Save the playlist")
+    console.sees("each year · 15 min · Shows alone")
+    saved = daemon.get(PLAYLIST).json["items"][1]
+    assert [saved[key] for key in ("start_date", "end_date", "priority")] == [
+        later.strftime("%m-%d"), tomorrow.strftime("%m-%d"), 7]
+    days = [(today + timedelta(days=ahead)).strftime("%a") for ahead in (1, 2, 3)]
+    assert [day_plan(console, day) for day in days] == [[f"00:00–24:00 {name}"] for name in ("notice", "menu", "notice")]
+    assert {step["asset"] for step in daemon.get("/v1/displays/lobby/timeline").json["timeline"]} == {None}
+
+    console.driver.refresh()
+    console.press("notice")
+    console.press("Takes turns")
+    console.press("Save the playlist")
+    console.sees("Saved the playlist")
+    assert daemon.get(PLAYLIST).json["items"][1] == {**saved, "priority": 5}
+    assert day_plan(console, days[0]) == ["00:00–24:00 menu, notice in turn"]
 
 
 def test_the_next_refreshes_are_in_the_signs_time_and_edits_from_elsewhere_arrive(daemon, open_console):

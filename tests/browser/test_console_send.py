@@ -1,4 +1,6 @@
 """Sending pictures and messages, the assets and the history."""
+import re
+
 from PIL import Image
 
 from console import PHONE
@@ -53,6 +55,24 @@ def test_a_message_goes_to_two_displays_at_the_signs_time(start_daemon, open_con
     console.loses("Waiting (1)", "[aria-label=door]")
     states = [[job["state"] for job in jobs(daemon, name)] for name in ("lobby", "door", "spare")]
     assert states == [["queued"], ["cancelled"], []]
+
+
+def test_a_notice_keeps_its_time_and_an_alert_covers_it_until_it_is_ended(daemon, open_console):
+    daemon.put("/v1/assets/menu", numbered_picture(1))
+    console = open_console(daemon, size=PHONE)
+    for text, when in ("Back soon", "Now"), ("Closed", "As an alert"):
+        console.press("Send", within="main")
+        console.press("Message")
+        console.type("Your message", text)
+        console.press(when)
+        console.audit()
+        console.press("Send to lobby")
+        console.sees(text, ".glass")
+        daemon.put("/v1/displays/lobby/playlist", {"items": [{"asset": "menu", "duration": f"{len(text)}m"}]})
+    console.sees("An alert covers all else until it is ended")
+    console.press("End the alert")
+    console.sees("Back soon", ".glass")
+    console.sees(re.compile("Next refresh in 1[45] min"))
 
 
 def test_files_are_dropped_or_pasted_and_a_bad_one_is_explained(daemon, open_console):
