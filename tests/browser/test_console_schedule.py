@@ -67,7 +67,8 @@ def test_a_dated_item_shows_alone_every_year_and_the_week_agrees_with_the_timeli
     assert [saved[key] for key in ("start_date", "end_date", "priority")] == [
         later.strftime("%m-%d"), tomorrow.strftime("%m-%d"), 7]
     days = [(today + timedelta(days=ahead)).strftime("%a") for ahead in (1, 2, 3)]
-    assert [day_plan(console, day) for day in days] == [[f"00:00–24:00 {name}"] for name in ("notice", "menu", "notice")]
+    assert [day_plan(console, day) for day in days] == [
+        [f"00:00–24:00 {name}"] for name in ("notice", "menu", "notice")]
     assert {step["asset"] for step in daemon.get("/v1/displays/lobby/timeline").json["timeline"]} == {None}
 
     console.driver.refresh()

@@ -92,7 +92,8 @@ def test_the_sensors_and_the_picture_follow_the_sign(home, start_sign, tmp_path)
 
 def test_an_alert_is_raised_and_cleared_and_its_flaw_is_a_problem(home, start_sign):
     sign = start_sign()
-    home.send("Alert", jinja2.Template(home.entity("Alert")["command_template"]).render(value='"Go" \U0010ffef'))
+    template = jinja2.Template(home.entity("Alert")["command_template"])
+    home.send("Alert", template.render(value='"Go" \U0010ffef'))
     sign.wait_for_status(lambda status: (status["showing"] or {}).get("kind") == "alert")
     wait_until(lambda: home.value("Problem") == "ON")
     home.send("Clear alert")

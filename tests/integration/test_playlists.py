@@ -214,7 +214,8 @@ def test_a_hold_that_was_asked_for_outlasts_unpinning_and_saving(stocked):
     stocked.delete(f"{DISPLAY}/pin")
     put(stocked, PLAYLIST, {"items": [{"asset": "two"}]})
     [first, *_] = stocked.get(f"{DISPLAY}/timeline").json["timeline"]
-    assert datetime.fromisoformat(first["at"]) >= datetime.fromisoformat(notice["started_at"]) + timedelta(minutes=15)
+    kept = datetime.fromisoformat(first["at"]) - datetime.fromisoformat(notice["started_at"])
+    assert kept >= timedelta(minutes=15)
 
 
 def test_a_dated_item_of_higher_priority_shows_alone_and_a_hidden_one_is_warned_of(stocked):

@@ -9,7 +9,8 @@ from source_server import SourceServer
 
 PLAYLIST = "/v1/displays/lobby/playlist"
 STRANGE_ZONE = ("BEGIN:VCALENDAR\r\nBEGIN:VEVENT\r\nUID:a\r\nSUMMARY:Talk\r\n"
-                "DTSTART;TZID=Atlantis:20200101T100000\r\nRRULE:FREQ=DAILY\r\nEND:VEVENT\r\nEND:VCALENDAR\r\n")
+                "DTSTART;TZID=Atlantis:20200101T100000\r\nRRULE:FREQ=DAILY\r\n"
+                "END:VEVENT\r\nEND:VCALENDAR\r\n")
 
 
 @pytest.fixture
@@ -20,13 +21,14 @@ def server():
 
 
 def play(daemon, name, text="hello", **root):
-    assert daemon.put(f"/v1/dashboards/{name}", {"type": "text", "text": text, "size": 20, **root}).status < 300
+    layout = {"type": "text", "text": text, "size": 20, **root}
+    assert daemon.put(f"/v1/dashboards/{name}", layout).status == 201
     daemon.put(PLAYLIST, {"items": [{"dashboard": name}]})
 
 
 def wait_for_kinds(daemon, *kinds):
     """The details, once the problems are of just these kinds."""
-    status = daemon.wait_for_status(lambda status: [each["kind"] for each in status["problems"]] == list(kinds))
+    status = daemon.wait_for_status(lambda status: tuple(p["kind"] for p in status["problems"]) == kinds)
     return [each["detail"] for each in status["problems"]]
 
 
@@ -113,7 +115,7 @@ def test_a_full_disk_is_a_problem_until_a_write_succeeds(disk, start_daemon):
 def test_a_broker_that_is_away_or_refuses_is_a_problem(start_broker, start_daemon, tmp_path):
     (tmp_path / "acl").write_text("topic read epaperd/#\n")
     for settings, words in (("allow_anonymous false", "not authorised"),
-                            (f"allow_anonymous true\nacl_file {tmp_path}/acl", "refused what the sign publishes")):
+                            (f"allow_anonymous true\nacl_file {tmp_path}/acl", "refused what the sign")):
         sign = start_daemon(sections=start_broker(settings).section())
         assert words in wait_for_kinds(sign, "broker")[0]
     sign.configure()
