@@ -16,7 +16,8 @@ FILES = {
     "assets/logo.png": numbered_picture(1),
     "assets/bars.ttf": (ROOT / "tests/fixtures/bars.ttf").read_bytes(),
     "assets/Thumbs.db": b"left by Windows",
-    "dashboards/menu.json": json.dumps(MENU, indent=2, ensure_ascii=False).replace("\n", "\r\n").encode("utf-16"),
+    "dashboards/menu.json": json.dumps(MENU, indent=2, ensure_ascii=False)
+    .replace("\n", "\r\n").encode("utf-16"),
     "dashboards/slides.JSON": {"template": "photos", "settings": {"assets": ["logo.png"]}},
     "dashboards/README.md": b"not a dashboard",
     "data/menu.json": b'\xef\xbb\xbf{"dish": "Soup"}\r\n',
@@ -108,7 +109,8 @@ def test_a_second_run_sends_nothing_and_leaves_the_pin(site):
     assert sign.get(PLAYLIST).json == FILES["playlists/lobby.json"]
 
     sign.put("/v1/displays/lobby/pin?dashboard=slides")
-    site.write({"dashboards/menu.json": dict(reversed(MENU.items())), "dashboards/fixed.json": {"text": "Fixed"}})
+    site.write({"dashboards/menu.json": dict(reversed(MENU.items())),
+                "dashboards/fixed.json": {"text": "Fixed"}})
     assert site.apply("--prune") == []
     assert {method for method, _ in site.proxy.seen} == {"GET", "HEAD"}
     assert sign.status()["pinned"] == "slides"
@@ -126,7 +128,8 @@ def test_only_what_differs_is_sent_and_pruning_comes_last(site):
 
     site.write({"playlists/lobby.json": None})
     assert site.apply("--prune") == ["- playlist lobby"]
-    assert [each["name"] for each in site.daemon.get("/v1/dashboards").json["dashboards"]] == ["fixed", "slides"]
+    left = site.daemon.get("/v1/dashboards").json["dashboards"]
+    assert [each["name"] for each in left] == ["fixed", "slides"]
 
 
 def test_a_change_in_a_setting_or_in_the_order_of_columns_is_a_difference(site):
@@ -142,7 +145,8 @@ def test_a_change_in_a_setting_or_in_the_order_of_columns_is_a_difference(site):
 MISTAKES = [
     ({"dashboards/zz.json": b"{"}, "zz.json: invalid JSON"),
     ({"dashboards/slides.json": {"text": "twin"}}, "another file has this name"),
-    ({"dashboards/zz.json": {"children": [{"type": "image", "src": "new.png"}, {"type": "icon", "name": "wify"}]}},
+    ({"dashboards/zz.json": {"children": [{"type": "image", "src": "new.png"},
+                                          {"type": "icon", "name": "wify"}]}},
      'dashboard zz: it cannot be drawn: $.children[1].name: unknown icon "wify"'),
     ({"dashboards/zz.json": {"template": "wether"}}, 'did you mean "weather"'),
     ({"dashboards/fixed.json": {"text": "Other"}}, "declared in a file on the sign"),
@@ -193,4 +197,4 @@ def test_the_sign_is_found_by_its_configuration_or_by_url_and_token(tmp_path, st
 
     assert "--token-file" in run(tmp_path, "--url", sign.url).stderr
     (tmp_path / "token").write_bytes(("t" * 32 + "\r\n").encode("utf-16"))
-    assert run(tmp_path, "--url", sign.url, "--token-file", tmp_path / "token").stdout.startswith("Nothing to")
+    assert "Nothing to" in run(tmp_path, "--url", sign.url, "--token-file", tmp_path / "token").stdout

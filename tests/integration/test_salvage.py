@@ -33,7 +33,7 @@ def leaves(daemon):
         daemon.put(f"/v1/dashboards/{name}", layout(name))
     daemon.stop()
     connection = sqlite3.connect(daemon.state / "epaperd.db")
-    rows = connection.execute("SELECT pageno FROM dbstat WHERE name = 'documents' AND pagetype = 'leaf'").fetchall()
+    rows = list(connection.execute("SELECT pageno FROM dbstat WHERE name = 'documents' AND ncell = 1"))
     connection.close()
     assert len(rows) == len(NAMES)
     return [page for page, in rows]
