@@ -66,7 +66,8 @@ static uint64_t size_of_serial(uint64_t serial)
 
 static char type_of_serial(uint64_t serial)
 {
-    return serial < SERIAL_FIRST_STRING ? "NIIIIIIRII??"[serial] : "BT"[serial % 2];
+    return "NIIIIIIRII??BT"[serial < SERIAL_FIRST_STRING ? serial
+                                                         : SERIAL_FIRST_STRING + serial % 2];
 }
 
 static int64_t read_integer(uint64_t serial, const struct page_field *field)

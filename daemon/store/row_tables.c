@@ -49,7 +49,7 @@ static bool fits(const json_t *columns, const struct page_row *row)
     json_array_foreach (columns, index, column) {
         const int64_t type = json_member_integer(column, "type", 0);
         const bool optional = json_is_true(json_object_get(column, "optional"));
-        const char given = index < count ? row->types[index] : 'N';
+        const int given = index < count ? row->types[index] : 'N';
         if (given == 'N' ? !optional : given != type && type != ANY)
             return false;
     }
