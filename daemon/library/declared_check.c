@@ -29,11 +29,13 @@ static bool rehearse_all(const struct config *config, struct store *store, struc
 {
     struct sources *sources = sources_new(config, NULL, NULL);
     struct library *library = sources ? library_new(config, store, worker, sources) : NULL;
-    bool ok = library || problem_no_memory(problem);
-    if (library)
-        library_adopt(library, config, declared);
-    else
+    if (!library) {
         declared_free(declared);
+        sources_free(sources);
+        return problem_no_memory(problem);
+    }
+    library_adopt(library, config, declared);
+    bool ok = true;
     for (const struct declared *each = declared; ok && each; each = each->next)
         ok = strcmp(each->kind, KIND_DASHBOARD) != 0 ||
              rehearse_one(library, each->name, warnings, problem);
