@@ -86,6 +86,8 @@ bool database_problem(struct store *store, struct problem *problem)
 void database_note_refusal(struct store *store, const struct problem *why)
 {
     pthread_mutex_lock(&store->refusal_lock);
+    if (why && !store->refusal.status && store->bell.ring)
+        store->bell.ring(store->bell.context);
     store->refusal = why ? *why : (struct problem){0};
     pthread_mutex_unlock(&store->refusal_lock);
 }

@@ -1,7 +1,7 @@
 /* Inside the store: its one SQLite connection, and short ways to use it. */
 #pragma once
 
-#include "base/problem.h"
+#include "base/errand.h"
 
 #include <limits.h>
 #include <pthread.h>
@@ -33,8 +33,12 @@ struct store {
     char losses[512]; /* with that file, in words; empty if none is known */
     atomic_bool damaged;
 
-    pthread_mutex_t refusal_lock; /* never held while waiting for the disk */
-    struct problem refusal;       /* why the disk takes no writes; its status is 0 while it does */
+    /* Never held while waiting for the disk. It also guards `stands_in`, `kept_aside` and `losses`.
+     */
+    pthread_mutex_t refusal_lock;
+    struct problem refusal; /* why the disk takes no writes; its status is 0 while it does */
+    struct bell bell;       /* or all zero */
+    int64_t retry_boot, retry_pause_ms; /* store_recover's */
 };
 
 struct value {

@@ -76,8 +76,11 @@ bool opening_connect_or_stand_in(struct store *store, struct problem *problem)
 {
     if (opening_connect(store, problem))
         return true;
-    if (problem->status != PROBLEM_DISK_FULL ||
-        faccessat(store->directory_fd, DATABASE_NAME, R_OK, 0) != 0)
+    /* Lacking permission is a mistake to be told at once, and no outage to sit out. */
+    const bool may_pass =
+        faccessat(store->directory_fd, DATABASE_NAME, R_OK, 0) == 0 ||
+        (errno == ENOENT && faccessat(store->directory_fd, ".", W_OK, 0) != 0 && errno == EROFS);
+    if (problem->status != PROBLEM_DISK_FULL || !may_pass)
         return false;
     struct problem second;
     const bool ok = stand_in_open(store, opening_connect, &second);

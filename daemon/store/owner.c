@@ -7,6 +7,16 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+void owner_announce(struct store *store)
+{
+    if (store->owner_fd >= 0)
+        return;
+    /* A record lock is the kind that tells others who holds it. */
+    store->owner_fd = openat(store->directory_fd, OWNER_NAME, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (store->owner_fd >= 0)
+        fcntl(store->owner_fd, F_SETLK, &(struct flock){.l_type = F_WRLCK});
+}
+
 bool owner_claim(struct store *store, struct problem *problem)
 {
     /* Locking the directory itself works on a read-only disk too. */
@@ -26,10 +36,7 @@ bool owner_claim(struct store *store, struct problem *problem)
                 store->directory);
         usleep(25000);
     }
-    /* A record lock is the kind that tells others who holds it. */
-    store->owner_fd = openat(store->directory_fd, OWNER_NAME, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    if (store->owner_fd >= 0)
-        fcntl(store->owner_fd, F_SETLK, &(struct flock){.l_type = F_WRLCK});
+    owner_announce(store);
     return true;
 }
 

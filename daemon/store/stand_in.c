@@ -50,7 +50,8 @@ bool stand_in_open(struct store *store, database_opener *open_database, struct p
         return file_problem(problem, "create", copy.directory);
 
     copy.directory_fd = open(copy.directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    const bool copied = copy.directory_fd >= 0 && copy_file(store, &copy, DATABASE_NAME) &&
+    const bool copied = copy.directory_fd >= 0 &&
+                        (copy_file(store, &copy, DATABASE_NAME) || errno == ENOENT) &&
                         (copy_file(store, &copy, DATABASE_NAME "-journal") || errno == ENOENT);
     const bool ok = (copied || file_problem(problem, "copy the database to", copy.directory)) &&
                     open_database(&copy, problem) &&

@@ -73,20 +73,35 @@ bool store_is_writable(struct store *store, struct problem *why)
     return writable;
 }
 
+void store_set_bell(struct store *store, struct bell bell)
+{
+    pthread_mutex_lock(&store->refusal_lock);
+    store->bell = bell;
+    pthread_mutex_unlock(&store->refusal_lock);
+}
+
 void store_add_warnings(const struct store *store, struct warnings *warnings)
 {
-    if (store->kept_aside[0] && faccessat(store->directory_fd, store->kept_aside, F_OK, 0) == 0) {
+    pthread_mutex_t *lock = (pthread_mutex_t *)&store->refusal_lock;
+    char kept_aside[sizeof store->kept_aside], losses[sizeof store->losses];
+    pthread_mutex_lock(lock);
+    text_copy(kept_aside, sizeof kept_aside, store->kept_aside);
+    text_copy(losses, sizeof losses, store->losses);
+    const bool stands_in = store->stands_in;
+    pthread_mutex_unlock(lock);
+
+    if (kept_aside[0] && faccessat(store->directory_fd, kept_aside, F_OK, 0) == 0) {
         warnings_add(warnings,
                      "the database was damaged, and only its readable part is in use. Check "
                      "what is missing or restore a backup, then delete %s/%s",
-                     store->directory, store->kept_aside);
-        if (store->losses[0])
-            warnings_add(warnings, "lost with the damaged database: %s", store->losses);
+                     store->directory, kept_aside);
+        if (losses[0])
+            warnings_add(warnings, "lost with the damaged database: %s", losses);
     }
-    if (store->stands_in)
+    if (stands_in)
         warnings_add(warnings,
                      "the database needs a repair that cannot be written to %s, so changes are "
-                     "refused. Make that disk writable, with free space, then restart epaperd",
+                     "refused. Make that disk writable, with free space",
                      store->directory);
     if (store->damaged)
         warnings_add(warnings, "the database is damaged; restart epaperd, which keeps it aside "

@@ -1,7 +1,7 @@
 /* The state directory: one SQLite database, owned by one daemon. Every function is thread-safe. */
 #pragma once
 
-#include "base/problem.h"
+#include "base/errand.h"
 #include "base/warnings.h"
 
 struct store;
@@ -24,6 +24,14 @@ bool store_is_distrusted(const struct store *store);
 bool store_is_writable(struct store *store, struct problem *why);
 /* Quick. Adds a sentence for each thing that the owner should know. */
 void store_add_warnings(const struct store *store, struct warnings *warnings);
+
+/* The bell rings when it stops being writable. */
+void store_set_bell(struct store *store, struct bell bell);
+/*
+ * Makes it writable again, if the disk now allows, and says whether it is. Costs next to nothing
+ * while the disk is read-only or full. What was read before stays true. For one thread only.
+ */
+bool store_recover(struct store *store);
 
 /* Whether store_restore has left a backup to be taken up. */
 bool store_has_restore(const struct store *store);
