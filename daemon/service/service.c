@@ -7,6 +7,7 @@
 #include "http/server.h"
 #include "mqtt/mqtt.h"
 #include "service/assembly.h"
+#include "service/disk_watch.h"
 #include "service/supervisor.h"
 
 #include <errno.h>
@@ -164,23 +165,33 @@ static void feed_watchdog(struct service *service)
         sd_notify(0, "WATCHDOG=1");
 }
 
-static void run_until_stopped(struct service *service, int signals)
+/* False when only a new process can go on. */
+static bool run_until_stopped(struct service *service, int signals)
 {
-    const int timeout_ms = supervisor_watchdog_ms();
-    for (;;) {
+    const int watchdog_ms = supervisor_watchdog_ms();
+    const struct disk_watch watch =
+        disk_watch_start(service->sign, service->at_start->server.state_dir);
+    for (enum disk_state disk; (disk = disk_watch_look(&watch)) != DISK_OUT_OF_REACH;) {
+        const bool looks_first =
+            disk == DISK_FAILING && (watchdog_ms < 0 || watchdog_ms > DISK_LOOK_MS);
         struct pollfd wait = {.fd = signals, .events = POLLIN};
         struct signalfd_siginfo caught;
-        if (poll(&wait, 1, timeout_ms) > 0 && read(signals, &caught, sizeof caught) > 0) {
+        if (poll(&wait, 1, looks_first ? DISK_LOOK_MS : watchdog_ms) > 0 &&
+            read(signals, &caught, sizeof caught) > 0 && caught.ssi_signo != DISK_SIGNAL) {
             if (caught.ssi_signo != SIGHUP)
-                return;
+                return true;
             /* A reload may wait for a refresh, so it starts with a whole period in hand. */
-            if (timeout_ms >= 0)
+            if (watchdog_ms >= 0)
                 feed_watchdog(service);
             reload(service);
         }
-        if (timeout_ms >= 0)
+        if (watchdog_ms >= 0)
             feed_watchdog(service);
     }
+    log_error("%s is writable again, but not through this service's own mounts; exiting, to be "
+              "started again",
+              watch.directory);
+    return false;
 }
 
 static void stop(struct service *service)
@@ -205,6 +216,7 @@ static int catch_signals(void)
     sigaddset(&set, SIGHUP);
     sigaddset(&set, SIGINT);
     sigaddset(&set, SIGTERM);
+    sigaddset(&set, DISK_SIGNAL);
     sigprocmask(SIG_BLOCK, &set, NULL);
     return signalfd(-1, &set, SFD_CLOEXEC);
 }
@@ -223,9 +235,9 @@ int service_run(const char *config_path)
     }
     struct problem problem;
     struct service service = {.config_path = config_path};
-    const bool started = start(&service, &problem);
-    if (started) {
-        run_until_stopped(&service, signals);
+    bool ok = start(&service, &problem);
+    if (ok) {
+        ok = run_until_stopped(&service, signals);
         sd_notify(0, "STOPPING=1\nSTATUS=stopping once every panel is asleep");
         log_info("stopping once every panel is asleep");
     } else {
@@ -234,5 +246,5 @@ int service_run(const char *config_path)
     }
     stop(&service);
     close(signals);
-    return started ? EXIT_SUCCESS : EXIT_FAILURE;
+    return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -92,10 +92,11 @@ def test_a_repair_that_the_disk_refuses_does_not_stop_the_redraws(cramped, disk,
     check_redraws_through_kills(cramped, log)
     assert not list(tmp_path.glob("epaperd-stand-in-*")) and "kept as" not in cramped.log
 
-    cramped.stop()
     disk.run('mount -o remount,bind,rw "$0"')
-    cramped.start().show(numbered_picture(2))
-    assert len(cramped.get(JOBS).json["jobs"]) == 2 and "needs a repair" not in str(cramped.status())
+    cramped.wait_for_status(lambda status: "store" not in [each["kind"] for each in status["problems"]])
+    cramped.show(numbered_picture(2))
+    assert "needs a repair" not in str(cramped.status())
+    assert len(cramped.restart().get(JOBS).json["jobs"]) == 2 and min(wire.rests(log)) >= 600
 
 
 def break_page(content, database):
