@@ -4,12 +4,28 @@
 
 #define BACKUP "sign.backup"
 
-static const struct display_notes notes_then = {
-    "then", "old shape", "old wiring", "old playlist", "old pin", 1, "job", "job", "old name", 2,
-    3};
-static const struct display_notes notes_now = {
-    "now", "new shape", "new wiring", "new playlist", "new pin", 4, "clean", "asset", "new name", 5,
-    6};
+static const struct display_notes notes_then = {.boot_id = "then",
+                                                .shape = "old shape",
+                                                .wiring = "old wiring",
+                                                .playlist = "old playlist",
+                                                .pinned = "old pin",
+                                                .last_refresh_wall = 1,
+                                                .last_cause = "job",
+                                                .showing_kind = "job",
+                                                .showing_name = "old name",
+                                                .showing_job = 2,
+                                                .showing_since_wall = 3};
+static const struct display_notes notes_now = {.boot_id = "now",
+                                               .shape = "new shape",
+                                               .wiring = "new wiring",
+                                               .playlist = "new playlist",
+                                               .pinned = "new pin",
+                                               .last_refresh_wall = 4,
+                                               .last_cause = "clean",
+                                               .showing_kind = "asset",
+                                               .showing_name = "new name",
+                                               .showing_job = 5,
+                                               .showing_since_wall = 6};
 
 static void check_content(const struct display_notes *notes, const struct display_notes *expected)
 {
