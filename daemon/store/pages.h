@@ -8,6 +8,18 @@
 
 #include <stdint.h>
 
+/* Places in the file's header. */
+enum {
+    HEADER_PAGE_SIZE = 16,
+    HEADER_PAGE_COUNT = 28,
+    HEADER_FIRST_TRUNK = 32,
+    HEADER_FREE_COUNT = 36,
+    HEADER_LAST_ROOT = 52,
+    HEADER_USER_VERSION = 60,
+    HEADER_APPLICATION_ID = 68,
+    HEADER_SIZE = 100,
+};
+
 enum page_use { PAGE_UNSURE, PAGE_IN_USE, PAGE_FREE };
 
 struct pages {

@@ -4,15 +4,12 @@
 #include "base/log.h"
 #include "base/text.h"
 #include "store/documents.h"
+#include "store/pages.h"
 
-#include <endian.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-/* https://sqlite.org/fileformat.html#the_database_header */
-enum { HEADER_USER_VERSION = 60, HEADER_APPLICATION_ID = 68, HEADER_SIZE = 100 };
 
 static const struct migrations *known = &released_migrations;
 
@@ -80,13 +77,6 @@ bool schema_create(const char *directory, const char *path, int version, struct 
     return ok && file_sync_parent(path, problem);
 }
 
-static int32_t big_endian_at(const uint8_t *bytes)
-{
-    uint32_t number;
-    memcpy(&number, bytes, sizeof number);
-    return (int32_t)be32toh(number);
-}
-
 int schema_version_in_header(const struct store *store)
 {
     static const char signature[] = "SQLite format 3";
@@ -98,8 +88,8 @@ int schema_version_in_header(const struct store *store)
         file->pMethods->xRead(file, header, sizeof header, 0) != SQLITE_OK)
         return 0;
     const bool recognised = memcmp(header, signature, sizeof signature) == 0 ||
-                            big_endian_at(header + HEADER_APPLICATION_ID) == APPLICATION_ID;
-    return recognised ? big_endian_at(header + HEADER_USER_VERSION) : 0;
+                            pages_number(header + HEADER_APPLICATION_ID, 4) == APPLICATION_ID;
+    return recognised ? (int32_t)pages_number(header + HEADER_USER_VERSION, 4) : 0;
 }
 
 static bool check_not_newer(struct store *store, int64_t version, struct problem *problem)
