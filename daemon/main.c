@@ -66,10 +66,12 @@ int main(int argc, char **argv)
     if (position < argc && argv[position][0] != '-')
         return run_command(argc, argv, position);
 
-    const char *config_path = DEFAULT_CONFIG_FILE, *check = NULL, *version = NULL;
+    const char *config_path = DEFAULT_CONFIG_FILE, *check = NULL, *reloadable = NULL,
+               *version = NULL;
     const struct flag flags[] = {
         {"config", "FILE", &config_path, "instead of " DEFAULT_CONFIG_FILE, 'c'},
         {"check", NULL, &check, "check the configuration and exit", 0},
+        {"reloadable", NULL, &reloadable, "the same, but draw no dashboard", 0},
         {"version", NULL, &version, "print the version and exit", 'V'},
         {0},
     };
@@ -80,5 +82,6 @@ int main(int argc, char **argv)
         errno == ENOENT)
         return fail("there is no %s; run \"sudo epaperd setup\", or give --config FILE",
                     config_path);
-    return check ? command_check(config_path) : service_run(config_path);
+    return check || reloadable ? command_check(config_path, check != NULL)
+                               : service_run(config_path);
 }

@@ -7,15 +7,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-int command_check(const char *config_path)
+int command_check(const char *config_path, bool draws)
 {
     struct problem problem;
     const struct config *config = config_load(config_path, &problem);
     if (config)
         service_apply_process_settings(config);
     struct warnings warnings = {0};
-    const bool ok =
-        config && http_check(config, &problem) && declared_check(config, &warnings, &problem);
+    const bool ok = config && http_check(config, &problem) &&
+                    declared_check(config, draws, &warnings, &problem);
     for (const char *each = NULL; (each = warnings_next(&warnings, each));)
         log_warning("%s", each);
     warnings_free(&warnings);

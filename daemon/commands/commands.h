@@ -1,7 +1,10 @@
 /* What `epaperd` can be asked to do. Each returns an exit status. */
 #pragma once
 
-int command_check(const char *config_path);
+#include <stdbool.h>
+
+/* `draws` has the declared dashboards drawn too. */
+int command_check(const char *config_path, bool draws);
 
 /* These take their own name as argv[0]. */
 int command_setup(int argc, char **argv);

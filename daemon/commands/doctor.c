@@ -45,7 +45,7 @@ static const struct config *load_as_daemon(struct findings *findings, const char
     }
     calendar_use_zone(config->server.timezone);
     struct warnings warnings = {0};
-    if (declared_check(config, &warnings, &problem))
+    if (declared_check(config, true, &warnings, &problem))
         findings_add(findings, VERDICT_OK, "configuration", NULL, "%s", config->path);
     else
         findings_add(findings, VERDICT_FAILED, "configuration", "correct or remove that file", "%s",

@@ -44,19 +44,23 @@ static bool rehearse_all(const struct config *config, struct store *store, struc
     return ok;
 }
 
-bool declared_check(const struct config *config, struct warnings *warnings, struct problem *problem)
+bool declared_check(const struct config *config, bool draws, struct warnings *warnings,
+                    struct problem *problem)
 {
     struct worker *worker = worker_new(&config->limits.render);
     if (!worker)
         return problem_no_memory(problem);
     struct declared *declared;
     bool ok = declared_load(config, worker, &declared, problem);
-    struct store *store = declared ? store_open_to_read(config->server.state_dir, problem) : NULL;
+    struct store *store =
+        declared && draws ? store_open_to_read(config->server.state_dir, problem) : NULL;
     if (store) {
         ok = rehearse_all(config, store, worker, declared, warnings, problem);
-    } else if (declared) {
-        warnings_add(warnings, "the declared dashboards were not drawn, for want of the assets: %s",
-                     problem->detail);
+    } else {
+        if (declared && draws)
+            warnings_add(warnings,
+                         "the declared dashboards were not drawn, for want of the assets: %s",
+                         problem->detail);
         declared_free(declared);
     }
     store_close(store);

@@ -4,6 +4,6 @@
 #include "base/warnings.h"
 #include "config/config.h"
 
-/* Fails for a mistake in one, or a dashboard that cannot be drawn. Changes and keeps nothing. */
-bool declared_check(const struct config *config, struct warnings *warnings,
+/* Fails for a mistake in one, or with `draws` a dashboard that cannot be drawn. Changes nothing. */
+bool declared_check(const struct config *config, bool draws, struct warnings *warnings,
                     struct problem *problem);

@@ -1,11 +1,10 @@
 """A dashboard that cannot be drawn is reported when it is saved, and by --check."""
 import contextlib
 import json
-import subprocess
 
 import pytest
 
-from harness import BUILD, ROOT, Daemon, numbered_picture
+from harness import ROOT, Daemon, epaperd, numbered_picture
 from source_server import SourceServer
 
 BOARD = "/v1/dashboards/board"
@@ -123,10 +122,10 @@ def test_check_fails_for_a_declared_dashboard_and_creates_nothing(tmp_path, faul
     (tmp_path / "dashboards/board.json").write_text(json.dumps(element))
     daemon = Daemon(tmp_path, sections={"server": {"dashboards_dir": tmp_path / "dashboards"}})
 
-    def check():
-        return subprocess.run([BUILD / "epaperd", "--check", "--config", daemon.config],
-                              capture_output=True, text=True, timeout=60)
+    def check(flag="--check"):
+        return epaperd(flag, "--config", daemon.config)
 
+    assert check("--reloadable").returncode == 0
     result = check()
     assert result.returncode == 1 and "board.json" in result.stderr and said in result.stderr
     assert not daemon.state.exists()

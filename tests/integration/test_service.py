@@ -63,7 +63,8 @@ def test_check_names_the_mistake_and_creates_nothing(tmp_path):
     assert epaperd("-c", daemon.config, "--check").returncode == 0
     (tmp_path / "playlists").mkdir()
     (tmp_path / "playlists" / "lobby.json").write_text("{")
-    assert "lobby.json" in epaperd("-c", daemon.config, "--check").stderr
+    for flag in "--check", "--reloadable":
+        assert "lobby.json" in epaperd("-c", daemon.config, flag).stderr
     assert not daemon.state.exists()
 
 
