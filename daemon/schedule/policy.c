@@ -136,8 +136,9 @@ static struct decision follow_playlist(const struct situation *situation, const 
     const bool update = same_turn && situation->playlist.items[due.item].is_dashboard;
     const bool is_punctual = now->wall - due.appointed_wall < 2 * pace.slot_ms;
     return (struct decision){
-        .action = appointment_is_near(situation, due.item, is_punctual, now, wake) ? ACTION_WAIT
-                                                                                   : ACTION_COMPOSE,
+        .action = !due.is_ahead && appointment_is_near(situation, due.item, is_punctual, now, wake)
+                      ? ACTION_WAIT
+                      : ACTION_COMPOSE,
         .cause = update ? CAUSE_DASHBOARD : CAUSE_PLAYLIST,
         .item = due.item,
         .reuse_ms = due.reuse_ms,

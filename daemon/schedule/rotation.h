@@ -33,6 +33,7 @@ struct due_item {
     int item;               /* or -1 */
     int64_t appointed_wall; /* the opening or redraw_at time that it is due for, or 0 */
     int64_t reuse_ms;       /* data that was fetched this recently will do */
+    bool is_ahead;          /* it is rendered only to fetch for the next redraw_at time */
 };
 
 /* How rendering an item has ended. */

@@ -36,6 +36,16 @@ static int64_t paced_wall(const struct rotation *rotation, const struct cadence 
     return tick + spread * pace->spread_share / 1000;
 }
 
+/* Fetching a little ahead of a redraw_at time keeps a slow server from making the picture late. */
+static bool fetches_ahead(const struct rotation *rotation, const struct pace *pace,
+                          const struct moment *now, int64_t *wake_boot)
+{
+    const int64_t redraw = update_next_redraw(rotation, now->wall);
+    const int64_t lead_ms = pace->rest_ms / 8 + pace->rest_ms / 6 * pace->spread_share / 1000;
+    return rotation->has_fetched && redraw < NEVER && rotation->rendered_wall < redraw - lead_ms &&
+           has_come(boot_time_of(now, redraw - lead_ms), now, wake_boot);
+}
+
 struct due_item update_due(const struct rotation *rotation, const struct playlist *playlist,
                            const struct pace *pace, const struct moment *now, int64_t *wake_boot)
 {
@@ -45,9 +55,13 @@ struct due_item update_due(const struct rotation *rotation, const struct playlis
                                 now, wake_boot);
     const bool clock_went_back =
         item->is_dashboard && now->wall < rotation->rendered_wall - SECOND_MS;
-    struct due_item due = {(int)rotation->item, passed_redraw(rotation, now, wake_boot),
-                           ticks || rotation->requested ? 0 : pace->rest_ms};
-    if (ticks || due.appointed_wall || rotation->outdated || clock_went_back)
+    struct due_item due = {.item = (int)rotation->item,
+                           .appointed_wall = passed_redraw(rotation, now, wake_boot)};
+    due.is_ahead = !due.appointed_wall && fetches_ahead(rotation, pace, now, wake_boot);
+    if (due.is_ahead || rotation->requested || (ticks && !due.appointed_wall))
+        return due;
+    due.reuse_ms = pace->rest_ms;
+    if (due.appointed_wall || rotation->outdated || clock_went_back)
         return due;
     /* A retry is for the source that failed, unless it takes the place of a tick. */
     due.reuse_ms = now->wall < tick ? DAY_MS : due.reuse_ms;

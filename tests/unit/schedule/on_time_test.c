@@ -103,6 +103,22 @@ TEST(a_rendering_that_tells_of_a_near_redraw_is_not_shown_before_it)
     check_plan(&situation, &now, 2, "12-21 17:06+01 room, 12-21 17:30+01 room");
 }
 
+TEST(a_room_fetches_shortly_before_a_meeting_and_not_as_it_starts)
+{
+    start("2026-12-21T16:40", "{'items': [{'dashboard': 'room'}]}", "1h");
+    situation.rules.spread_share = 250;
+    unchanged();
+    struct rendered room = redrawn_at("2026-12-21T17:00", "2026-12-21T18:30");
+    room.has_fetched = true;
+    render(room);
+    room.frame++;
+    CHECK_INT(render(room).reuse_ms, 0);
+    CHECK_INT(wall_at("2026-12-21T17:00") - now.wall, 30 * SECOND_MS);
+    CHECK_INT(render(room).reuse_ms, 180 * SECOND_MS);
+    check_plan(&situation, &now, 3,
+               "12-21 17:00+01 room, 12-21 18:00+01 room, 12-21 18:30+01 room");
+}
+
 TEST(redraw_times_closer_than_the_rest_do_not_starve_the_glass)
 {
     start("2026-12-21T08:00", "{'items': [{'dashboard': 'clock'}]}", "1d");
