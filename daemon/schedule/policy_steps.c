@@ -3,6 +3,7 @@
 
 #include "schedule/appointments.h"
 #include "schedule/lineup.h"
+#include "schedule/update.h"
 
 void policy_drop_composition(struct situation *situation)
 {
@@ -10,18 +11,22 @@ void policy_drop_composition(struct situation *situation)
     situation->record.rotation.outdated = true;
 }
 
-/* Rendering takes time, and may itself tell of a redraw_at time that is near. */
+/* Rendering takes time, and may itself tell of a redraw_at time that is near or has just passed. */
 static bool composition_is_untimely(const struct situation *situation, const struct moment *now)
 {
     const struct composition *composition = &situation->composition;
-    const int64_t item = situation->record.rotation.item;
-    int64_t wake = NEVER;
+    const struct rotation *rotation = &situation->record.rotation;
     if (composition->state == COMPOSITION_NONE)
         return false;
-    return !situation->playlist.items[item].standing.takes_turns ||
-           (composition->state == COMPOSITION_READY &&
-            !policy_glass_shows(situation, composition->frame) &&
-            appointment_is_near(situation, item, composition->is_punctual, now, &wake));
+    if (!situation->playlist.items[rotation->item].standing.takes_turns)
+        return true;
+    if (composition->state == COMPOSITION_RUNNING ||
+        policy_glass_shows(situation, composition->frame))
+        return false;
+    int64_t wake = NEVER;
+    return appointment_is_near(situation, rotation->item, composition->is_punctual, now, &wake) ||
+           (!composition->is_punctual &&
+            update_next_redraw(rotation, rotation->rendered_wall) <= now->wall);
 }
 
 bool policy_sweep(struct situation *situation, const struct moment *now, job_ender *end,

@@ -103,6 +103,18 @@ TEST(a_rendering_that_tells_of_a_near_redraw_is_not_shown_before_it)
     check_plan(&situation, &now, 2, "12-21 17:06+01 room, 12-21 17:30+01 room");
 }
 
+TEST(a_rendering_that_a_redraw_time_overtakes_is_made_again)
+{
+    start("2026-12-21T17:05:59", "{'items': [{'dashboard': 'room'}]}", "1h");
+    const struct decision first = decide();
+    const struct rendered free_room = redrawn_at("2026-12-21T17:06", "2026-12-21T17:30");
+    policy_compose(&situation, &first, &now);
+    pass(2 * SECOND_MS);
+    policy_composed(&situation, &free_room, &now);
+    CHECK_INT(decide().action, ACTION_COMPOSE);
+    situation_free(&situation);
+}
+
 TEST(a_room_fetches_shortly_before_a_meeting_and_not_as_it_starts)
 {
     start("2026-12-21T16:40", "{'items': [{'dashboard': 'room'}]}", "1h");
