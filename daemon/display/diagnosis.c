@@ -37,8 +37,7 @@ static bool takes_turns(const struct playlist *playlist, const struct item_repor
     return false;
 }
 
-/* An item that is not playing is not fetched either, so only its failure to be drawn still counts.
- */
+/* An item that is not playing is not fetched either, so only a failure to be drawn counts. */
 static void diagnose_playlist(struct troubles *troubles, const struct display_parts *parts,
                               const struct moment *now)
 {

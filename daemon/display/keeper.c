@@ -254,8 +254,7 @@ static void take_up_placement(struct keeper *keeper, const struct display_config
     keeper->record_unsaved = true;
 }
 
-/* The record may be new, or another's may be newer. The boot itself may have cut a refresh short.
- */
+/* The record may be new, or another's newer. The boot itself may have cut a refresh short. */
 static void take_up_wires(struct keeper *keeper, const struct panel *panel)
 {
     struct display_record *record = &keeper->state.situation.record;

@@ -1,5 +1,4 @@
-/* Tags tell a document's contents apart, so that a change can name the one that it was made from.
- */
+/* Tags tell a document's contents apart, so that a change can name the one it was made from. */
 #pragma once
 
 #include "base/spool.h"

@@ -63,8 +63,7 @@ void connection_close(struct connection *connection);
 void connection_subscribe(struct connection *connection, const char *filter);
 /* Likewise, but it is no refusal if the broker denies it. These come last. */
 void connection_try_subscribe(struct connection *connection, const char *filter);
-/* Both take a printf format for the topic. The value's reference is taken; NULL publishes nothing.
- */
+/* Both take a printf format for the topic. The value's reference is taken; NULL sends nothing. */
 void connection_publish(struct connection *connection, const void *payload, size_t size, int qos,
                         bool retain, const char *format, ...) __attribute__((format(printf, 6, 7)));
 void connection_publish_json(struct connection *connection, json_t *value, int qos, bool retain,

@@ -4,8 +4,7 @@
 
 #define FIRST_RETRY_MS (30 * SECOND_MS)
 #define LONGEST_RETRY_MS (30 * MINUTE_MS)
-/* More than this that wait are a slideshow, which keeps its pace and goes on at the next opening.
- */
+/* Any more are a slideshow, which keeps its pace and goes on at the next opening. */
 #define MOST_SHARERS 7
 
 static bool is_candidate(const struct rotation *rotation, const struct playlist *playlist, int item,

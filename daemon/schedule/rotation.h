@@ -1,5 +1,4 @@
-/* Whose turn it is in a playlist, and when its picture needs rendering. Expects a current lineup.
- */
+/* Whose turn it is in a playlist, and when it needs rendering. Expects a current lineup. */
 #pragma once
 
 #include "base/redraw_times.h"

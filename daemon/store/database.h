@@ -33,8 +33,7 @@ struct store {
     char losses[512]; /* with that file, in words; empty if none is known */
     atomic_bool damaged;
 
-    /* Never held while waiting for the disk. It also guards `stands_in`, `kept_aside` and `losses`.
-     */
+    /* Never held while waiting for the disk. Also guards `stands_in`, `kept_aside`, `losses`. */
     pthread_mutex_t refusal_lock;
     struct problem refusal; /* why the disk takes no writes; its status is 0 while it does */
     struct bell bell;       /* or all zero */

@@ -48,8 +48,7 @@ static bool needs_connection(struct store *store)
     return needs;
 }
 
-/* The file gets the repair that its stand-in had, and so the same rows. Reading goes on meanwhile.
- */
+/* The file gets the repair that its stand-in had, and so the same rows. Reading goes on. */
 static bool reconnect(struct store *store, struct problem *problem)
 {
     struct store fresh = {.directory_fd = store->directory_fd};

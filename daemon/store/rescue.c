@@ -38,8 +38,7 @@ static bool says(const struct page_field *field, const char *text)
     return field->size == strlen(text) && memcmp(field->bytes, text, field->size) == 0;
 }
 
-/* For a document, or its entry in the index. NULL unless it is a user's, and its name is legible.
- */
+/* For a document, or its entry in the index. NULL unless it is a user's, with a legible name. */
 static const struct work *identify(const struct page_row *row, char name[NAME_MAX_LENGTH + 1])
 {
     const struct page_field *field = &row->fields[DOCUMENT_NAME];
@@ -141,8 +140,7 @@ static const struct work *identify_sound(const struct rescue *rescue, const stru
     return work && is_sound_document(row, work) ? work : NULL;
 }
 
-/* A document that is stored again gets another rowid, so the index tells which is the current one.
- */
+/* A document that is stored again gets another rowid, so the index tells which is current. */
 static bool take_if_indexed(void *context, const struct page_row *row, struct problem *problem)
 {
     struct rescue *rescue = context;

@@ -3,8 +3,7 @@
 
 #include "store/database.h"
 
-/* Keeps the file under another name. In its place comes one of its version, with what is readable.
- */
+/* Keeps the file under another name. One of its version takes its place, with what is legible. */
 bool salvage_database(struct store *store, struct problem *problem);
 /* Notes the newest file that was kept aside and what was lost with it, if its owner has not removed
  * it. */

@@ -54,7 +54,6 @@ bool expression_reads_data(const struct expression *expression);
 /* For a rehearsal, where a variable with an invalid value is one that is not known. */
 bool expression_is_foreseen(const struct expressions *expressions,
                             const struct expression *expression, const struct scope *scope);
-/* Tells the scene if the borrowed `value`, one of `count` results, may mean that data is missing.
- */
+/* Tells the scene if the borrowed `value`, one of `count` results, may mean missing data. */
 void expression_note_gap(struct expressions *expressions, const struct expression *expression,
                          const char *path, jv value, int count, bool is_drawn);
