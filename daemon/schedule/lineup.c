@@ -30,10 +30,11 @@ void lineup_update(struct playlist *playlist, int64_t wall)
 {
     if (playlist->seen_wall <= wall && wall < playlist->review_wall)
         return;
-    struct playlist_item *const end = playlist->items + playlist->count;
+    struct playlist_item *const items = playlist->items;
     int top = 0;
     playlist->review_wall = wall + LONGEST_UNREVIEWED_MS;
-    for (struct playlist_item *item = playlist->items; item < end; item++) {
+    for (int i = 0; i < playlist->count; i++) {
+        struct playlist_item *item = &items[i];
         look_at_window(playlist, item, wall);
         if (item->standing.is_open && lineup_rank(item) > top)
             top = lineup_rank(item);
@@ -41,15 +42,16 @@ void lineup_update(struct playlist *playlist, int64_t wall)
     playlist->seen_wall = wall;
 
     int64_t outranked_wall = playlist->opening_wall = NEVER;
-    for (const struct playlist_item *item = playlist->items; item < end; item++) {
+    for (int i = 0; i < playlist->count; i++) {
+        const struct playlist_item *item = &items[i];
         if (!item->standing.is_open && lineup_rank(item) >= top)
             playlist->opening_wall = earlier(playlist->opening_wall, item->standing.flip_wall);
         if (lineup_rank(item) > top)
             outranked_wall = earlier(outranked_wall, item->standing.flip_wall);
     }
-    for (struct playlist_item *item = playlist->items; item < end; item++) {
-        struct standing *standing = &item->standing;
-        standing->takes_turns = standing->is_open && lineup_rank(item) == top;
+    for (int i = 0; i < playlist->count; i++) {
+        struct standing *standing = &items[i].standing;
+        standing->takes_turns = standing->is_open && lineup_rank(&items[i]) == top;
         standing->has_just_opened &= standing->takes_turns;
         standing->is_served &= standing->takes_turns;
         standing->closing_wall =
