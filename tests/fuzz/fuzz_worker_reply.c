@@ -51,14 +51,14 @@ static bool supply_name(void *context, const char *kind, const char *name, struc
 
 static void read_every_way(struct message *reply)
 {
-    static reply_reader *const readers[] = {reply_value, reply_object, reply_asset,
-                                            reply_layout_check};
+    static reply_reader *const readers[] = {reply_object, reply_asset, reply_layout_check};
     static const struct palette palette = {.count = 3};
     const struct worker_render request = {.width = 2, .height = 2, .palette = &palette};
     struct worker_result result;
     struct problem problem;
     for (size_t i = 0; i < sizeof readers / sizeof readers[0]; i++)
         json_decref(readers[i](reply, &problem));
+    json_decref(reply_source(reply, &(struct source_remarks){0}, &problem));
     if (!reply_frame(reply, &request, &result, &problem)) {
         json_decref(problem_to_json(&problem));
         return;
