@@ -12,7 +12,7 @@ THREAD_BUILD := BUILD=$(BUILD)/tsan SANITIZE=thread CFLAGS='-O1 -g1'
 MEMORY_TESTS ?= tests/integration
 # These keep several threads busy with the same data.
 THREAD_TESTS ?= $(wildcard $(patsubst %,tests/integration/test_%*.py, \
-	queue playlists library rules sources mqtt_delivery trials))
+	queue playlists library rules sources mqtt_delivery trials alerts render_turns disk_recovery))
 
 .PHONY: check-memory check-fuzzers check-threads
 check-memory:
