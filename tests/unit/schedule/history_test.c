@@ -83,6 +83,28 @@ static void restart(struct world *world, int64_t outage, bool reboot)
     excuse(world, situation->rules.min_interval_ms + MINUTE_MS);
 }
 
+static void set_alert(struct world *world, bool raised)
+{
+    struct situation *situation = &world->situation;
+    const int64_t wall = clocks(world).wall;
+    alert_clear(&situation->record.alert, &situation->queue);
+    world->stored = situation->record;
+    world->alert = raised ? ++world->jobs : 0;
+    world->alert_frame = (uint64_t)(1 + draw(world, 11)) * 10;
+
+    world->alert_expires = draw(world, 2) ? wall + 1 + draw(world, 2 * HOUR_MS) : 0;
+    world->alerts += raised;
+    REQUIRE(!raised ||
+            queue_add(&situation->queue, &(struct queued_job){.id = world->alert,
+                                                              .frame = world->alert_frame,
+                                                              .replaces = true,
+                                                              .priority = PRIORITY_HIGHEST,
+                                                              .is_alert = true,
+                                                              .created_wall = wall,
+                                                              .expires_wall = world->alert_expires,
+                                                              .hold_ms = -1}));
+}
+
 static uint64_t picture_of(const struct world *world, const struct decision *decision)
 {
     if (decision->cover == COVER_ALERT)
@@ -121,6 +143,8 @@ static void refresh(struct world *world, const struct decision *decision, bool c
             decision->cause == CAUSE_CLEAN || (decision->job.id && !decision->job.frame));
     policy_begin(situation, decision, &now);
     world->stored = situation->record;
+    if (decision->job.is_alert && draw(world, 4) == 0)
+        set_alert(world, draw(world, 2));
     world->glass = 0;
     world->refreshes++;
     world->redraws += decision->cause == CAUSE_MAX_INTERVAL;
@@ -226,28 +250,6 @@ static void submit(struct world *world)
     if (draw(world, 6) == 0)
         job.expires_wall = later(wall, job.at_wall) + draw(world, HOUR_MS);
     REQUIRE(queue_add(&world->situation.queue, &job));
-}
-
-static void set_alert(struct world *world, bool raised)
-{
-    struct situation *situation = &world->situation;
-    const int64_t wall = clocks(world).wall;
-    alert_clear(&situation->record.alert, &situation->queue);
-    world->stored = situation->record;
-    world->alert = raised ? ++world->jobs : 0;
-    world->alert_frame = (uint64_t)(1 + draw(world, 11)) * 10;
-
-    world->alert_expires = draw(world, 2) ? wall + 1 + draw(world, 2 * HOUR_MS) : 0;
-    world->alerts += raised;
-    REQUIRE(!raised ||
-            queue_add(&situation->queue, &(struct queued_job){.id = world->alert,
-                                                              .frame = world->alert_frame,
-                                                              .replaces = true,
-                                                              .priority = PRIORITY_HIGHEST,
-                                                              .is_alert = true,
-                                                              .created_wall = wall,
-                                                              .expires_wall = world->alert_expires,
-                                                              .hold_ms = -1}));
 }
 
 static void set_parked(struct world *world, bool parked)
