@@ -9,6 +9,9 @@
 
 #include <stdio.h>
 
+/* Proving it of an item takes a search through more than a year. */
+#define MOST_NEVER_SHOWN 16
+
 bool run_pin(const struct call *call, struct result *result, struct problem *problem)
 {
     const char *dashboard = json_member_text(call->parameters, "dashboard", "");
@@ -60,7 +63,7 @@ static json_t *playlist_warnings(const struct call *call, const struct playlist 
     struct warnings warnings = {0};
     const struct config *config = sign_config(call->sign);
     const struct display_config *settings = config_find_display(config, call->name);
-    for (int i = 0; settings && i < playlist->count; i++)
+    for (int i = 0; settings && i < playlist->count && warnings.count < MOST_NEVER_SHOWN; i++)
         warn_if_never_shown(&warnings, playlist, i, settings);
     for (int i = 0; settings && i < playlist->count; i++) {
         const struct playlist_item *item = &playlist->items[i];
