@@ -17,6 +17,20 @@ bool check_alert(const struct call *call, struct problem *problem)
     return call_display(call, problem) && check_sign_alert(call, problem);
 }
 
+bool run_get_alert(const struct call *call, struct result *result, struct problem *problem)
+{
+    struct display *display = call_display(call, problem);
+    if (!display)
+        return false;
+    struct display_status status;
+    display_get_status(display, &status);
+    const struct call job = {.sign = call->sign, .id = status.facts.alert.job};
+    status_free(&status);
+    return job.id ? run_get_job(&job, result, problem)
+                  : problem_set(problem, PROBLEM_NOT_FOUND, "the display \"%s\" has no alert",
+                                call->name);
+}
+
 bool run_put_alert(const struct call *call, struct result *result, struct problem *problem)
 {
     return submit(call, KIND_ALERT, result, problem);

@@ -16,7 +16,8 @@ operation_function run_submit_job, run_preview_job, run_refresh, run_clear;
 
 /* alerts.c */
 operation_check check_alert, check_sign_alert;
-operation_function run_put_alert, run_clear_alert, run_put_sign_alert, run_clear_sign_alert;
+operation_function run_get_alert, run_put_alert, run_clear_alert, run_put_sign_alert,
+    run_clear_sign_alert;
 
 /* jobs.c */
 operation_function run_list_jobs, run_get_job, run_cancel_job, run_cancel, run_get_job_preview;

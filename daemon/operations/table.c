@@ -145,6 +145,12 @@ const struct operation operations[] = {
      .method = "DELETE", .path = DISPLAY "/pin",
      .answer = {.kind = ANSWER_STATUS}},
 
+    {.name = "get_alert", .run = run_get_alert,
+     .tag = "jobs", .summary = "The alert that is on the glass, or waits for it",
+     .method = "GET", .path = DISPLAY "/alert",
+     .permission = PERMISSION_READ,
+     .answer = {ANSWER_DOCUMENT, "Job", "Its job. With no alert, the reply is a 404."}},
+
     {.name = "put_alert", .run = run_put_alert, .check = check_alert,
      .tag = "jobs", .summary = "Show an alert over all else, until it is cleared or expires",
      .details = "It waits out the panel's rest like any other picture.",

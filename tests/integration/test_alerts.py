@@ -39,12 +39,12 @@ def test_an_alert_stays_through_restarts_and_then_what_was_there_returns(start_d
     assert status["alert"] == {"job": alert["id"], "expires": None} and status["refresh_count"] == 2
     assert [status["showing"][key] for key in ("kind", "job", "name")] == ["alert", alert["id"], "Closed"]
     assert daemon.get(f"{DISPLAY}/screen.png").image.tobytes() == daemon.glass().tobytes()
-    assert daemon.shows(numbered_picture(2)) and daemon.job(alert)["kind"] == "alert"
+    assert daemon.shows(numbered_picture(2)) and daemon.get(ALERT).json["kind"] == "alert"
 
     assert daemon.delete(ALERT).json["alert"] is None
     wait_for_picture(daemon, 1)
     assert daemon.status()["showing"]["job"] == notice["id"]
-    assert daemon.delete(ALERT).status == 200
+    assert daemon.get(ALERT).status == 404 and daemon.delete(ALERT).status == 200
 
 
 def test_an_alert_outranks_jobs_pins_playlists_and_quiet_hours(start_daemon):
