@@ -1,9 +1,5 @@
-#include "display/keeper.h"
+#include "display/keeper_private.h"
 
-#include "config/viewer.h"
-#include "display/job_changes.h"
-#include "display/rules.h"
-#include "display/unrecorded.h"
 #include "schedule/lineup.h"
 #include "store/store.h"
 
@@ -11,16 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-struct keeper {
-    struct store *store;
-    char name[NAME_MAX_LENGTH + 1];
-    struct history_limits history;
-    struct display_state state;
-    bool record_unsaved;
-    struct job_changes changes;
-    struct unrecorded_mark mark;
-};
 
 struct keeper *keeper_new(struct store *store, const char *state_dir, const char *name)
 {
@@ -106,7 +92,7 @@ void keeper_save(struct keeper *keeper)
         unrecorded_set(&keeper->mark, true);
 }
 
-static void forget_content(struct display_state *state)
+void keeper_forget_content(struct display_state *state)
 {
     kept_frame_free(&state->content);
     state->situation.record.content = 0;
@@ -121,7 +107,7 @@ static void note_loss(struct display_state *state, int64_t job, const char *erro
              error);
 }
 
-static void forget_alert(struct display_state *state, const char *error)
+void keeper_forget_alert(struct display_state *state, const char *error)
 {
     if (state->situation.record.alert.stands)
         note_loss(state, state->situation.record.alert.job, error);
@@ -129,7 +115,7 @@ static void forget_alert(struct display_state *state, const char *error)
     record_lose_alert(&state->situation.record);
 }
 
-static void fail_job(struct keeper *keeper, int64_t id, const char *error)
+void keeper_fail_job(struct keeper *keeper, int64_t id, const char *error)
 {
     queue_remove(&keeper->state.situation.queue, id);
     job_changes_add(&keeper->changes, id, JOB_FAILED, error);
@@ -187,109 +173,16 @@ bool keeper_load(struct keeper *keeper, struct problem *problem)
     const uint64_t content = state->situation.record.content;
     if (content && !store_get_frame(keeper->store, content, &state->content, problem)) {
         log_error("display %s: its picture is lost: %s", keeper->name, problem->detail);
-        forget_content(state);
+        keeper_forget_content(state);
     }
     kept_frame_free(&state->alert);
     const uint64_t alert = state->situation.record.alert.frame;
     if (alert && !store_get_frame(keeper->store, alert, &state->alert, problem)) {
         log_error("display %s: its alert is lost: %s", keeper->name, problem->detail);
-        forget_alert(state, problem->detail);
+        keeper_forget_alert(state, problem->detail);
     }
     queue_free(&state->situation.queue);
     return store_visit_unfinished_jobs(keeper->store, keeper->name, requeue, keeper, problem);
-}
-
-static bool fail_if_misshapen(void *context, const struct job *job, struct problem *problem)
-{
-    (void)problem;
-    struct keeper *keeper = context;
-    const char *shape = keeper->state.notes.shape;
-    if (!job->entry.frame || strcmp(job->shape, shape) == 0)
-        return true;
-    char error[NOTE_SIZE];
-    snprintf(error, sizeof error,
-             "it was rendered for another model (%s), and the display is now %s; send it again",
-             job->shape, shape);
-    fail_job(keeper, job->entry.id, error);
-    return true;
-}
-
-static void take_up_shape(struct keeper *keeper, const struct display_config *settings)
-{
-    struct display_state *state = &keeper->state;
-    char shape[SHAPE_SIZE];
-    viewer_shape(settings, shape, sizeof shape);
-    if (strcmp(shape, state->notes.shape) != 0) {
-        forget_content(state);
-        forget_alert(state, "the alert was rendered for another model; send it again");
-        state->situation.record.touched = false;
-        state->situation.record.hold = (struct hold){0};
-        text_copy(state->notes.shape, sizeof state->notes.shape, shape);
-        keeper->record_unsaved = true;
-    }
-    struct problem problem;
-    if (!store_visit_unfinished_jobs(keeper->store, keeper->name, fail_if_misshapen, keeper,
-                                     &problem))
-        log_error("display %s: %s", keeper->name, problem.detail);
-}
-
-static void take_up_placement(struct keeper *keeper, const struct display_config *settings,
-                              const struct panel *panel)
-{
-    struct display_notes *notes = &keeper->state.notes;
-    char placement[sizeof notes->wiring];
-    panel_placement(settings, placement, sizeof placement);
-    if (strcmp(placement, notes->wiring) == 0 && !(notes->was_absent && panel->outlives_name))
-        return;
-    /* A panel that is new to this display may have been refreshed under another name. */
-    const int64_t end_boot =
-        panel->outlives_name
-            ? store_last_other_refresh(keeper->store, keeper->name, clock_boot_ms())
-            : -1;
-    if (end_boot >= 0)
-        keeper_inherit_rest(keeper, end_boot);
-    keeper->state.situation.record.intact = false;
-    notes->was_absent = false;
-    text_copy(notes->wiring, sizeof notes->wiring, placement);
-    keeper->record_unsaved = true;
-}
-
-/* The record may be new, or another's newer. The boot itself may have cut a refresh short. */
-static void take_up_wires(struct keeper *keeper, const struct panel *panel)
-{
-    struct display_record *record = &keeper->state.situation.record;
-    record->intact &= panel->refreshed_boot <= record->attempt_boot;
-    keeper_inherit_rest(keeper, panel->refreshed_boot);
-}
-
-void keeper_configure(struct keeper *keeper, const struct config *config,
-                      const struct display_config *settings, const struct panel *panel,
-                      bool panel_is_new)
-{
-    struct situation *situation = &keeper->state.situation;
-    keeper->history =
-        (struct history_limits){config->limits.history_jobs, config->limits.history_frames};
-    policy_drop_composition(situation);
-    situation->rules = rules_of(settings, panel);
-    situation->climate =
-        (struct climate){.has_sensor = settings->temperature_file || panel->has_sensor};
-    if (panel_is_new)
-        situation->record.failures = 0;
-    if (panel_is_new && panel->outlives_name)
-        take_up_wires(keeper, panel);
-    take_up_shape(keeper, settings);
-    take_up_placement(keeper, settings, panel);
-}
-
-void keeper_note_absence(struct keeper *keeper)
-{
-    keeper->state.notes.was_absent = true;
-}
-
-void keeper_inherit_rest(struct keeper *keeper, int64_t end_boot)
-{
-    record_inherit_rest(&keeper->state.situation.record, end_boot);
-    keeper->record_unsaved = true;
 }
 
 bool keeper_set_playlist(struct keeper *keeper, struct playlist *playlist, const char *hash)
@@ -528,9 +421,9 @@ void keeper_give_up(struct keeper *keeper, const struct decision *decision, cons
 {
     struct display_state *state = &keeper->state;
     if (lost && decision->job.frame) {
-        fail_job(keeper, decision->job.id, lost);
+        keeper_fail_job(keeper, decision->job.id, lost);
     } else if (lost && decision->cover == COVER_ALERT) {
-        forget_alert(state, lost);
+        keeper_forget_alert(state, lost);
     } else if (lost) {
         kept_frame_free(&state->content);
         state->situation.record.content = 0;
