@@ -52,21 +52,21 @@ def test_a_dated_item_shows_alone_every_year_and_the_week_agrees_with_the_timeli
     daemon.put("/v1/assets/menu", numbered_picture(1))
     daemon.put(PLAYLIST, {"items": [{"asset": "menu", "days": "daily"}]})
     today = datetime.now(ZoneInfo("Europe/Berlin"))
-    tomorrow, later = today + timedelta(days=1), today + timedelta(days=3)
+    last, first = today + timedelta(days=2), today + timedelta(days=4)
     console = open_console(daemon, "/#/schedule", size=PHONE)
     console.press("Add an item")
     console.press("At set times")
     # Nearly a year, and so across the new year on all but a few days.
-    console.set("First day (optional)", later.strftime("2028-%m-%d"))
-    console.set("Last day (optional)", tomorrow.strftime("2028-%m-%d"))
+    console.set("First day (optional)", first.strftime("2028-%m-%d"))
+    console.set("Last day (optional)", last.strftime("2028-%m-%d"))
     console.press("Every year")
     console.audit()
     console.press("Save the playlist")
     console.sees("each year · 15 min · Shows alone")
     saved = daemon.get(PLAYLIST).json["items"][1]
     assert [saved[key] for key in ("start_date", "end_date", "priority")] == [
-        later.strftime("%m-%d"), tomorrow.strftime("%m-%d"), 7]
-    days = [(today + timedelta(days=ahead)).strftime("%a") for ahead in (1, 2, 3)]
+        first.strftime("%m-%d"), last.strftime("%m-%d"), 7]
+    days = [(today + timedelta(days=ahead)).strftime("%a") for ahead in (2, 3, 4)]
     assert [day_plan(console, day) for day in days] == [
         [f"00:00–24:00 {name}"] for name in ("notice", "menu", "notice")]
     assert {step["asset"] for step in daemon.get("/v1/displays/lobby/timeline").json["timeline"]} == {None}
