@@ -48,9 +48,12 @@ static bool apply(struct plan *plan, bool dry_run, struct problem *problem)
 {
     const struct render_limits limits = render_limits_default();
     plan->worker = worker_new(&limits);
-    return (plan->worker || problem_no_memory(problem)) && plan_read_folder(plan, problem) &&
-           plan_read_sign(plan, problem) && plan_compare(plan, problem) &&
-           (plan_check(plan, problem) || problem_prefix(problem, "nothing was changed")) &&
+    if (!plan->worker)
+        return problem_no_memory(problem);
+    if (!plan_read_folder(plan, problem) || !plan_read_sign(plan, problem))
+        return false;
+    plan_compare(plan);
+    return (plan_check(plan, problem) || problem_prefix(problem, "nothing was changed")) &&
            plan_carry_out(plan, dry_run, problem);
 }
 

@@ -2,7 +2,6 @@
 #include "commands/apply/plan.h"
 
 #include "base/json.h"
-#include "base/version.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -84,16 +83,6 @@ static bool differs(struct item *item, json_t *wanted, json_t *present)
     return comparison.count > 0;
 }
 
-static bool runs_this_release(const struct plan *plan, bool *same, struct problem *problem)
-{
-    struct remote_request request = {"GET", .path = "/v1/openapi.json"};
-    json_t *description = remote_send(&plan->remote, &request, problem);
-    const char *version = json_member_text(json_object_get(description, "info"), "version", "");
-    *same = strcmp(version, EPAPERD_VERSION) == 0;
-    json_decref(description);
-    return description != NULL;
-}
-
 /* Another release may make another layout of a template, so there its settings are compared. */
 static bool dashboard_differs(struct item *item, bool same_release)
 {
@@ -119,18 +108,14 @@ static bool item_differs(struct item *item, bool same_release)
     return differs(item, item->wanted, item->present);
 }
 
-bool plan_compare(struct plan *plan, struct problem *problem)
+void plan_compare(struct plan *plan)
 {
-    bool same_release;
-    if (!runs_this_release(plan, &same_release, problem))
-        return false;
     for (size_t i = 0; i < plan->count; i++) {
         struct item *item = &plan->items[i];
         const bool exists = item->present && !revision_is_listed(item->etag, TAG_OF_NOTHING);
         if (!item->wanted)
             item->action = exists && !item->declared ? ACTION_DELETE : ACTION_KEEP;
-        else if (!item->present || item_differs(item, same_release))
+        else if (!item->present || item_differs(item, plan->same_release))
             item->action = exists ? ACTION_CHANGE : ACTION_ADD;
     }
-    return true;
 }

@@ -43,6 +43,7 @@ struct plan {
     struct remote remote;
     struct worker *worker;
 
+    bool same_release; /* the sign runs the release of this command */
     int64_t asset_bytes, asset_quota;
     struct item *items;
     size_t count;
@@ -67,7 +68,7 @@ void plan_free(struct plan *plan);
 /* The stages, in order. Only the last changes anything. */
 bool plan_read_folder(struct plan *plan, struct problem *problem);
 bool plan_read_sign(struct plan *plan, struct problem *problem);
-bool plan_compare(struct plan *plan, struct problem *problem);
+void plan_compare(struct plan *plan);
 bool plan_check(const struct plan *plan, struct problem *problem);
 /* Prints each step as it is taken. With `dry_run` it only prints. */
 bool plan_carry_out(const struct plan *plan, bool dry_run, struct problem *problem);

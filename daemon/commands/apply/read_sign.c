@@ -2,6 +2,9 @@
 #include "commands/apply/plan.h"
 
 #include "base/json.h"
+#include "base/version.h"
+
+#include <string.h>
 
 static json_t *get(const struct plan *plan, const char *path, struct problem *problem)
 {
@@ -28,6 +31,7 @@ static bool read_lists(struct plan *plan, struct problem *problem)
     json_t *displays = get(plan, "/v1/displays", problem);
     json_t *assets = displays ? get(plan, "/v1/assets", problem) : NULL;
     json_t *dashboards = assets ? get(plan, "/v1/dashboards", problem) : NULL;
+    plan->same_release = strcmp(json_member_text(displays, "version", ""), EPAPERD_VERSION) == 0;
     plan->asset_bytes = json_member_integer(assets, "used_bytes", 0);
     plan->asset_quota = json_member_integer(assets, "quota_bytes", 0);
     const bool ok =
