@@ -47,6 +47,16 @@ bool file_read(const char *path, size_t limit, struct buffer *out, struct proble
     return ok;
 }
 
+bool file_read_text(const char *path, size_t limit, const char *legacy, struct buffer *out,
+                    struct problem *problem)
+{
+    struct buffer bytes = {0};
+    const bool ok = file_read(path, limit, &bytes, problem) &&
+                    text_decode(bytes.data, bytes.size, legacy, out, problem);
+    buffer_free(&bytes);
+    return ok;
+}
+
 bool file_write_all(int fd, const void *data, size_t size)
 {
     for (const char *at = data; size > 0;) {

@@ -8,6 +8,9 @@
 
 /* Appends the file to `out`. More than `limit` bytes is a 413. */
 bool file_read(const char *path, size_t limit, struct buffer *out, struct problem *problem);
+/* The same for a text file, as text_decode reads it. */
+bool file_read_text(const char *path, size_t limit, const char *legacy, struct buffer *out,
+                    struct problem *problem);
 /* Writes every byte, or fails with errno set. */
 bool file_write_all(int fd, const void *data, size_t size);
 /* Replaces the file so that a power cut leaves the old one or the new one. */

@@ -77,10 +77,7 @@ static bool apply_broker_flags(const struct words *words, struct mqtt_config *br
     if (!words->password_file)
         return true;
 
-    struct buffer bytes = {0};
-    const bool ok = file_read(words->password_file, 4096, &bytes, problem) &&
-                    text_decode(bytes.data, bytes.size, NULL, password, problem);
-    buffer_free(&bytes);
+    const bool ok = file_read_text(words->password_file, 4096, NULL, password, problem);
     broker->password = ok ? text_trim((char *)password->data) : NULL;
     return ok;
 }

@@ -11,17 +11,15 @@
 
 bool thermometer_read(const char *path, int *millidegrees, struct panel_error *error)
 {
-    struct buffer bytes = {0}, text = {0};
+    struct buffer text = {0};
     struct problem problem;
     double value = 0;
-    bool ok = (file_read(path, 256, &bytes, &problem) &&
-               text_decode(bytes.data, bytes.size, "ISO-8859-1", &text, &problem)) ||
+    bool ok = file_read_text(path, 256, "ISO-8859-1", &text, &problem) ||
               panel_fail(error, "%s", problem.detail);
     if (ok && !(text_to_number(buffer_text(&text), &value) && value > COLDEST_BELIEVABLE &&
                 value < WARMEST_BELIEVABLE))
         ok = panel_fail(error, "%s does not hold a temperature in thousandths of a degree", path);
     *millidegrees = ok ? (int)lround(value) : 0;
-    buffer_free(&bytes);
     buffer_free(&text);
     return ok;
 }

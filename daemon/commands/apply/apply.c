@@ -20,11 +20,7 @@ static const char help[] =
 static bool read_token(const char *path, struct buffer *text, struct remote *remote,
                        struct problem *problem)
 {
-    struct buffer raw = {0};
-    const bool ok = file_read(path, LARGEST_TOKEN_FILE, &raw, problem) &&
-                    text_decode(raw.data, raw.size, NULL, text, problem);
-    buffer_free(&raw);
-    if (!ok)
+    if (!file_read_text(path, LARGEST_TOKEN_FILE, NULL, text, problem))
         return false;
     const char *at = remote->token = text->data ? text_trim((char *)text->data) : "";
     while (isgraph((unsigned char)*at))

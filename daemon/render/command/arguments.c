@@ -90,16 +90,14 @@ static bool refuse(const char *value, const char *wanted, struct problem *proble
 
 static bool add_model(const char *path, struct arguments *arguments, struct problem *problem)
 {
-    struct buffer raw = {0}, text = {0};
+    struct buffer text = {0};
     struct panel_error error;
-    bool ok = file_read(path, MOST_MODEL_FILE_BYTES, &raw, problem) &&
-              text_decode(raw.data, raw.size, "WINDOWS-1252", &text, problem);
+    bool ok = file_read_text(path, MOST_MODEL_FILE_BYTES, "WINDOWS-1252", &text, problem);
     if (ok) {
         arguments->model = model_add(buffer_text(&text), path, &error);
         ok = arguments->model || problem_set(problem, PROBLEM_UNUSABLE, "%s", error.message);
     }
     buffer_free(&text);
-    buffer_free(&raw);
     return ok;
 }
 
