@@ -6,7 +6,7 @@
 
 /* An array, by name, of {"name", "refresh", "declared", "template", "setup", "updated_at"}. */
 json_t *library_list_dashboards(struct library *library, struct problem *problem);
-/* Its layout, with a template expanded. */
+/* Its layout, with a template expanded. `tag` may be NULL. */
 json_t *library_get_dashboard(struct library *library, const char *name, char tag[TAG_SIZE],
                               struct problem *problem);
 /* A 404 if it is not there. */
@@ -29,7 +29,7 @@ bool library_put_dashboard(struct library *library, const char *name, const stru
                            const struct precondition *precondition, char tag[TAG_SIZE],
                            bool *created, struct problem *problem);
 
-/* What was last pushed to it; an empty object if nothing was. */
+/* What was last pushed to it; an empty object if nothing was. `tag` may be NULL. */
 json_t *library_get_data(struct library *library, const char *name, char tag[TAG_SIZE],
                          struct problem *problem);
 bool library_put_data(struct library *library, const char *name, const struct spool *body,

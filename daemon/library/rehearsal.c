@@ -143,9 +143,8 @@ static void check_slides(const struct stage *stage, struct verdict *verdict)
 
 static bool set_stage(struct stage *stage, struct problem *problem)
 {
-    char tag[TAG_SIZE];
     const json_t *layout = stage->rehearsal->layout;
-    stage->content.data = library_get_data(stage->library, stage->rehearsal->name, tag, problem);
+    stage->content.data = library_get_data(stage->library, stage->rehearsal->name, NULL, problem);
     if (!stage->content.data || !content_of_layout(layout, &stage->content, problem))
         return false;
     stage->awaited = json_object();

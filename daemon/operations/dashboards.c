@@ -149,7 +149,7 @@ bool run_get_dashboard_data(const struct call *call, struct result *result, stru
     const struct target target = {config, &config->displays[0], .reuse_ms = PREVIEW_REUSE_MS};
     struct content content = CONTENT_EMPTY;
     struct rendering gathered = {0};
-    json_t *layout = library_get_dashboard(sign->library, call->name, result->tag, problem);
+    json_t *layout = library_get_dashboard(sign->library, call->name, NULL, problem);
     json_t *pushed =
         layout ? library_get_data(sign->library, call->name, result->tag, problem) : NULL;
     const bool ok = pushed && content_of_dashboard(sign->library, call->name, &content, problem) &&
