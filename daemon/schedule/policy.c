@@ -81,7 +81,7 @@ static struct decision show_job(const struct situation *situation, const struct 
     struct decision decision = job->frame ? show_new(situation, CAUSE_JOB, job->frame)
                                           : draw(CAUSE_JOB, situation->record.content, COVER_NONE);
     decision.job = *job;
-    decision.is_punctual = job->at_wall > job->created_wall;
+    decision.is_punctual = job_is_scheduled(job);
     return decision;
 }
 

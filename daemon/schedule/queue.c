@@ -18,11 +18,6 @@ bool priority_parse(const char *text, int *priority, struct problem *problem)
     return true;
 }
 
-static bool is_scheduled(const struct queued_job *job)
-{
-    return job->at_wall > job->created_wall;
-}
-
 bool queue_add(struct queue *queue, const struct queued_job *job)
 {
     struct queued_job *jobs = realloc(queue->jobs, (queue->count + 1) * sizeof *jobs);
@@ -30,8 +25,8 @@ bool queue_add(struct queue *queue, const struct queued_job *job)
         return false;
     /* A job is as new as the time it falls due, and a clock set back must not reorder arrivals. */
     int64_t rank = later(job->created_wall, job->at_wall);
-    for (size_t i = 0; i < queue->count && !is_scheduled(job); i++)
-        if (!is_scheduled(&jobs[i]))
+    for (size_t i = 0; i < queue->count && !job_is_scheduled(job); i++)
+        if (!job_is_scheduled(&jobs[i]))
             rank = later(rank, jobs[i].rank);
     jobs[queue->count] = *job;
     jobs[queue->count++].rank = rank;
@@ -70,7 +65,7 @@ void queue_free(struct queue *queue)
 
 static bool is_due(const struct queued_job *job, const struct moment *now)
 {
-    return !is_scheduled(job) || now->wall >= job->at_wall;
+    return !job_is_scheduled(job) || now->wall >= job->at_wall;
 }
 
 static bool has_expired(const struct queued_job *job, const struct moment *now)

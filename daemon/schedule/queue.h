@@ -39,6 +39,11 @@ struct queued_job {
     bool refreshing;
 };
 
+static inline bool job_is_scheduled(const struct queued_job *job)
+{
+    return job->at_wall > job->created_wall;
+}
+
 struct queue {
     struct queued_job *jobs; /* in order of arrival */
     size_t count;
