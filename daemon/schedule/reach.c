@@ -18,22 +18,24 @@ struct search {
 };
 
 /* Times are seconds after the midnight that begins `day`. */
-struct cover {
+struct overlap {
     int64_t until; /* the latest end of what is open at the time asked for */
     int64_t next;  /* the first start after that time */
 };
 
-static void add_cover(struct cover *cover, const struct window *window, int64_t day, int64_t time)
+static void add_overlap(struct overlap *overlap, const struct window *window, int64_t day,
+                        int64_t time)
 {
     for (int64_t shift = -1; shift <= 1; shift++) {
         const int64_t start = window->from + shift * DAY_SECONDS;
         const int64_t end = window_end(window) + shift * DAY_SECONDS;
-        if (end <= cover->until || start >= cover->next || !window_starts_on(window, day + shift))
+        if (end <= overlap->until || start >= overlap->next ||
+            !window_starts_on(window, day + shift))
             continue;
         if (start <= time)
-            cover->until = end;
+            overlap->until = end;
         else
-            cover->next = start;
+            overlap->next = start;
     }
 }
 
@@ -42,19 +44,19 @@ static bool shows_on(const struct search *search, int64_t day)
     const struct playlist_item *item = search->item, *items = search->playlist->items;
     const int64_t end = window_end(&item->window);
     for (int64_t time = item->window.from; time < end;) {
-        struct cover cover = {time, end};
+        struct overlap overlap = {time, end};
         for (const struct playlist_item *rival = items; rival < items + search->playlist->count;
              rival++)
             if (lineup_rank(rival) > lineup_rank(item) &&
                 rival->window.last_day >= search->lasting_day)
-                add_cover(&cover, &rival->window, day, time);
+                add_overlap(&overlap, &rival->window, day, time);
         if (search->quiet)
-            add_cover(&cover, search->quiet, day, time);
+            add_overlap(&overlap, search->quiet, day, time);
         /* A gap shorter than the rest is kept free, unless its own opening begins it. */
         const bool opens = item->has_window && time == item->window.from;
-        if (cover.until == time && (opens || cover.next - time >= search->least_gap))
+        if (overlap.until == time && (opens || overlap.next - time >= search->least_gap))
             return true;
-        time = cover.until > time ? cover.until : cover.next;
+        time = overlap.until > time ? overlap.until : overlap.next;
     }
     return false;
 }
