@@ -12,7 +12,6 @@
 #include <unistd.h>
 
 #define ZONE_DIRECTORY "/usr/share/zoneinfo/"
-#define DAY_SECONDS INT64_C(86400)
 
 /* A reload sets TZ while other threads report it. */
 static pthread_mutex_t zone_lock = PTHREAD_MUTEX_INITIALIZER;

@@ -8,6 +8,8 @@
 #define MINUTE_MS (60 * SECOND_MS)
 #define HOUR_MS (60 * MINUTE_MS)
 #define DAY_MS (24 * HOUR_MS)
+#define DAY_SECONDS (DAY_MS / SECOND_MS)
+#define NANOSECONDS_PER_MS 1000000
 /* Late enough to mean "no such time", with room to add to it. */
 #define NEVER (INT64_MAX / 4)
 #define BOOT_ID_SIZE 40

@@ -11,8 +11,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define NANOSECONDS_PER_MS 1000000
-
 /* A device has one inode under all its names. Users cannot write each other's marks. */
 static bool make_path(char path[PATH_MAX], const char *directory, const struct bus_wiring *wiring,
                       const char *user)

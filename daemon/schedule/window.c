@@ -32,7 +32,7 @@ bool window_starts_on(const struct window *window, int64_t day)
 
 int window_end(const struct window *window)
 {
-    return window->until + (window->until <= window->from ? DAY_SECONDS : 0);
+    return window->until + (window->until <= window->from ? (int)DAY_SECONDS : 0);
 }
 
 struct opening {

@@ -5,7 +5,6 @@
 #include <stdint.h>
 
 #define EVERY_WEEKDAY 0x7f
-#define DAY_SECONDS 86400
 /* A date that comes round every year. */
 #define YEARLY_DATE(month, day) ((month)*100 + (day))
 

@@ -5,7 +5,6 @@
 #include <time.h>
 
 #define KEEPER_STACK_BYTES ((size_t)256 << 10)
-#define NANOSECONDS_A_MS 1000000
 
 void seat_signal_init(struct seat_signal *signal)
 {
@@ -31,9 +30,10 @@ void seat_signal_wait(struct seat_signal *signal, int64_t until_ms)
     }
     struct timespec until;
     clock_gettime(CLOCK_MONOTONIC, &until);
-    const int64_t ms = until.tv_nsec / NANOSECONDS_A_MS + later(until_ms - clock_boot_ms(), 0) + 1;
+    const int64_t ms =
+        until.tv_nsec / NANOSECONDS_PER_MS + later(until_ms - clock_boot_ms(), 0) + 1;
     until.tv_sec += (time_t)(ms / SECOND_MS);
-    until.tv_nsec = (long)(ms % SECOND_MS) * NANOSECONDS_A_MS;
+    until.tv_nsec = (long)(ms % SECOND_MS) * NANOSECONDS_PER_MS;
     pthread_cond_timedwait(&signal->changed, &signal->lock, &until);
 }
 

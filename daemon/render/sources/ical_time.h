@@ -1,12 +1,13 @@
 /* Times in a calendar. libical only parses them: zones are resolved and applied here. */
 #pragma once
 
+#include "base/clock.h"
+
 #include <jansson.h>
 #include <libical/ical.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-#define DAY_SECONDS INT64_C(86400)
 #define ZONE_NAME_SIZE 64
 
 struct zone {
