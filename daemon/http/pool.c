@@ -67,11 +67,7 @@ struct pool *pool_create(struct pool_size most, int wake_fd)
     *pool =
         (struct pool){.most = most, .keeper = {leave_slot, resume_slot, pool}, .wake_fd = wake_fd};
     pthread_mutex_init(&pool->lock, NULL);
-    pthread_condattr_t steady;
-    pthread_condattr_init(&steady);
-    pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
-    pthread_cond_init(&pool->changed, &steady);
-    pthread_condattr_destroy(&steady);
+    thread_init_steady_condition(&pool->changed);
     STAILQ_INIT(&pool->waiting);
     STAILQ_INIT(&pool->done);
     return pool;

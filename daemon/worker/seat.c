@@ -1,6 +1,7 @@
 #include "worker/seat.h"
 
 #include "base/clock.h"
+#include "base/thread.h"
 
 #include <time.h>
 
@@ -8,11 +9,7 @@
 
 void seat_signal_init(struct seat_signal *signal)
 {
-    pthread_condattr_t attributes;
-    pthread_condattr_init(&attributes);
-    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-    pthread_cond_init(&signal->changed, &attributes);
-    pthread_condattr_destroy(&attributes);
+    thread_init_steady_condition(&signal->changed);
     pthread_mutex_init(&signal->lock, NULL);
 }
 
