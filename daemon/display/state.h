@@ -14,8 +14,8 @@ struct display_state {
     bool interrupted;          /* a crash may have left a refresh running */
     struct decision under_way; /* while the record says "refreshing" */
     int64_t started_wall;
-    char
-        loss[NOTE_SIZE]; /* a job or alert that was given up since the last new picture, or empty */
+    /* A job or alert that was given up since the last new picture, or empty. */
+    char loss[NOTE_SIZE];
     char store_trouble[NOTE_SIZE]; /* why it is not being saved, or empty */
 };
 

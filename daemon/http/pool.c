@@ -18,8 +18,8 @@ struct pool {
     struct pool_size most;
     struct slot_keeper keeper;
     size_t threads, unfinished;
-    size_t running,
-        away; /* tasks that have a thread, and those of them that wait for the network */
+    size_t running; /* tasks that have a thread */
+    size_t away;    /* those of them that wait for the network */
     int wake_fd;
     bool closing;
     /* Each thread that leaves joins the one that left before it, and pool_free the last. */
