@@ -7,6 +7,7 @@ import pytest
 from broker import Broker, wait_online
 from harness import CORPUS, Daemon
 from small_disk import SmallDisk
+from source_server import SourceServer
 
 # Where it sees one of these, pytest explains a failed comparison with a full difflib diff. For the
 # bytes of two small pictures that takes many minutes.
@@ -72,3 +73,11 @@ def disk(tmp_path):
     disk = SmallDisk(tmp_path / "disk")
     yield disk
     disk.holder.communicate()
+
+
+@pytest.fixture
+def server():
+    """A server for sources to fetch from."""
+    started = SourceServer()
+    yield started
+    started.close()

@@ -2,7 +2,6 @@ import pytest
 
 from chromium import BROWSER, DRIVER, start_chromium
 from console import Console
-from source_server import SourceServer
 
 
 @pytest.fixture(scope="session")
@@ -37,10 +36,3 @@ def open_console(browser, start_daemon):
     assert errors == []
     if console.missed_audit:
         pytest.skip("accessibility was not checked, as that needs axe-core: run make browser-tools")
-
-
-@pytest.fixture
-def source_server():
-    server = SourceServer()
-    yield server
-    server.close()

@@ -47,7 +47,7 @@ def test_a_withdrawn_token_asks_again_and_keeps_the_draft(start_daemon, open_con
     console.sees("Back soon", ".glass")
 
 
-def test_markup_cannot_run_and_another_site_cannot_change_the_sign(daemon, open_console, source_server):
+def test_markup_cannot_run_and_another_site_cannot_change_the_sign(daemon, open_console, server):
     console = open_console(daemon)
     console.allow_errors("Content Security Policy", "status of 403", "favicon.ico")
     console.sees("Live")
@@ -57,8 +57,8 @@ def test_markup_cannot_run_and_another_site_cannot_change_the_sign(daemon, open_
         return [window.ran, (await refused).effectiveDirective];""") == [None, "script-src-elem"]
 
     page = f'<form method="post" action="{daemon.url}/v1/displays/lobby/jobs"><input name="text" value="Hi">'
-    source_server.routes["/"] = lambda exchange: exchange.reply(page, headers={"Content-Type": "text/html"})
-    console.driver.get(source_server.url)
+    server.routes["/"] = lambda exchange: exchange.reply(page, headers={"Content-Type": "text/html"})
+    console.driver.get(server.url)
     console.run("document.forms[0].submit()")
     console.sees('"status":403')
     assert daemon.get("/v1/displays/lobby/jobs").json["jobs"] == []

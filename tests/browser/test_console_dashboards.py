@@ -12,17 +12,17 @@ MARKUP = "<img src=x onerror=alert(1)>"
 
 
 @pytest.fixture
-def sign(start_daemon, source_server):
-    source_server.routes.update(sample_sources.documents(datetime.now(timezone.utc)))
-    return start_daemon(sections={"fetch": {"weather_url": source_server.url}})
+def sign(start_daemon, server):
+    server.routes.update(sample_sources.documents(datetime.now(timezone.utc)))
+    return start_daemon(sections={"fetch": {"weather_url": server.url}})
 
 
-def test_a_dashboard_is_set_up_from_the_gallery_and_changed_later(sign, source_server, open_console):
+def test_a_dashboard_is_set_up_from_the_gallery_and_changed_later(sign, server, open_console):
     console = open_console(sign, "/#/dashboards")
     count = len(sign.get("/v1/templates").json["templates"])
     console.until(lambda: console.run("return document.querySelectorAll('.tile img').length") == count,
                   "a picture of each template")
-    assert source_server.requests == []
+    assert server.requests == []
     console.audit()
 
     console.press("Weather")
@@ -62,11 +62,11 @@ def test_a_form_shows_a_mistake_at_its_field(sign, open_console):
     assert console.value("Latitude") == "95"
 
 
-def test_the_editor_marks_mistakes_and_shows_source_data_as_text(sign, source_server, open_console):
-    source_server.routes["/stock.json"] = json.dumps({"item": MARKUP})
+def test_the_editor_marks_mistakes_and_shows_source_data_as_text(sign, server, open_console):
+    server.routes["/stock.json"] = json.dumps({"item": MARKUP})
     layout = {"type": "column", "children": [{"type": "text", "text": "{{ .stock.item }}"}],
-              "sources": {"stock": {"type": "json", "url": source_server.url + "/stock.json"},
-                          "gone": {"type": "json", "url": source_server.url + "/gone"}}}
+              "sources": {"stock": {"type": "json", "url": server.url + "/stock.json"},
+                          "gone": {"type": "json", "url": server.url + "/gone"}}}
     console = open_console(sign, "/#/dashboards/new")
     console.allow_errors("status of 4(00|22)")
     console.press("Dashboard JSON")

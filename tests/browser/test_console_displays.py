@@ -99,8 +99,8 @@ def test_the_first_page_is_small_and_comes_from_the_sign(daemon, open_console):
     assert not any("codemirror" in url for url in loaded)
 
 
-def test_a_display_with_a_problem_does_not_look_well(daemon, source_server, open_console):
-    sources = {"stock": {"type": "json", "url": source_server.url + "/gone"}}
+def test_a_display_with_a_problem_does_not_look_well(daemon, server, open_console):
+    sources = {"stock": {"type": "json", "url": server.url + "/gone"}}
     daemon.put("/v1/dashboards/shop", {"type": "text", "text": "No data yet", "sources": sources})
     daemon.put("/v1/displays/lobby/pin?dashboard=shop")
     console = open_console(daemon)

@@ -1,11 +1,9 @@
 """A dashboard that cannot be drawn is reported when it is saved, and by --check."""
-import contextlib
 import json
 
 import pytest
 
 from harness import ROOT, Daemon, epaperd, numbered_picture
-from source_server import SourceServer
 
 BOARD = "/v1/dashboards/board"
 GOOD = {"text": "Open"}
@@ -39,12 +37,6 @@ SOUND = [
     {"type": "table", "rows": "{{ .feed }}", "columns": [{"text": "{{ $item.a[] }}"}]},
     {**BAD_ICON, "if": "{{ $sign.width > 1000 }}"},
 ]
-
-
-@pytest.fixture
-def server():
-    with contextlib.closing(SourceServer()) as server:
-        yield server
 
 
 def among_sources(server, *elements):

@@ -1,23 +1,13 @@
 """`problems` names each reason why the glass may be wrong, wherever an owner looks."""
 import json
 
-import pytest
-
 from harness import epaperd, numbered_picture, wait_until
 from small_disk import noise
-from source_server import SourceServer
 
 PLAYLIST = "/v1/displays/lobby/playlist"
 STRANGE_ZONE = ("BEGIN:VCALENDAR\r\nBEGIN:VEVENT\r\nUID:a\r\nSUMMARY:Talk\r\n"
                 "DTSTART;TZID=Atlantis:20200101T100000\r\nRRULE:FREQ=DAILY\r\n"
                 "END:VEVENT\r\nEND:VCALENDAR\r\n")
-
-
-@pytest.fixture
-def server():
-    server = SourceServer()
-    yield server
-    server.close()
 
 
 def play(daemon, name, text="hello", **root):

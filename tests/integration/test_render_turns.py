@@ -6,18 +6,15 @@ import pytest
 
 from harness import numbered_picture, wait_until
 from http_tools import connect, head
-from source_server import SourceServer
 from strangers import SLOW_LAYOUT, hanging_layout, is_rendering
 
 TWO_DISPLAYS = {"lobby": {}, "door": {}}
 
 
 @pytest.fixture
-def server():
-    started = SourceServer()
-    started.routes["/hang"] = lambda exchange: exchange.stall()
-    yield started
-    started.close()
+def server(server):
+    server.routes["/hang"] = lambda exchange: exchange.stall()
+    return server
 
 
 def test_a_job_and_another_playlist_pass_a_dashboard_that_takes_the_whole_limit(start_daemon):

@@ -9,17 +9,9 @@ from datetime import datetime, timedelta, timezone
 import pytest
 
 from harness import BUILD, curl, numbered_picture
-from source_server import SourceServer
 
 SECRET = "hunter/two&hidden"
 READER = "reader-0123456789abcdef"
-
-
-@pytest.fixture
-def server():
-    started = SourceServer()
-    yield started
-    started.close()
 
 
 @pytest.fixture

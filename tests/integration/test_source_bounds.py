@@ -4,19 +4,9 @@ import os
 import sqlite3
 from pathlib import Path
 
-import pytest
-
 from harness import numbered_picture
-from source_server import SourceServer
 
 MIB = 1 << 20
-
-
-@pytest.fixture
-def server():
-    started = SourceServer()
-    yield started
-    started.close()
 
 
 def bodies_held(daemon):
