@@ -1,13 +1,12 @@
 """epaperd apply: a sign follows a folder."""
 import json
-import subprocess
 import threading
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from harness import BUILD, ROOT, numbered_picture
+from harness import ROOT, epaperd, numbered_picture
 
 PLAYLIST = "/v1/displays/lobby/playlist"
 MENU = {"font": "bars.ttf", "line_height": 1.3000000000000003,
@@ -84,9 +83,7 @@ class Site:
 
 
 def run(*words):
-    result = subprocess.run([BUILD / "epaperd", "apply", *words], capture_output=True, text=True, timeout=120)
-    assert "Sanitizer" not in result.stderr and "runtime error:" not in result.stderr, result.stderr
-    return result
+    return epaperd("apply", *words)
 
 
 @pytest.fixture

@@ -1,10 +1,9 @@
 """What the owner of a sign gets back from a damaged database."""
 import sqlite3
-import subprocess
 
 import pytest
 
-from harness import BUILD
+from harness import epaperd
 
 NAMES = [f"board{number:02}" for number in range(40)]
 
@@ -50,5 +49,5 @@ def test_what_may_not_be_current_is_left_in_a_folder_for_apply(daemon, leaves):
     assert stored(daemon.start()) == []
     [folder] = daemon.state.glob("salvaged-*")
     assert f"and 35 more; see {folder}" in str(daemon.status()["warnings"])
-    subprocess.run([BUILD / "epaperd", "apply", folder, "--url", daemon.url], check=True, capture_output=True)
+    assert epaperd("apply", folder, "--url", daemon.url).returncode == 0
     assert stored(daemon) == NAMES

@@ -3,12 +3,11 @@ import base64
 import contextlib
 import json
 import sqlite3
-import subprocess
 from datetime import datetime, timedelta, timezone
 
 import pytest
 
-from harness import BUILD, curl, numbered_picture
+from harness import curl, numbered_picture
 
 SECRET = "hunter/two&hidden"
 READER = "reader-0123456789abcdef"
@@ -24,8 +23,7 @@ def sign(start_daemon, tmp_path):
 
 def backup_of(daemon):
     file = daemon.folder / "backup"
-    subprocess.run([BUILD / "epaperd", "backup", "--config", daemon.config, file],
-                   check=True, capture_output=True)
+    daemon.command("backup", file)
     return file.read_bytes()
 
 
