@@ -232,3 +232,8 @@ class Daemon:
         """Whether the glass holds what this input renders to."""
         preview = self.post(f"/v1/displays/{display}/preview", body).image
         return self.glass(display).tobytes() == preview.tobytes()
+
+    def wait_to_show(self, body, display="lobby", **patience):
+        """The glass changes during a refresh, so the status is read after it, until that has ended."""
+        wait_until(lambda: self.shows(body, display) and self.status(display)["state"] != "refreshing",
+                   what="the picture", **patience)

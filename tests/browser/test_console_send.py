@@ -4,7 +4,7 @@ import re
 from PIL import Image
 
 from console import PHONE
-from harness import ROOT, encode, numbered_picture, wait_until
+from harness import ROOT, encode, numbered_picture
 
 PHOTO = ROOT / "conf/sample.jpg"
 PREVIEW = "/v1/displays/lobby/preview"
@@ -124,7 +124,7 @@ def test_the_history_is_live_and_shows_a_picture_again(daemon, open_console):
     console.shows(".tile img", daemon.glass())
     console.audit()
     console.press("Show again: First")
-    wait_until(lambda: daemon.shows(numbered_picture(1)), what="the first picture")
+    daemon.wait_to_show(numbered_picture(1))
 
     console.tab_to("State")
     console.keys("C")

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta, timezone
 import pytest
 
 from broker import wait_online
-from harness import numbered_picture, wait_until
+from harness import numbered_picture
 
 DISPLAY = "/v1/displays/lobby"
 ALERT = f"{DISPLAY}/alert"
@@ -22,11 +22,6 @@ def raise_alert(daemon, picture, query=""):
     return reply.json
 
 
-def wait_for_picture(daemon, picture, display="lobby"):
-    wait_until(lambda: daemon.status(display)["state"] != "refreshing"
-               and daemon.shows(numbered_picture(picture), display))
-
-
 def test_an_alert_stays_through_restarts_and_then_what_was_there_returns(start_daemon):
     daemon = start_daemon(sections={"limits": {"history_jobs": 1, "history_frames": 1}})
     notice = daemon.show(numbered_picture(1))
@@ -42,7 +37,7 @@ def test_an_alert_stays_through_restarts_and_then_what_was_there_returns(start_d
     assert daemon.shows(numbered_picture(2)) and daemon.get(ALERT).json["kind"] == "alert"
 
     assert daemon.delete(ALERT).json["alert"] is None
-    wait_for_picture(daemon, 1)
+    daemon.wait_to_show(numbered_picture(1))
     assert daemon.status()["showing"]["job"] == notice["id"]
     assert daemon.get(ALERT).status == 404 and daemon.delete(ALERT).status == 200
 
@@ -68,9 +63,9 @@ def test_an_alert_is_redrawn_daily_and_ends_when_it_expires(start_daemon):
     daemon.show(numbered_picture(1))
     count = raise_alert(daemon, 2) and daemon.status()["refresh_count"]
     daemon.wait_for_status(lambda status: status["refresh_count"] > count)
-    wait_for_picture(daemon, 2)
+    daemon.wait_to_show(numbered_picture(2))
     raise_alert(daemon, 3, f"expires={in_seconds(4)}")
-    wait_for_picture(daemon, 1)
+    daemon.wait_to_show(numbered_picture(1))
     assert daemon.status()["alert"] is None
 
 
@@ -104,7 +99,7 @@ def test_an_alert_for_the_sign_reaches_every_display_or_none(start_daemon):
 
     jobs = daemon.put("/v1/alert", numbered_picture(2)).json["jobs"]
     for job in jobs:
-        wait_for_picture(daemon, 2, job["display"])
+        daemon.wait_to_show(numbered_picture(2), job["display"])
     assert [job["display"] for job in jobs] == ["lobby", "door"]
     assert daemon.delete("/v1/alert").status == 204
     for name in "lobby", "door":
@@ -118,9 +113,9 @@ def test_a_backup_carries_the_alert(daemon, tmp_path):
     raise_alert(daemon, 3)
     daemon.stop()
     daemon.command("restore", tmp_path / "sign.backup")
-    wait_for_picture(daemon.start(), 2)
+    daemon.start().wait_to_show(numbered_picture(2))
     daemon.delete(ALERT)
-    wait_for_picture(daemon, 1)
+    daemon.wait_to_show(numbered_picture(1))
 
 
 @pytest.mark.parametrize("flags", [(), ("-r",)], ids=["plain", "retained"])
@@ -129,10 +124,10 @@ def test_a_group_gets_an_alert_and_an_empty_payload_clears_it(broker, start_sign
     sign.show(numbered_picture(1))
     for _ in range(2):
         broker.publish(f"{GROUP}/alert/set", numbered_picture(2), *flags)
-        wait_for_picture(sign, 2)
+        sign.wait_to_show(numbered_picture(2))
         sign.stop()
         broker.publish(f"{GROUP}/alert/set", b"", *flags)
-        wait_for_picture(sign.start(), 1)
+        sign.start().wait_to_show(numbered_picture(1))
 
 
 def test_a_sign_that_was_off_never_shows_what_was_taken_back_meanwhile(broker, start_sign):
@@ -146,7 +141,7 @@ def test_a_sign_that_was_off_never_shows_what_was_taken_back_meanwhile(broker, s
     broker.publish(f"{GROUP}/alert/set", b"")
     broker.publish(f"{GROUP}/cancel/set", "key=sale")
     broker.publish(f"{GROUP}/set", numbered_picture(1), mode="queue")
-    wait_for_picture(sign.start(), 1)
+    sign.start().wait_to_show(numbered_picture(1))
     assert [job["state"] for job in sign.get(f"{DISPLAY}/jobs").json["jobs"]] == ["shown"] + ["cancelled"] * 2
     assert sign.status()["refresh_count"] == 1
 
@@ -156,7 +151,7 @@ def test_a_new_sign_takes_a_retained_alert_whatever_it_has_shown(broker, start_d
     sign = start_daemon()
     sign.show(numbered_picture(1))
     sign.configure(sections=broker.section())
-    wait_for_picture(wait_online(sign.restart()), 2)
+    wait_online(sign.restart()).wait_to_show(numbered_picture(2))
 
 
 def test_mqtt_cancels_a_job_of_the_display_that_it_names(broker, start_sign):

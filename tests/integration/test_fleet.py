@@ -42,7 +42,7 @@ def test_send_reports_each_sign_and_whether_all_took_it(fleet, start_sign):
     status, lines, _ = fleet("send", "--group", "doors", "-", content=numbered_picture(2))
     assert status == 1 and lines[0][1] == "offline" and lines[-1][:3] == ["2", "of", "3"]
     signs[0].start()
-    wait_until(lambda: signs[0].shows(numbered_picture(2)))
+    signs[0].wait_to_show(numbered_picture(2))
 
 
 def test_an_unknown_group_or_a_missing_broker_is_an_error(fleet, broker):

@@ -114,7 +114,8 @@ def test_the_controls_work(home, start_sign):
     sign.put("/v1/displays/lobby/playlist", playlist)
     wait_until(lambda: home.entity("Dashboard")["options"] == ["(playlist)", "one", "two"])
     home.send("Dashboard", "two")
-    wait_until(lambda: home.value("Dashboard") == "two" and sign.shows({"type": "text", "text": "two"}))
+    wait_until(lambda: home.value("Dashboard") == "two")
+    sign.wait_to_show({"type": "text", "text": "two"})
     assert sign.restart().status()["pinned"] == "two"
     assert sign.get("/v1/displays/lobby/playlist").json == playlist
     assert sign.delete("/v1/dashboards/one").status == sign.delete("/v1/dashboards/two").status == 409

@@ -51,10 +51,10 @@ def test_one_message_labels_each_door_of_a_group(broker, start_sign):
     outsider = start_sign(node="far", groups="labs")
     broker.publish("epaperd/group/doors/set", label("{{ $sign.variables.room }}\n{{ $sign.name }}"))
     for sign, display, room in (0, "lobby", "Aurora"), (0, "back", "Birch"), (1, "lobby", "Cedar"):
-        wait_until(lambda: signs[sign].shows(label(f"{room}\n{display}"), display))
+        signs[sign].wait_to_show(label(f"{room}\n{display}"), display)
     # Messages are taken in order, so the outsider has had its chance once it shows this one.
     broker.publish("epaperd/group/labs/set", numbered_picture(1))
-    wait_until(lambda: outsider.shows(numbered_picture(1)))
+    outsider.wait_to_show(numbered_picture(1))
     assert len(outsider.get("/v1/displays/lobby/jobs").json["jobs"]) == 1
 
 
@@ -86,11 +86,11 @@ def test_a_new_sign_is_provisioned_by_retained_messages_in_the_right_order(broke
     broker.publish(f"{group}/dashboard/door/set", label("{{ .word }}"), "-r")
     broker.publish(f"{group}/asset/logo/set", numbered_picture(4), "-r")
     sign = start_sign()
-    wait_until(lambda: sign.shows(label("Free")))
+    sign.wait_to_show(label("Free"))
     broker.publish("epaperd/pi/lobby/dashboard/door/data/set", {"word": "Busy"})
-    wait_until(lambda: sign.shows(label("Busy")))
+    sign.wait_to_show(label("Busy"))
     broker.publish("epaperd/pi/lobby/command/set", "next")
-    wait_until(lambda: sign.shows(numbered_picture(4)))
+    sign.wait_to_show(numbered_picture(4))
 
 
 def test_availability_follows_the_daemon_and_its_last_will(broker, start_sign):
@@ -178,7 +178,7 @@ def test_tls_with_a_client_certificate_and_a_password(start_broker, start_daemon
         assert "MQTT: connected" not in sign.log and "guess" not in sign.log
     sign = wait_online(start_daemon(sections=broker.section(**good)))
     broker.publish(SET, numbered_picture(1) + bytes(300000))
-    wait_until(lambda: sign.shows(numbered_picture(1)))
+    sign.wait_to_show(numbered_picture(1))
 
 
 def test_messages_that_share_a_tls_record_are_all_read(broker, start_daemon, certificates):
@@ -208,7 +208,7 @@ def test_messages_that_share_a_tls_record_are_all_read(broker, start_daemon, cer
     holding.set()
     broker.publish(SET, b"", "-r", "--repeat", "10")
     broker.publish(SET, picture)
-    wait_until(lambda: sign.shows(picture))
+    sign.wait_to_show(picture)
 
 
 def test_users_text_forges_no_log_line_and_no_topic(broker, start_sign):

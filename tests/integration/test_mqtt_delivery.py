@@ -78,7 +78,7 @@ def test_a_daemon_killed_between_receipt_and_storing_gets_the_message_again(brok
         sign.kill()
         killed.set()
         sign.start()
-        wait_until(lambda: sign.shows(numbered_picture(6)))
+        sign.wait_to_show(numbered_picture(6))
         settle(broker, sign)
         server.shutdown()
     assert len(jobs_of(sign)) == 1
@@ -110,7 +110,7 @@ def test_a_message_whose_acknowledgement_was_lost_is_not_shown_again(broker, sta
     watcher.wait("epaperd/pi/availability")
     relay.deaf = True
     broker.publish(SET, numbered_picture(1))
-    wait_until(lambda: sign.shows(numbered_picture(1)))
+    sign.wait_to_show(numbered_picture(1))
     sign.show(numbered_picture(2))
     sign.kill()
     sign.start()
@@ -123,7 +123,7 @@ def test_a_message_whose_acknowledgement_was_lost_is_not_shown_again(broker, sta
 def test_a_retained_message_is_shown_once_and_never_displaces_a_newer_job(broker, start_sign, session_expiry):
     broker.publish(SET, numbered_picture(1), "-r")
     sign = start_sign(session_expiry=session_expiry)
-    wait_until(lambda: sign.shows(numbered_picture(1)))
+    sign.wait_to_show(numbered_picture(1))
     sign.show(numbered_picture(2))
     settle(broker, wait_online(sign.restart(), 2))
     assert len(jobs_of(sign)) == 2 and sign.shows(numbered_picture(2))
@@ -132,7 +132,7 @@ def test_a_retained_message_is_shown_once_and_never_displaces_a_newer_job(broker
     broker.publish(SET, numbered_picture(3), "-r")
     settle(broker, wait_online(sign.start(), 3))
     assert len(jobs_of(sign)) == 3
-    wait_until(lambda: sign.shows(numbered_picture(3)))
+    sign.wait_to_show(numbered_picture(3))
 
 
 def test_a_retained_message_of_unknown_age_yields_to_a_job_taken_while_away(broker, start_daemon):
@@ -160,7 +160,7 @@ def test_a_message_that_cannot_be_stored_stays_with_the_broker(broker, disk, sta
     result = watcher.result()
     assert result["deferred"] and result["problem"]["status"] == 507
     disk.run('rm "$0/filler"')
-    wait_until(lambda: sign.shows(picture))
+    sign.wait_to_show(picture)
     settle(broker, sign)
     assert len(jobs_of(sign)) == 1
 
@@ -168,7 +168,7 @@ def test_a_message_that_cannot_be_stored_stays_with_the_broker(broker, disk, sta
 def test_a_packet_id_from_a_lost_session_does_not_pass_for_a_redelivery(broker, start_sign):
     sign = start_sign()
     broker.publish(SET, numbered_picture(1))
-    wait_until(lambda: sign.shows(numbered_picture(1)))
+    sign.wait_to_show(numbered_picture(1))
     sign.show(numbered_picture(2))
     broker.stop(forget=True)
     broker.start()

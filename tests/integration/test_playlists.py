@@ -63,13 +63,13 @@ def test_an_open_window_wins_and_times_come_back_as_they_were_saved(stocked):
 def test_pushed_data_and_replaced_content_are_shown(stocked):
     put(stocked, PLAYLIST, {"items": [{"dashboard": "count"}]})
     put(stocked, "/v1/dashboards/count/data", {"n": 42})
-    wait_until(lambda: stocked.shows(label("42")))
+    stocked.wait_to_show(label("42"))
     put(stocked, "/v1/dashboards/count", label("n = {{ .n }}"))
-    wait_until(lambda: stocked.shows(label("n = 42")))
+    stocked.wait_to_show(label("n = 42"))
     assert stocked.restart().get("/v1/dashboards/count/data").json["data"] == {"n": 42}
     put(stocked, PLAYLIST, {"items": [{"asset": "one"}]})
     put(stocked, "/v1/assets/one", numbered_picture(7))
-    wait_until(lambda: stocked.shows(numbered_picture(7)))
+    stocked.wait_to_show(numbered_picture(7))
 
 
 def test_an_unchanged_dashboard_costs_no_refresh_and_no_write(daemon):
@@ -118,7 +118,7 @@ def test_a_dashboard_that_fails_leaves_the_picture_and_says_why(stocked):
     status = stocked.wait_for_status(lambda status: status["warnings"])
     assert '"count" cannot be shown' in status["warnings"][0] and stocked.shows(label("5"))
     put(stocked, "/v1/dashboards/count/data", {"n": 5})
-    wait_until(lambda: stocked.shows(label("2")))
+    stocked.wait_to_show(label("2"))
     assert stocked.status()["warnings"] == []
 
 
@@ -186,7 +186,7 @@ def test_dashboards_and_playlists_can_be_declared_in_files(tmp_path):
         assert "hello.json: invalid JSON at line 2" in daemon.reload()
         dashboard.write_text(json.dumps(label("two")))
         daemon.reload()
-        wait_until(lambda: daemon.shows(label("two")))
+        daemon.wait_to_show(label("two"))
     finally:
         daemon.stop()
 
@@ -237,7 +237,7 @@ def test_a_layout_is_redrawn_at_the_time_that_it_names(daemon):
     text = '{{ if $sign.now < .at then "free" else "busy" end }}'
     put(daemon, "/v1/dashboards/room", label(text, redraw_at="[.at, .at + 600]", data={"at": soon}))
     put(daemon, PLAYLIST, {"items": [{"dashboard": "room"}]})
-    wait_until(lambda: daemon.shows(label("busy")))
+    daemon.wait_to_show(label("busy"))
     planned = [datetime.fromisoformat(step["at"]).timestamp() - soon
                for step in daemon.get(f"{DISPLAY}/timeline").json["timeline"]]
     assert 600 in planned

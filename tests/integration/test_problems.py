@@ -41,7 +41,7 @@ def test_a_daily_dashboard_gets_its_data_soon_after_the_network_returns(daemon, 
          sources={name: {"type": "json", "url": f"{server.url}/{name}"} for name in ("stock", "menu")})
     wait_for_kinds(daemon, "source")
     server.routes["/stock"] = '{"n": 7}'
-    wait_until(lambda: daemon.shows({"type": "text", "text": "7", "size": 20}), timeout=60, pause=0.2)
+    daemon.wait_to_show({"type": "text", "text": "7", "size": 20}, timeout=60, pause=0.2)
     assert daemon.status()["problems"] == []
     assert sorted(path for path, _ in server.requests) == ["/menu", "/stock", "/stock"]
 
@@ -64,7 +64,7 @@ def test_an_item_that_cannot_be_drawn_stays_a_problem_while_others_play(daemon):
     for name in "one", "two":
         daemon.put(f"/v1/dashboards/{name}", {"type": "text", "text": "{{ 1 / .n }}", "data": {"n": 0}})
     daemon.put(PLAYLIST, {"items": [{"dashboard": "one"}, {"dashboard": "two"}, {"asset": "logo"}]})
-    wait_until(lambda: daemon.shows(numbered_picture(1)))
+    daemon.wait_to_show(numbered_picture(1))
     assert ['"one" cannot' in each for each in wait_for_kinds(daemon, "item", "item")] == [True, False]
     daemon.put("/v1/dashboards/one", {"type": "text", "text": "mended"})
     assert '"two" cannot be shown' in wait_for_kinds(daemon, "item")[0]
