@@ -2,7 +2,7 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "render/sources/document.h"
-#include "render/sources/feed_text.h"
+#include "render/sources/feed/plain.h"
 
 #include <libxml/parser.h>
 #include <limits.h>

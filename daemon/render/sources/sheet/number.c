@@ -1,4 +1,4 @@
-#include "render/sources/csv_number.h"
+#include "render/sources/sheet/number.h"
 
 #include "base/text.h"
 

@@ -1,6 +1,6 @@
-#include "render/sources/ical_series.h"
+#include "render/sources/calendar/series.h"
 
-#include "render/sources/ical_rule.h"
+#include "render/sources/calendar/rule.h"
 
 #include <stdlib.h>
 #include <string.h>

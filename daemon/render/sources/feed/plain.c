@@ -1,4 +1,4 @@
-#include "render/sources/feed_text.h"
+#include "render/sources/feed/plain.h"
 
 #include "base/calendar.h"
 #include "base/clock.h"

@@ -1,7 +1,7 @@
 /* The clock readings that one RRULE gives. Zones play no part, so summer time cannot shift them. */
 #pragma once
 
-#include "render/sources/ical_time.h"
+#include "render/sources/calendar/moment.h"
 
 struct rule_walk {
     struct icalrecurrencetype rule; /* its UNTIL is the caller's to apply */

@@ -1,9 +1,9 @@
 /* A spreadsheet as {"title", "columns", "decimals", "rows"}. */
 #include "base/json.h"
 #include "base/warnings.h"
-#include "render/sources/csv_grid.h"
-#include "render/sources/csv_number.h"
 #include "render/sources/document.h"
+#include "render/sources/sheet/csv.h"
+#include "render/sources/sheet/number.h"
 
 #include <math.h>
 #include <stdio.h>

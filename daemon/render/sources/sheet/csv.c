@@ -1,4 +1,4 @@
-#include "render/sources/csv_grid.h"
+#include "render/sources/sheet/csv.h"
 
 #include "base/buffer.h"
 #include "base/text.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "render/sources/ical_time.h"
+#include "render/sources/calendar/moment.h"
 
 struct event {
     icalcomponent *component;

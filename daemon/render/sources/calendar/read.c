@@ -4,8 +4,8 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "base/warnings.h"
+#include "render/sources/calendar/series.h"
 #include "render/sources/document.h"
-#include "render/sources/ical_series.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "render/sources/ical_rule.h"
+#include "render/sources/calendar/rule.h"
 
 /* 0 for months and years, which have no fixed length. */
 static int64_t period_of(const struct icalrecurrencetype *rule)

@@ -1,4 +1,4 @@
-#include "render/sources/ical_time.h"
+#include "render/sources/calendar/moment.h"
 
 #include "base/calendar.h"
 #include "base/clock.h"
