@@ -17,55 +17,6 @@
 #define LONGEST_TEXT 1000
 #define LONGEST_MARKUP 65536
 
-static bool is_xml_character(unsigned long code)
-{
-    return code == '\t' || code == '\n' || code == '\r' || (code >= ' ' && code < 0xd800) ||
-           (code >= 0xe000 && code < 0xfffe) || (code >= 0x10000 && code <= 0x10ffff);
-}
-
-/* Appends the reference at `at`, which starts with '&', and returns how much of it was used. */
-static size_t mend_reference(const char *at, struct buffer *out)
-{
-    char name[16];
-    size_t length = 0;
-    for (; length < sizeof name - 1 &&
-           (isalnum((unsigned char)at[length + 1]) || at[length + 1] == '#');
-         length++)
-        name[length] = at[length + 1];
-    name[length] = '\0';
-    const htmlEntityDesc *entity = htmlEntityLookup((const xmlChar *)name);
-    if (at[length + 1] != ';' || (!entity && name[0] != '#')) {
-        buffer_printf(out, "&amp;");
-        return 1;
-    }
-    const bool hex = !entity && tolower((unsigned char)name[1]) == 'x';
-    const unsigned long code =
-        entity ? entity->value : strtoul(name + 1 + hex, NULL, hex ? 16 : 10);
-    if (is_xml_character(code))
-        buffer_printf(out, "&#%lu;", code);
-    return length + 2;
-}
-
-void feed_mend_xml(const char *xml, struct buffer *out)
-{
-    bool in_cdata = false;
-    for (const char *at = xml; *at;) {
-        size_t run = 1;
-        if (*at == '<' && strncmp(at, "<![CDATA[", 9) == 0)
-            in_cdata = true;
-        else if (*at == ']' && strncmp(at, "]]>", 3) == 0)
-            in_cdata = false;
-        if (*at == '&' && !in_cdata) {
-            run = mend_reference(at, out);
-        } else if ((unsigned char)*at >= ' ' || *at == '\t' || *at == '\n') {
-            while ((unsigned char)at[run] >= ' ' && !strchr("<]&", at[run]))
-                run++;
-            buffer_append(out, at, run);
-        }
-        at += run;
-    }
-}
-
 static bool is_one_of(const xmlNode *node, const char *const *names)
 {
     return text_choice((const char *)node->name, names) >= 0;

@@ -6,11 +6,6 @@
 #include <jansson.h>
 #include <libxml/tree.h>
 
-/*
- * Appends XML with the commonest faults of feeds mended: HTML's entities, bare ampersands and
- * control characters. Any other entity becomes text, so none is ever expanded.
- */
-void feed_mend_xml(const char *xml, struct buffer *out);
 /* A new one-line string of an element's text, or null. `is_html` if its text may be markup. */
 json_t *feed_plain_text(const xmlNode *element, bool is_html);
 /* Seconds since 1970 from an RFC 822 or ISO 8601 date, or null. */

@@ -3,9 +3,8 @@
 #include "base/text.h"
 #include "render/sources/document.h"
 #include "render/sources/feed/plain.h"
+#include "render/sources/xml.h"
 
-#include <libxml/parser.h>
-#include <limits.h>
 #include <string.h>
 #include <strings.h>
 
@@ -138,28 +137,15 @@ static json_t *feed_value(const xmlNode *root, size_t limit)
         items);
 }
 
-/* Strict, so that a file that is cut short is refused; feed_mend_xml has forgiven the rest. */
+/* Strict, so that a file that is cut short is refused. */
 static xmlDoc *parse(const char *text, struct problem *problem)
 {
-    struct buffer mended = {0};
-    const char *start = text + strspn(text, " \t\n");
-    /* The text is UTF-8 by now, whatever it declares. */
-    if (strncmp(start, "<?xml ", 6) == 0 && strstr(start, "?>"))
-        start = strstr(start, "?>") + 2;
-    feed_mend_xml(start, &mended);
-    xmlParserCtxt *parser = mended.failed || mended.size > INT_MAX ? NULL : xmlNewParserCtxt();
-    xmlDoc *tree =
-        parser ? xmlCtxtReadMemory(parser, buffer_text(&mended), (int)mended.size, NULL, "UTF-8",
-                                   XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING)
-               : NULL;
-    const xmlError *error = parser && !tree ? xmlCtxtGetLastError(parser) : NULL;
+    int line;
+    xmlDoc *tree = xml_parse(text, &line);
     if (!tree && (strstr(text, "<rss") || strstr(text, "<feed") || strstr(text, ":RDF")))
-        problem_set(problem, PROBLEM_UNUSABLE, "the feed is cut short or damaged at line %d",
-                    error ? error->line : 1);
+        problem_set(problem, PROBLEM_UNUSABLE, "the feed is cut short or damaged at line %d", line);
     else if (!tree)
         document_refuse(text, "an RSS or Atom feed", problem);
-    xmlFreeParserCtxt(parser);
-    buffer_free(&mended);
     return tree;
 }
 

@@ -1,0 +1,11 @@
+/* XML as servers really send it. */
+#pragma once
+
+#include <libxml/tree.h>
+
+/*
+ * A new tree from UTF-8, whatever the text declares; or NULL, with the line of the fault. HTML's
+ * entities, bare ampersands and control characters are forgiven. Any other entity becomes text, so
+ * none is ever expanded.
+ */
+xmlDoc *xml_parse(const char *text, int *line);
