@@ -6,6 +6,8 @@
 #include <stdatomic.h>
 
 #define FETCH_HOST_SIZE 256
+/* Between the replies that make up a CalDAV collection. XML cannot hold it. */
+#define FETCH_DAV_SEPARATOR "\f"
 
 struct fetch_rules {
     int64_t timeout_ms; /* for one download, redirects included */
