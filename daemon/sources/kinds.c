@@ -32,7 +32,7 @@ const struct source_kind source_kinds[] = {
               KEY("decimal", KEY_CHOICE, .for_reader = true, CHOICES(".", ",")),
               WHOLE("header_row", 0, 10000), ENCODING}},
     {"ical", .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, ENCODING, WHOLE("days", 1, 3660),
-                      WHOLE("past_days", 0, 3660)}},
+                      WHOLE("past_days", 0, 3660), KEY("owner", KEY_TEXT, .for_reader = true)}},
     {"feed", .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, ENCODING}},
     {"weather",
      .keys = {OPTIONAL_URL, CONTENT, REQUEST_KEYS, DEGREES("latitude", 90),

@@ -9,8 +9,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unicode/ucal.h>
-#include <unicode/ustring.h>
+
+#define MOST_ZONES 500
+#define CALENDAR_CYCLE ((28 * 365 + 7) * DAY_SECONDS)
+#define LAST_EXPANDED_INSTANT INT64_C(2114380800) /* 2037 */
 
 int64_t clock_day(int64_t clock)
 {
@@ -39,7 +41,7 @@ struct icaltimetype clock_to_time(int64_t clock)
 void zones_begin(struct zones *zones, json_t *warnings)
 {
     const char *current = getenv("TZ");
-    *zones = (struct zones){.names = json_object(), .warnings = warnings};
+    *zones = (struct zones){.names = json_object(), .guesses = json_object(), .warnings = warnings};
     text_copy(zones->sign, sizeof zones->sign, current ? current : "");
 }
 
@@ -51,84 +53,50 @@ static void use_zone(struct zones *zones, const char *name)
     }
 }
 
-void zones_end(struct zones *zones)
+void zones_use_signs(struct zones *zones)
 {
     use_zone(zones, "");
+}
+
+void zones_end(struct zones *zones)
+{
+    zones_use_signs(zones);
     json_decref(zones->names);
+    json_decref(zones->guesses);
 }
 
-static bool from_windows_name(const char *tzid, char name[ZONE_NAME_SIZE])
+/* Looking a name up is slow, so each is remembered, with "" for none. */
+static bool remembered(json_t *known, bool (*find)(const char *, char[ZONE_NAME_SIZE]),
+                       const char *tzid, struct zone *zone)
 {
-    UChar windows[ZONE_NAME_SIZE], olson[ZONE_NAME_SIZE];
-    UErrorCode status = U_ZERO_ERROR;
-    int32_t length = 0;
-    u_strFromUTF8(windows, ZONE_NAME_SIZE, &length, tzid, -1, &status);
-    length = ucal_getTimeZoneIDForWindowsID(windows, length, NULL, olson, ZONE_NAME_SIZE, &status);
-    name[ZONE_NAME_SIZE - 1] = '\0';
-    u_strToUTF8(name, ZONE_NAME_SIZE - 1, NULL, olson, length, &status);
-    return U_SUCCESS(status) && length > 0;
-}
-
-/* Debian 13 leaves out former names such as Asia/Calcutta, which Windows's names still map to. */
-static bool from_former_name(const char *former, char name[ZONE_NAME_SIZE])
-{
-    UChar id[ZONE_NAME_SIZE];
-    UErrorCode status = U_ZERO_ERROR;
-    int32_t length = 0;
-    u_strFromUTF8(id, ZONE_NAME_SIZE, &length, former, -1, &status);
-    UChar wanted[ZONE_NAME_SIZE], canonical[ZONE_NAME_SIZE];
-    UBool is_known = false;
-    ucal_getCanonicalTimeZoneID(id, length, wanted, ZONE_NAME_SIZE, &is_known, &status);
-    UEnumeration *all = U_SUCCESS(status) && is_known ? ucal_openTimeZones(&status) : NULL;
-    bool found = false;
-    for (const UChar *each; all && !found && (each = uenum_unext(all, &length, &status));) {
-        ucal_getCanonicalTimeZoneID(each, length, canonical, ZONE_NAME_SIZE, &is_known, &status);
-        u_strToUTF8(name, ZONE_NAME_SIZE, NULL, each, length, &status);
-        found = status == U_ZERO_ERROR && u_strcmp(canonical, wanted) == 0 &&
-                calendar_zone_exists(name);
+    if (!json_object_get(known, tzid)) {
+        const bool found = json_object_size(known) < MOST_ZONES && find(tzid, zone->name);
+        json_object_set_new_nocheck(known, tzid, json_string(found ? zone->name : ""));
     }
-    uenum_close(all);
-    return found;
-}
-
-static bool find_system_name(const char *tzid, char name[ZONE_NAME_SIZE])
-{
-    char mapped[ZONE_NAME_SIZE];
-    if (from_windows_name(tzid, mapped))
-        tzid = mapped;
-    /* Some writers put a prefix first, as in /mozilla.org/20050126_1/Europe/Berlin. */
-    for (const char *tail = tzid; tail; tail = strchr(tail, '/')) {
-        tail += tail[0] == '/';
-        if (text_copy(name, ZONE_NAME_SIZE, tail) && name[0] && calendar_zone_exists(name))
-            return true;
-    }
-    return strchr(tzid, '/') && from_former_name(tzid, name);
+    text_copy(zone->name, sizeof zone->name, json_member_text(known, tzid, ""));
+    return zone->name[0] != '\0';
 }
 
 /* The system's rules come first: they are kept up to date, and a calendar's often are not. */
 static struct zone zone_of(struct zones *zones, icalcomponent *calendar, const char *tzid)
 {
     struct zone zone = {.kind = ZONE_NAMED};
-    const char *known = json_member_text(zones->names, tzid, NULL);
-    if (known) {
-        text_copy(zone.name, sizeof zone.name, known);
-    } else {
-        if (!find_system_name(tzid, zone.name))
-            zone.name[0] = '\0';
-        json_object_set_new(zones->names, tzid, json_string(zone.name));
-    }
-    if (zone.name[0])
+    if (remembered(zones->names, zone_find, tzid, &zone))
         return zone;
-    zone.embedded = icalcomponent_get_timezone(calendar, tzid);
-    zone.kind = zone.embedded ? ZONE_EMBEDDED : ZONE_FLOATING;
-    if (!zone.embedded)
-        warnings_array_add(zones->warnings,
-                           "the time zone \"%.80s\" is unknown; the sign's is used", tzid);
+    icaltimezone *embedded = icalcomponent_get_timezone(calendar, tzid);
+    if (embedded)
+        return (struct zone){ZONE_EMBEDDED, .embedded = embedded};
+    if (remembered(zones->guesses, zone_guess, tzid, &zone))
+        return zone;
+    const char *rest = zone_read_offset(tzid, &zone.offset);
+    zone.kind = rest ? ZONE_FIXED : ZONE_FLOATING;
+    if (!rest || rest[0])
+        warnings_array_add(zones->warnings, "the time zone \"%.80s\" is unknown; %s", tzid,
+                           rest ? "its offset is used all year" : "the sign's is used");
     return zone;
 }
 
-struct moment moment_of(struct zones *zones, icalcomponent *calendar, icalproperty *property,
-                        struct icaltimetype time)
+struct moment moment_of(struct zones *zones, icalproperty *property, struct icaltimetype time)
 {
     struct moment moment = {.clock = clock_of_time(time), .is_date = time.is_date};
     icalparameter *parameter = icalproperty_get_first_parameter(property, ICAL_TZID_PARAMETER);
@@ -136,13 +104,19 @@ struct moment moment_of(struct zones *zones, icalcomponent *calendar, icalproper
     if (!time.is_date && icaltime_is_utc(time))
         moment.zone.kind = ZONE_UTC;
     else if (!time.is_date && tzid)
-        moment.zone = zone_of(zones, calendar, tzid);
+        moment.zone =
+            zone_of(zones, icalcomponent_get_parent(icalproperty_get_parent(property)), tzid);
     return moment;
 }
 
 static int offset_at(struct zones *zones, const struct zone *zone, int64_t instant)
 {
+    if (zone->kind == ZONE_FIXED)
+        return zone->offset;
     if (zone->kind == ZONE_EMBEDDED) {
+        /* libical's zones end in 2037 where time_t has 32 bits; weekdays repeat every 28 years. */
+        if (sizeof(time_t) < 8 && instant > LAST_EXPANDED_INSTANT)
+            instant -= ((instant - LAST_EXPANDED_INSTANT) / CALENDAR_CYCLE + 1) * CALENDAR_CYCLE;
         struct icaltimetype time = clock_to_time(instant);
         return icaltimezone_get_utc_offset_of_utc_time(zone->embedded, &time, NULL);
     }

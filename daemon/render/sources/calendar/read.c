@@ -1,166 +1,62 @@
-/* A calendar as {"name", "events", "warnings"}: what takes place in the days around today. */
+/* A calendar as {"name", "color", "events", "todos", "warnings"}, for the days around today. */
 #include "base/calendar.h"
-#include "base/clock.h"
 #include "base/json.h"
-#include "base/text.h"
 #include "base/warnings.h"
-#include "render/sources/calendar/series.h"
-#include "render/sources/document.h"
+#include "render/sources/calendar/attendance.h"
+#include "render/sources/calendar/parse.h"
+#include "render/sources/calendar/property.h"
+#include "render/sources/calendar/todos.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #define DEFAULT_DAYS 31
 #define DEFAULT_LIMIT 1000
 #define MOST_STEPS 400000
-#define LONGEST_TEXT 2000
 
-/* Joins folded lines, in place. */
-static void unfold(struct buffer *text)
+static const char *calendar_name(icalcomponent *calendar)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < text->size; i++) {
-        const uint8_t *at = text->data + i;
-        const size_t line_end = at[0] == '\r' && at[1] == '\n' ? 2 : at[0] == '\n';
-        if (line_end && (at[line_end] == ' ' || at[line_end] == '\t'))
-            i += line_end;
-        else
-            text->data[kept++] = *at;
-    }
-    text->size = kept;
-    if (text->data)
-        text->data[kept] = '\0';
+    const char *name = property_extension(calendar, "X-WR-CALNAME");
+    return name ? name : property_text(calendar, ICAL_NAME_PROPERTY);
 }
 
-/* Writers fold by bytes, even inside a character, so such a file is unfolded before decoding. */
-static bool read_text(const struct source_document *document, struct buffer *text,
-                      struct problem *problem)
+/* Google names a calendar after its owner or its room, and Outlook has a line for the owner. */
+static const char *owner_of(icalcomponent *calendar, const json_t *options)
 {
-    const struct input *input = &document->input;
-    struct source_document joined = *document;
-    struct buffer bytes = {0};
-    if (input->size && !memchr(input->data, 0, input->size) &&
-        text_valid_length((const char *)input->data, input->size) < input->size &&
-        buffer_append(&bytes, input->data, input->size)) {
-        unfold(&bytes);
-        joined.input = (struct input){.data = bytes.data, .size = bytes.size};
-    }
-    const bool read = document_text(&joined, NULL, text, problem);
-    buffer_free(&bytes);
-    return read;
+    const char *owner = json_member_text(options, "owner", property_extension(calendar, "X-OWNER"));
+    return owner ? owner : calendar_name(calendar);
 }
 
-/* Wraps each VCALENDAR of the text in one root. */
-static icalcomponent *parse(struct buffer *text, struct problem *problem)
+/* Fills `list` with the sorted events or to-dos of every calendar, and returns their number. */
+static size_t read_items(icalcomponent *root, icalcomponent_kind kind, const json_t *options,
+                         struct zones *zones, struct buffer *list)
 {
-    const char *start = strcasestr(buffer_text(text), "BEGIN:VCALENDAR"), *last = start;
-    if (!start || document_is_web_page(buffer_text(text))) {
-        document_refuse(buffer_text(text), "a calendar", problem);
-        return NULL;
-    }
-    for (const char *next; (next = strcasestr(last + 1, "\nBEGIN:VCALENDAR"));)
-        last = next;
-    if (!strcasestr(last, "\nEND:VCALENDAR")) {
-        problem_set(problem, PROBLEM_UNUSABLE,
-                    "the calendar is cut short: it has no END:VCALENDAR");
-        return NULL;
-    }
-    icalerror_set_errors_are_fatal(0);
-    icalcomponent *parsed = icalparser_parse_string(start);
-    if (!parsed)
-        problem_set(problem, PROBLEM_UNUSABLE,
-                    "the calendar is damaged: its BEGIN and END lines do not match");
-    if (!parsed || icalcomponent_isa(parsed) == ICAL_XROOT_COMPONENT)
-        return parsed;
-    icalcomponent *root = icalcomponent_new(ICAL_XROOT_COMPONENT);
-    if (root)
-        icalcomponent_add_component(root, parsed);
-    else
-        icalcomponent_free(parsed);
-    return root;
-}
-
-static json_t *text_value(const char *text)
-{
-    char copy[LONGEST_TEXT + sizeof ELLIPSIS];
-    if (!text_copy(copy, LONGEST_TEXT, text ? text : ""))
-        memcpy(copy + strlen(copy), ELLIPSIS, sizeof ELLIPSIS);
-    return json_text_or_null(text_trim(copy));
-}
-
-static const char *property_text(icalcomponent *component, icalproperty_kind kind)
-{
-    icalproperty *property = icalcomponent_get_first_property(component, kind);
-    return property ? icalvalue_get_text(icalproperty_get_value(property)) : NULL;
-}
-
-/* libical leaves a note in place of each line that it cannot read. */
-static void warn_of_lost_times(icalcomponent *component, json_t *warnings)
-{
-    static const char *const needed[] = {"DTSTART", "DTEND", "DURATION",
-                                         "RRULE",   "RDATE", "EXDATE"};
-    /* A moved instance may be private by its series, which is not known yet. */
-    const bool is_secret = component_is_private(component) ||
-                           icalcomponent_get_first_property(component, ICAL_RECURRENCEID_PROPERTY);
-    const char *title = is_secret ? icalcomponent_get_uid(component)
-                                  : property_text(component, ICAL_SUMMARY_PROPERTY);
-    for (icalproperty *note = icalcomponent_get_first_property(component, ICAL_XLICERROR_PROPERTY);
-         note; note = icalcomponent_get_next_property(component, ICAL_XLICERROR_PROPERTY)) {
-        const char *text = icalproperty_get_xlicerror(note);
-        for (size_t i = 0; text && i < COUNT_OF(needed); i++)
-            if (strstr(text, needed[i]) && !strstr(text, "No value"))
-                warnings_array_add(warnings, "the %s of \"%.80s\" cannot be read", needed[i],
-                                   title ? title : "");
-    }
-}
-
-static void read_events(icalcomponent *root, struct zones *zones, struct buffer *events)
-{
-    for (icalcomponent *calendar =
-             icalcomponent_get_first_component(root, ICAL_VCALENDAR_COMPONENT);
-         calendar; calendar = icalcomponent_get_next_component(root, ICAL_VCALENDAR_COMPONENT)) {
-        for (icalcompiter at = icalcomponent_begin_component(calendar, ICAL_VEVENT_COMPONENT);
+    icalcomponent *calendar = icalcomponent_get_first_component(root, ICAL_VCALENDAR_COMPONENT);
+    const char *owner = owner_of(calendar, options);
+    size_t count = 0;
+    for (; calendar; calendar = icalcomponent_get_next_component(root, ICAL_VCALENDAR_COMPONENT)) {
+        const bool cancels = icalcomponent_get_method(calendar) == ICAL_METHOD_CANCEL;
+        for (icalcompiter at = icalcomponent_begin_component(calendar, kind);
              icalcompiter_deref(&at); icalcompiter_next(&at)) {
-            struct event event;
-            warn_of_lost_times(icalcompiter_deref(&at), zones->warnings);
-            if (event_read(&event, icalcompiter_deref(&at), zones)) {
-                event.place = events->size / sizeof event;
-                buffer_append(events, &event, sizeof event);
-            }
+            struct event event = event_read(icalcompiter_deref(&at), owner, zones);
+            event.place = count;
+            event.cancelled |= cancels;
+            count += buffer_append(list, &event, sizeof event);
         }
     }
-}
-
-static int compare_events(const void *a, const void *b)
-{
-    const struct event *left = a, *right = b;
-    const int order = strcmp(left->uid, right->uid);
-    return order ? order : (left->place > right->place) - (left->place < right->place);
-}
-
-static void inherit_privacy(struct event *events, size_t count)
-{
-    bool is_private = false;
+    struct event *events = (struct event *)list->data;
+    series_sort(events, count);
     for (size_t i = 0; i < count; i++)
-        is_private |= !events[i].is_override && events[i].is_private;
-    for (size_t i = 0; is_private && i < count; i++)
-        events[i].is_private |=
-            events[i].is_override &&
-            !icalcomponent_get_first_property(events[i].component, ICAL_CLASS_PROPERTY);
+        event_warn_of_losses(&events[i], zones->warnings);
+    return count;
 }
 
-static void expand_all(struct expansion *expansion, struct event *events, size_t count)
+static int compare_texts(const struct event *left, const struct event *right,
+                         icalproperty_kind kind)
 {
-    if (count)
-        qsort(events, count, sizeof *events, compare_events);
-    for (size_t first = 0, end; first < count; first = end) {
-        for (end = first + 1; end < count && events[first].uid[0] &&
-                              strcmp(events[first].uid, events[end].uid) == 0;)
-            end++;
-        inherit_privacy(events + first, end - first);
-        series_expand(expansion, events + first, end - first);
-    }
+    const char *one = property_text(left->component, kind);
+    const char *other = property_text(right->component, kind);
+    return strcmp(one ? one : "", other ? other : "");
 }
 
 /* Never by place in the file: servers shuffle that, and the picture would change for nothing. */
@@ -173,34 +69,27 @@ static int compare_occurrences(const void *a, const void *b)
         return left->event->start.is_date ? -1 : 1;
     if (left->end != right->end)
         return left->end < right->end ? -1 : 1;
-    const char *left_title = property_text(left->event->component, ICAL_SUMMARY_PROPERTY);
-    const char *right_title = property_text(right->event->component, ICAL_SUMMARY_PROPERTY);
-    const int order = strcmp(left_title ? left_title : "", right_title ? right_title : "");
+    int order = compare_texts(left->event, right->event, ICAL_SUMMARY_PROPERTY);
+    if (order == 0)
+        order = compare_texts(left->event, right->event, ICAL_LOCATION_PROPERTY);
     return order ? order : strcmp(left->event->uid, right->event->uid);
-}
-
-static json_t *local_date(int64_t instant)
-{
-    const struct civil_time date = calendar_local(instant * SECOND_MS);
-    return json_sprintf("%04d-%02d-%02d", date.year, date.month, date.day);
 }
 
 static json_t *occurrence_value(const struct occurrence *occurrence)
 {
     icalcomponent *component = occurrence->event->component;
-    icalproperty *transp = icalcomponent_get_first_property(component, ICAL_TRANSP_PROPERTY);
     const int64_t last_second = occurrence->end - (occurrence->end > occurrence->start);
-    return json_pack("{s:o, s:o, s:o, s:o, s:I, s:I, s:o, s:o, s:b, s:b, s:b, s:b}", "uid",
-                     text_value(occurrence->event->uid), "title",
-                     text_value(property_text(component, ICAL_SUMMARY_PROPERTY)), "location",
-                     text_value(property_text(component, ICAL_LOCATION_PROPERTY)), "description",
-                     text_value(property_text(component, ICAL_DESCRIPTION_PROPERTY)), "start",
+    return json_pack("{s:o, s:o, s:o, s:o, s:I, s:I, s:o, s:o, s:b, s:b, s:b, s:b, s:o}", "uid",
+                     property_value(icalcomponent_get_uid(component)), "title",
+                     property_value(property_text(component, ICAL_SUMMARY_PROPERTY)), "location",
+                     property_value(property_text(component, ICAL_LOCATION_PROPERTY)),
+                     "description",
+                     property_value(property_text(component, ICAL_DESCRIPTION_PROPERTY)), "start",
                      (json_int_t)occurrence->start, "end", (json_int_t)occurrence->end,
-                     "start_date", local_date(occurrence->start), "end_date",
-                     local_date(last_second), "all_day", occurrence->event->start.is_date, "busy",
-                     !transp || icalproperty_get_transp(transp) != ICAL_TRANSP_TRANSPARENT,
-                     "tentative", icalcomponent_get_status(component) == ICAL_STATUS_TENTATIVE,
-                     "private", occurrence->event->is_private);
+                     "start_date", local_date_value(occurrence->start), "end_date",
+                     local_date_value(last_second), "all_day", occurrence->event->start.is_date,
+                     "busy", is_busy(component), "tentative", is_tentative(component), "private",
+                     occurrence->event->is_private, "color", colour_value(component));
 }
 
 static json_t *list_occurrences(struct expansion *expansion, json_t *cuts)
@@ -220,20 +109,12 @@ static json_t *list_occurrences(struct expansion *expansion, json_t *cuts)
                                expansion->limit);
             break;
         }
+        if (found[i].event->doubt)
+            warnings_array_add(expansion->zones.warnings, "\"%.80s\" %s",
+                               event_label(found[i].event), found[i].event->doubt);
         json_array_append_new(list, occurrence_value(&found[i]));
     }
     return list;
-}
-
-static json_t *calendar_name(icalcomponent *calendar)
-{
-    for (icalproperty *property = icalcomponent_get_first_property(calendar, ICAL_X_PROPERTY);
-         property; property = icalcomponent_get_next_property(calendar, ICAL_X_PROPERTY)) {
-        const char *name = icalproperty_get_x_name(property);
-        if (name && strcasecmp(name, "X-WR-CALNAME") == 0)
-            return text_value(icalproperty_get_x(property));
-    }
-    return text_value(property_text(calendar, ICAL_NAME_PROPERTY));
 }
 
 static int64_t midnight(int64_t now, int64_t days_on)
@@ -244,46 +125,77 @@ static int64_t midnight(int64_t now, int64_t days_on)
     return calendar_instant(&day) / SECOND_MS;
 }
 
+static json_t *read_events(icalcomponent *root, struct expansion *expansion,
+                           const struct source_document *document)
+{
+    struct buffer list = {0};
+    const size_t count =
+        read_items(root, ICAL_VEVENT_COMPONENT, document->options, &expansion->zones, &list);
+    const struct event *events = (const struct event *)list.data;
+    for (size_t first = 0, length; first < count; first += length) {
+        length = series_length(events + first, count - first);
+        series_expand(expansion, events + first, length);
+    }
+    zones_use_signs(&expansion->zones);
+    json_t *values = list_occurrences(expansion, document->cuts);
+    expansion->found.failed |= list.failed;
+    buffer_free(&list);
+    return values;
+}
+
+static json_t *read_todos(icalcomponent *root, struct expansion *expansion,
+                          const struct source_document *document)
+{
+    struct buffer list = {0};
+    const size_t count =
+        read_items(root, ICAL_VTODO_COMPONENT, document->options, &expansion->zones, &list);
+    json_t *values = todos_list(expansion, (const struct event *)list.data, count, document->cuts);
+    expansion->found.failed |= list.failed;
+    buffer_free(&list);
+    return values;
+}
+
 static json_t *read_calendars(icalcomponent *root, const struct source_document *document,
                               struct problem *problem)
 {
+    icalcomponent *first = icalcomponent_get_first_component(root, ICAL_VCALENDAR_COMPONENT);
+    if (!first) {
+        document_refuse("", "a calendar", problem);
+        return NULL;
+    }
     const json_t *options = document->options;
     struct expansion expansion = {
         .from = midnight(document->now, -json_member_integer(options, "past_days", 0)),
         .until = midnight(document->now, json_member_integer(options, "days", DEFAULT_DAYS)),
         .limit = (size_t)json_member_integer(options, "limit", DEFAULT_LIMIT),
         .steps_left = MOST_STEPS};
-    struct buffer events = {0};
     json_t *warnings = json_array(), *value = NULL;
     zones_begin(&expansion.zones, warnings);
-    read_events(root, &expansion.zones, &events);
-    expand_all(&expansion, (struct event *)events.data, events.size / sizeof(struct event));
+    json_t *events = read_events(root, &expansion, document);
+    json_t *todos = read_todos(root, &expansion, document);
     zones_end(&expansion.zones);
 
-    icalcomponent *first = icalcomponent_get_first_component(root, ICAL_VCALENDAR_COMPONENT);
-    if (events.failed || expansion.found.failed)
+    if (expansion.found.failed)
         problem_no_memory(problem);
-    else if (!first)
-        document_refuse("", "a calendar", problem);
     else if (expansion.steps_left < 0)
         problem_set(problem, PROBLEM_UNUSABLE,
                     "the calendar's events repeat more than %d times; ask for fewer \"days\"",
                     MOST_STEPS);
     else
-        value = json_pack("{s:o, s:o, s:O}", "name", calendar_name(first), "events",
-                          list_occurrences(&expansion, document->cuts), "warnings", warnings);
+        value = json_pack("{s:o, s:o, s:O, s:O, s:O}", "name", property_value(calendar_name(first)),
+                          "color", colour_value(first), "events", events, "todos", todos,
+                          "warnings", warnings);
     json_array_extend(document->warnings, warnings);
     json_decref(warnings);
+    json_decref(events);
+    json_decref(todos);
     buffer_free(&expansion.found);
-    buffer_free(&events);
     return value;
 }
 
 json_t *ical_read(const struct source_document *document, struct problem *problem)
 {
-    struct buffer text = {0};
-    icalcomponent *root = read_text(document, &text, problem) ? parse(&text, problem) : NULL;
-    buffer_free(&text);
+    icalcomponent *root = calendar_parse(document, problem);
     if (!root)
         return NULL;
     json_t *value = read_calendars(root, document, problem);

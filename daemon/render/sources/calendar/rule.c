@@ -1,65 +1,94 @@
 #include "render/sources/calendar/rule.h"
 
-/* 0 for months and years, which have no fixed length. */
-static int64_t period_of(const struct icalrecurrencetype *rule)
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define LARGEST_NUMBER 1000000000
+
+static const char *const weekday_names[] = {"MO", "TU", "WE", "TH", "FR", "SA", "SU", NULL};
+
+static const struct {
+    const char *name;
+    int least, most;
+} parts[RULE_PARTS] = {[BY_SECOND] = {"BYSECOND", 0, 60},
+                       [BY_MINUTE] = {"BYMINUTE", 0, 59},
+                       [BY_HOUR] = {"BYHOUR", 0, 23},
+                       [BY_MONTH_DAY] = {"BYMONTHDAY", -31, 31},
+                       [BY_YEAR_DAY] = {"BYYEARDAY", -366, 366},
+                       [BY_WEEK] = {"BYWEEKNO", -53, 53},
+                       [BY_MONTH] = {"BYMONTH", 1, 12},
+                       [BY_POSITION] = {"BYSETPOS", -366, 366}};
+
+static bool read_numbers(char *list, enum rule_part part, struct rule *rule)
 {
-    switch (rule->freq) {
-    case ICAL_SECONDLY_RECURRENCE:
-        return rule->interval;
-    case ICAL_MINUTELY_RECURRENCE:
-        return rule->interval * INT64_C(60);
-    case ICAL_HOURLY_RECURRENCE:
-        return rule->interval * INT64_C(3600);
-    case ICAL_DAILY_RECURRENCE:
-        return rule->interval * DAY_SECONDS;
-    case ICAL_WEEKLY_RECURRENCE:
-        return rule->interval * 7 * DAY_SECONDS;
-    default:
-        return 0;
+    for (const char *entry; (entry = strsep(&list, ","));) {
+        int64_t number;
+        if (!text_to_integer(entry, parts[part].least, parts[part].most, &number) ||
+            (number == 0 && parts[part].least < 0))
+            return false;
+        set_add(&rule->by[part], number);
     }
+    return true;
 }
 
-static bool has_month_day(const short *days, struct icaltimetype time)
+static bool read_weekdays(char *list, struct rule *rule)
 {
-    const int from_end = time.day - icaltime_days_in_month(time.month, time.year) - 1;
-    for (size_t i = 0; i < ICAL_BY_MONTHDAY_SIZE && days[i] != ICAL_RECURRENCE_ARRAY_MAX; i++)
-        if (days[i] == time.day || days[i] == from_end)
-            return true;
-    return days[0] == ICAL_RECURRENCE_ARRAY_MAX;
+    for (const char *entry; (entry = strsep(&list, ","));) {
+        char *name;
+        const long which = strtol(entry, &name, 10);
+        const int weekday = text_choice(name, weekday_names);
+        if (weekday < 0 || which < -53 || which > 53)
+            return false;
+        set_add(&rule->weekdays[weekday], which);
+    }
+    rule->has_weekdays = true;
+    return true;
 }
 
-void rule_walk(const struct rule_walk *walk)
+static bool read_part(const char *name, char *value, struct rule *rule, int *frequency)
 {
-    struct icalrecurrencetype rule = walk->rule;
-    const int64_t period = period_of(&rule);
-    int64_t start = walk->start;
-    /* Years of a daily meeting are skipped in whole periods, unless they must be counted. */
-    if (period > 0 && rule.count == 0 && walk->from - start > 2 * period)
-        start += ((walk->from - start) / period - 1) * period;
-    /* Before 3.0.19, libical cannot limit a daily rule to days counted from the month's end. */
-    const bool own_month_days = period > 0;
-    if (own_month_days)
-        rule.by_month_day[0] = ICAL_RECURRENCE_ARRAY_MAX;
-    rule.count = 0;
-    rule.until = clock_to_time(walk->until);
-
-    icalrecur_iterator *iterator = rule.freq != ICAL_NO_RECURRENCE && start <= walk->until
-                                       ? icalrecur_iterator_new(rule, clock_to_time(start))
-                                       : NULL;
-    if (!iterator)
-        return;
-    /* DTSTART counts as the first, whether the rule gives it or not. */
-    for (int count = 1; count != walk->rule.count && --*walk->steps_left >= 0;) {
-        const struct icaltimetype time = icalrecur_iterator_next(iterator);
-        const int64_t clock = clock_of_time(time);
-        if (icaltime_is_null_time(time) || clock > walk->until)
-            break;
-        if (clock <= walk->start ||
-            (own_month_days && !has_month_day(walk->rule.by_month_day, time)))
-            continue;
-        count++;
-        if (clock >= walk->from && !walk->visit(walk->context, clock))
-            break;
+    static const char *const frequencies[] = {"SECONDLY", "MINUTELY", "HOURLY", "DAILY",
+                                              "WEEKLY",   "MONTHLY",  "YEARLY", NULL};
+    for (enum rule_part part = 0; part < RULE_PARTS; part++)
+        if (strcasecmp(name, parts[part].name) == 0)
+            return read_numbers(value, part, rule);
+    if (strcasecmp(name, "BYDAY") == 0)
+        return read_weekdays(value, rule);
+    if (strcasecmp(name, "FREQ") == 0)
+        return (*frequency = text_choice(value, frequencies)) >= 0;
+    if (strcasecmp(name, "WKST") == 0)
+        return (rule->week_start = text_choice(value, weekday_names)) >= 0;
+    if (strcasecmp(name, "INTERVAL") == 0)
+        return text_to_integer(value, 0, LARGEST_NUMBER, &rule->interval);
+    /* Some writers say "for ever" with -1 or 0. */
+    if (strcasecmp(name, "COUNT") == 0)
+        return text_to_integer(value, -1, INT64_MAX, &rule->count);
+    if (strcasecmp(name, "UNTIL") == 0) {
+        if (strlen(value) == 9 && value[8] == 'Z')
+            value[8] = '\0';
+        rule->until = icaltime_from_string(value);
+        return !icaltime_is_null_time(rule->until);
     }
-    icalrecur_iterator_free(iterator);
+    return strncasecmp(name, "X-", 2) == 0;
+}
+
+bool rule_parse(const char *text, struct rule *rule)
+{
+    char *copy = strdup(text), *rest = copy;
+    int frequency = -1;
+    bool ok = copy != NULL;
+    *rule = (struct rule){.until = icaltime_null_time()};
+    for (char *value; ok && (value = strsep(&rest, ";"));) {
+        const char *name = text_trim(strsep(&value, "="));
+        value = value ? text_trim(value) : NULL;
+        ok = value ? !value[0] || read_part(name, value, rule, &frequency) : !name[0];
+    }
+    free(copy);
+    rule->frequency = frequency >= 0 ? (enum frequency)frequency : YEARLY;
+    rule->interval += rule->interval == 0;
+    rule->count += rule->count < 0;
+    return ok && frequency >= 0;
 }

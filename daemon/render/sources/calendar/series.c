@@ -1,6 +1,10 @@
 #include "render/sources/calendar/series.h"
 
-#include "render/sources/calendar/rule.h"
+#include "base/text.h"
+#include "base/warnings.h"
+#include "render/sources/calendar/mend.h"
+#include "render/sources/calendar/property.h"
+#include "render/sources/calendar/walk.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,7 +12,6 @@
 
 /* No clock is further than this from UTC. */
 #define ZONE_MARGIN DAY_SECONDS
-#define LONGEST_EVENT (36500 * DAY_SECONDS)
 
 /* One recurring event, with the instances that are taken out of it. */
 struct series {
@@ -21,108 +24,14 @@ struct series {
 
     int64_t rule_end; /* the instant of the rule's UNTIL */
     size_t most_found;
+    const char *lost_rule; /* the name of one that cannot be read */
 };
-
-static struct moment read_moment(struct zones *zones, icalproperty *property,
-                                 struct icaltimetype time)
-{
-    return moment_of(zones, icalcomponent_get_parent(icalproperty_get_parent(property)), property,
-                     time);
-}
-
-static int64_t bounded(int64_t length)
-{
-    return length < 0 ? 0 : length > LONGEST_EVENT ? LONGEST_EVENT : length;
-}
-
-static void set_duration(struct event *event, struct icaldurationtype duration)
-{
-    const int64_t days = (int64_t)duration.weeks * 7 + duration.days;
-    const int64_t seconds =
-        (int64_t)duration.hours * 3600 + (int64_t)duration.minutes * 60 + duration.seconds;
-    event->clock_length = duration.is_neg ? 0 : bounded(days * DAY_SECONDS);
-    event->exact_length = duration.is_neg ? 0 : bounded(seconds);
-}
-
-static void set_end(struct event *event, struct moment end, struct zones *zones)
-{
-    event->clock_length = event->exact_length = 0;
-    if (end.zone.kind == ZONE_FLOATING)
-        end.zone = event->start.zone;
-    if (event->start.is_date || end.zone.kind == ZONE_FLOATING)
-        event->clock_length = bounded(end.clock - event->start.clock);
-    else
-        event->exact_length =
-            bounded(moment_instant(zones, &end) - moment_instant(zones, &event->start));
-}
-
-/* Outlook writes some all-day events as midnight to midnight in the organiser's zone. */
-static bool is_marked_all_day(icalcomponent *component)
-{
-    for (icalproperty *property = icalcomponent_get_first_property(component, ICAL_X_PROPERTY);
-         property; property = icalcomponent_get_next_property(component, ICAL_X_PROPERTY)) {
-        const char *name = icalproperty_get_x_name(property), *value = icalproperty_get_x(property);
-        if (name && value && strcasecmp(name, "X-MICROSOFT-CDO-ALLDAYEVENT") == 0)
-            return strcasecmp(value, "TRUE") == 0;
-    }
-    return false;
-}
-
-static void read_length(struct event *event, struct zones *zones)
-{
-    icalcomponent *component = event->component;
-    if (event->start.clock % DAY_SECONDS == 0 && is_marked_all_day(component))
-        event->start = (struct moment){.clock = event->start.clock, .is_date = true};
-    icalproperty *end = icalcomponent_get_first_property(component, ICAL_DTEND_PROPERTY);
-    icalproperty *duration = icalcomponent_get_first_property(component, ICAL_DURATION_PROPERTY);
-    if (end)
-        set_end(event, read_moment(zones, end, icalvalue_get_datetime(icalproperty_get_value(end))),
-                zones);
-    else if (duration)
-        set_duration(event, icalproperty_get_duration(duration));
-    if (event->start.is_date) {
-        const int64_t days = clock_day(event->clock_length + event->exact_length - 1) + 1;
-        event->clock_length = (days > 1 ? days : 1) * DAY_SECONDS;
-        event->exact_length = 0;
-    }
-}
-
-/* RFC 5545 has a class that is not known count as private. */
-bool component_is_private(icalcomponent *component)
-{
-    icalproperty *class = icalcomponent_get_first_property(component, ICAL_CLASS_PROPERTY);
-    return class && icalproperty_get_class(class) != ICAL_CLASS_PUBLIC;
-}
-
-bool event_read(struct event *event, icalcomponent *component, struct zones *zones)
-{
-    const char *uid = icalcomponent_get_uid(component);
-    *event =
-        (struct event){.component = component,
-                       .uid = uid ? uid : "",
-                       .sequence = icalcomponent_get_sequence(component),
-                       .is_private = component_is_private(component),
-                       .cancelled = icalcomponent_get_status(component) == ICAL_STATUS_CANCELLED};
-    icalproperty *id = icalcomponent_get_first_property(component, ICAL_RECURRENCEID_PROPERTY);
-    icalproperty *start = icalcomponent_get_first_property(component, ICAL_DTSTART_PROPERTY);
-    if (id) {
-        icalparameter *range = icalproperty_get_first_parameter(id, ICAL_RANGE_PARAMETER);
-        event->is_override = true;
-        event->covers_future = range && icalparameter_get_range(range) == ICAL_RANGE_THISANDFUTURE;
-        event->original = event->start = read_moment(zones, id, icalproperty_get_recurrenceid(id));
-    }
-    if (start)
-        event->start = read_moment(zones, start, icalproperty_get_dtstart(start));
-    if (start || id)
-        read_length(event, zones);
-    return start || id;
-}
 
 static void add_occurrence(struct expansion *expansion, const struct event *shape,
                            const struct event *event, const struct moment *start)
 {
     const int64_t length = shape->clock_length + shape->exact_length;
-    if (event->cancelled || start->clock > expansion->until + ZONE_MARGIN ||
+    if (event->cancelled || event->declined || start->clock > expansion->until + ZONE_MARGIN ||
         start->clock + length < expansion->from - ZONE_MARGIN)
         return;
     const struct moment end = moment_plus(start, shape->clock_length);
@@ -183,7 +92,7 @@ static void find_exceptions(struct series *series)
     icalcomponent *component = series->master->component;
     for (icalproperty *date = icalcomponent_get_first_property(component, ICAL_EXDATE_PROPERTY);
          date; date = icalcomponent_get_next_property(component, ICAL_EXDATE_PROPERTY))
-        skip(series, read_moment(&series->expansion->zones, date, icalproperty_get_exdate(date)));
+        skip(series, moment_of(&series->expansion->zones, date, icalproperty_get_exdate(date)));
     for (const struct event *event = series->events; event < series->events + series->count;
          event++) {
         if (event->is_override)
@@ -195,8 +104,6 @@ static void find_exceptions(struct series *series)
         series->changes_midway |= event->covers_future;
     }
     series->expansion->steps_left -= (int64_t)series->count;
-    sort_numbers(&series->skipped_days);
-    sort_numbers(&series->skipped_instants);
 }
 
 /* The last "this and future" change at or before the instant, or NULL. */
@@ -262,23 +169,57 @@ static int64_t end_of_rule(const struct series *series, struct icaltimetype unti
     return instant_in_series(series, end);
 }
 
-static void add_rule(struct series *series, icalproperty *property)
+static bool skip_instance(void *context, int64_t clock)
+{
+    struct series *series = context;
+    struct moment start = series->master->start;
+    start.clock = clock;
+    if (moment_instant(&series->expansion->zones, &start) > series->rule_end)
+        return false;
+    skip(series, start);
+    return true;
+}
+
+/* Readies the series for one of its rules. */
+static struct rule_walk begin_walk(struct series *series, struct icaltimetype until, bool excludes)
 {
     struct expansion *expansion = series->expansion;
-    struct rule_walk walk = {.rule = icalproperty_get_rrule(property),
-                             .start = series->master->start.clock,
-                             .from = expansion->from - ZONE_MARGIN - series->reach,
-                             .until = expansion->until + ZONE_MARGIN +
-                                      (series->changes_midway ? series->reach : 0),
-                             .steps_left = &expansion->steps_left,
-                             .visit = visit_instance,
-                             .context = series};
-    series->rule_end =
-        icaltime_is_null_time(walk.rule.until) ? INT64_MAX : end_of_rule(series, walk.rule.until);
+    series->rule_end = icaltime_is_null_time(until) ? INT64_MAX : end_of_rule(series, until);
     /* One more than the limit, to show that it cuts. */
     series->most_found = expansion->found.size + (expansion->limit + 1) * sizeof(struct occurrence);
-    if (series->rule_end >= walk.from)
-        rule_walk(&walk);
+    const int64_t last = expansion->until + (series->changes_midway ? series->reach : 0);
+    const int64_t from = expansion->from - ZONE_MARGIN - series->reach;
+    return (struct rule_walk){.start = series->master->start.clock,
+                              .is_date = series->master->start.is_date,
+                              .start_is_first = !excludes,
+                              .from = from,
+                              .until = series->rule_end < from
+                                           ? series->master->start.clock
+                                           : earlier(last, series->rule_end) + ZONE_MARGIN,
+                              .steps_left = &expansion->steps_left,
+                              .visit = excludes ? skip_instance : visit_instance,
+                              .context = series};
+}
+
+static void walk_rule(struct series *series, const char *text, bool excludes)
+{
+    struct rule rule;
+    if (!rule_parse(text, &rule)) {
+        series->lost_rule = excludes ? "EXRULE" : "RRULE";
+        return;
+    }
+    const struct rule_walk walk = begin_walk(series, rule.until, excludes);
+    rule_walk(&walk, &rule);
+}
+
+static void walk_scaled_rule(struct series *series, struct icalrecurrencetype rule)
+{
+    const struct rule_walk walk = begin_walk(series, rule.until, false);
+    if (sizeof(time_t) < 8 && walk.until > INT32_MAX)
+        warnings_array_add(series->expansion->zones.warnings,
+                           "on this 32-bit system, events that repeat in another calendar than the "
+                           "Gregorian end in 2037; Debian 13 has no such limit");
+    rule_walk_scaled(&walk, rule);
 }
 
 static void add_date(struct series *series, icalproperty *property)
@@ -289,26 +230,33 @@ static void add_date(struct series *series, icalproperty *property)
     const struct moment *first = &series->master->start;
     struct event shape = *series->master;
     shape.start =
-        in_series(series, read_moment(zones, property, is_period ? date.period.start : date.time));
+        in_series(series, moment_of(zones, property, is_period ? date.period.start : date.time));
     if (shape.start.is_date || first->is_date)
         shape.start = moment_plus(first, (clock_day(shape.start.clock) - clock_day(first->clock)) *
                                              DAY_SECONDS);
     else if (is_period && icaltime_is_null_time(date.period.end))
-        set_duration(&shape, date.period.duration);
+        event_set_duration(&shape, date.period.duration);
     else if (is_period)
-        set_end(&shape, read_moment(zones, property, date.period.end), zones);
+        event_set_end(&shape, moment_of(zones, property, date.period.end), zones);
     add_instance(series, &shape, &shape.start);
 }
 
 /* What deleting "this and all following" from a series's first instance leaves behind. */
 static bool ends_before_start(const struct series *series)
 {
-    icalproperty *rule =
-        icalcomponent_get_first_property(series->master->component, ICAL_RRULE_PROPERTY);
-    const struct icaltimetype until =
-        rule ? icalproperty_get_rrule(rule).until : icaltime_null_time();
-    return !icaltime_is_null_time(until) &&
-           end_of_rule(series, until) < instant_in_series(series, series->master->start);
+    const char *text = property_extension(series->master->component, OWN_RRULE);
+    struct rule rule;
+    return text && rule_parse(text, &rule) && !icaltime_is_null_time(rule.until) &&
+           end_of_rule(series, rule.until) < instant_in_series(series, series->master->start);
+}
+
+static void apply_exception_rules(struct series *series)
+{
+    icalcomponent *component = series->master->component;
+    for (icalproperty *property = icalcomponent_get_first_property(component, ICAL_X_PROPERTY);
+         property; property = icalcomponent_get_next_property(component, ICAL_X_PROPERTY))
+        if (property_if_named(property, OWN_EXRULE))
+            walk_rule(series, icalproperty_get_x(property), true);
 }
 
 static void expand_master(struct series series)
@@ -316,16 +264,23 @@ static void expand_master(struct series series)
     icalcomponent *component = series.master->component;
     series.reach = series.master->clock_length + series.master->exact_length;
     find_exceptions(&series);
+    apply_exception_rules(&series);
+    sort_numbers(&series.skipped_days);
+    sort_numbers(&series.skipped_instants);
     if (!ends_before_start(&series))
         add_instance(&series, series.master, &series.master->start);
     for (icalproperty *property = icalcomponent_get_first_property(component, ICAL_ANY_PROPERTY);
          property && series.expansion->steps_left >= 0;
          property = icalcomponent_get_next_property(component, ICAL_ANY_PROPERTY)) {
-        if (icalproperty_isa(property) == ICAL_RRULE_PROPERTY)
-            add_rule(&series, property);
+        if (property_if_named(property, OWN_RRULE))
+            walk_rule(&series, icalproperty_get_x(property), false);
+        else if (icalproperty_isa(property) == ICAL_RRULE_PROPERTY)
+            walk_scaled_rule(&series, icalproperty_get_rrule(property));
         else if (icalproperty_isa(property) == ICAL_RDATE_PROPERTY)
             add_date(&series, property);
     }
+    if (series.lost_rule)
+        event_warn_of_loss(series.master, series.lost_rule, series.expansion->zones.warnings);
     series.expansion->found.failed |= series.skipped_days.failed || series.skipped_instants.failed;
     buffer_free(&series.skipped_days);
     buffer_free(&series.skipped_instants);
@@ -341,6 +296,27 @@ static bool is_superseded(const struct event *event, const struct event *events,
     return false;
 }
 
+static bool has_same_title(const struct event *one, const struct event *other)
+{
+    const char *left = property_text(one->component, ICAL_SUMMARY_PROPERTY);
+    const char *right = property_text(other->component, ICAL_SUMMARY_PROPERTY);
+    return strcmp(left ? left : "", right ? right : "") == 0;
+}
+
+/*
+ * Whether those that are no overrides are versions of one event, which was moved or renamed.
+ * Careless writers give one UID to events that have nothing in common.
+ */
+static bool are_versions(const struct event *newest, const struct event *events, size_t count)
+{
+    bool same_title = true, same_start = true;
+    for (const struct event *event = events; event < events + count; event++) {
+        same_title &= event->is_override || has_same_title(event, newest);
+        same_start &= event->is_override || event->start.clock == newest->start.clock;
+    }
+    return same_title || same_start || newest->cancelled;
+}
+
 void series_expand(struct expansion *expansion, const struct event *events, size_t count)
 {
     const struct event *newest = NULL;
@@ -350,16 +326,59 @@ void series_expand(struct expansion *expansion, const struct event *events, size
         if (!event->is_override && (!newest || event->sequence > newest->sequence))
             newest = event;
     }
+    const bool replaces = newest && are_versions(newest, events, count);
     for (const struct event *event = events; event < events + count && expansion->steps_left >= 0;
          event++) {
-        /* Careless writers give many events one UID, so only a higher SEQUENCE replaces one. */
-        if (!event->is_override && newest && event->sequence == newest->sequence)
+        const bool is_older = newest && event->sequence < newest->sequence;
+        const size_t found_before = expansion->found.size;
+        if (event->is_override) {
+            if (!(newest && newest->cancelled) && !is_superseded(event, events, count))
+                add_occurrence(expansion, event, event, &event->start);
+        } else if (event->has_start && !(is_older && replaces)) {
             expand_master((struct series){.expansion = expansion,
                                           .master = event,
                                           .events = events,
                                           .count = has_overrides ? count : 0});
-        else if (event->is_override && !(newest && newest->cancelled) &&
-                 !is_superseded(event, events, count))
-            add_occurrence(expansion, event, event, &event->start);
+            if (is_older && expansion->found.size > found_before)
+                warnings_array_add(expansion->zones.warnings,
+                                   "events that differ have the UID \"%.80s\"; all are shown",
+                                   event->uid);
+        }
+    }
+}
+
+static int compare_events(const void *a, const void *b)
+{
+    const struct event *left = a, *right = b;
+    const int order = strcmp(left->uid, right->uid);
+    return order ? order : (left->place > right->place) - (left->place < right->place);
+}
+
+static void inherit_privacy(struct event *events, size_t count)
+{
+    bool is_private = false;
+    for (size_t i = 0; i < count; i++)
+        is_private |= !events[i].is_override && events[i].is_private;
+    for (size_t i = 0; is_private && i < count; i++)
+        events[i].is_private |=
+            events[i].is_override &&
+            !icalcomponent_get_first_property(events[i].component, ICAL_CLASS_PROPERTY);
+}
+
+size_t series_length(const struct event *events, size_t count)
+{
+    size_t length = 1;
+    while (length < count && events->uid[0] && strcmp(events->uid, events[length].uid) == 0)
+        length++;
+    return length;
+}
+
+void series_sort(struct event *events, size_t count)
+{
+    if (count)
+        qsort(events, count, sizeof *events, compare_events);
+    for (size_t first = 0, length; first < count; first += length) {
+        length = series_length(events + first, count - first);
+        inherit_privacy(events + first, length);
     }
 }

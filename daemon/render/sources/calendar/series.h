@@ -2,23 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "render/sources/calendar/moment.h"
-
-struct event {
-    icalcomponent *component;
-    const char *uid; /* empty when it has none */
-    int sequence;
-    size_t place; /* in the file */
-    bool cancelled;
-    bool is_private; /* by its own CLASS or, without one, by its series's */
-
-    struct moment start;
-    int64_t clock_length, exact_length; /* its length is the one, then the other */
-
-    bool is_override; /* it has a RECURRENCE-ID */
-    bool covers_future;
-    struct moment original;
-};
+#include "render/sources/calendar/event.h"
 
 struct occurrence {
     const struct event *event;
@@ -33,8 +17,9 @@ struct expansion {
     struct buffer found; /* of struct occurrence, unsorted and maybe repeated */
 };
 
-bool component_is_private(icalcomponent *component);
-/* False for an event with no start. */
-bool event_read(struct event *event, icalcomponent *component, struct zones *zones);
+/* Sorts events so that those of one UID are together, and lets instances inherit privacy. */
+void series_sort(struct event *events, size_t count);
+/* How many sorted events, from the first, share its UID. */
+size_t series_length(const struct event *events, size_t count);
 /* Adds the occurrences of events that share a UID. */
 void series_expand(struct expansion *expansion, const struct event *events, size_t count);
