@@ -21,6 +21,16 @@ struct fetch_rules {
 /* What a server said about a document, and what lets it answer "not modified". */
 struct fetch_labels {
     char content_type[128], etag[160], last_modified[48];
+    char location[256]; /* after redirects, for relative links; with no login, query or secret */
+    /* What asking has taught about the server, so that the next time takes one request. */
+    bool wants_digest, wants_browser, lacks_caldav;
+};
+
+/* How one kind of document is asked for. */
+struct fetch_manner {
+    bool is_calendar;             /* it may be a CalDAV collection, or on Outlook's server */
+    bool is_rationed;             /* its server takes few requests at once, so these take turns */
+    const char *advice_if_denied; /* or NULL */
 };
 
 struct fetch {
@@ -29,6 +39,7 @@ struct fetch {
     const json_t *headers; /* an object of strings */
     const char *username, *password;
     const json_t *secrets; /* an array of strings that no redirect may carry elsewhere */
+    struct fetch_manner manner;
 
     struct fetch_labels labels; /* given: those of the copy held, if any; returned: the new ones */
     enum { FETCH_FAILED, FETCH_DONE, FETCH_NOT_MODIFIED } outcome;

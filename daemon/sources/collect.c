@@ -1,4 +1,5 @@
 #include "base/clock.h"
+#include "base/json.h"
 #include "base/log.h"
 #include "base/slot.h"
 #include "sources/keep.h"
@@ -32,12 +33,14 @@ static json_t *picture_value(const struct item *item)
 }
 
 static json_t *parse(const struct collection *collection, struct item *item,
-                     const char *content_type, const struct spool *body, struct problem *problem)
+                     const struct fetch_labels *labels, const struct spool *body,
+                     struct problem *problem)
 {
     json_t *source = definition_for_reader(item->definition);
+    json_object_set_new(source, "location", json_text_or_null(labels->location));
     const struct worker_parse request = {.source = source,
                                          .sign = collection->lookup->sign,
-                                         .content_type = content_type,
+                                         .content_type = labels->content_type,
                                          .input = body,
                                          .background = collection->lookup->background};
     json_t *value =
@@ -108,14 +111,12 @@ static bool accept_body(const struct collection *collection, struct item *item,
                         char digest[DIGEST_TEXT_SIZE])
 {
     struct fetch *fetch = item->fetch;
-    redact_labels(&fetch->labels, item->request.secrets);
     if (!redact_spool(&fetch->body, item->request.secrets, &fetch->problem) ||
         !digest_spool(&fetch->body, digest, &fetch->problem))
         return false;
     if (strcmp(digest, item->entry->document.digest) == 0)
         return true;
-    item->value =
-        parse(collection, item, fetch->labels.content_type, &fetch->body, &fetch->problem);
+    item->value = parse(collection, item, &fetch->labels, &fetch->body, &fetch->problem);
     return item->value != NULL;
 }
 
@@ -125,18 +126,19 @@ static void finish_fetch(const struct collection *collection, struct item *item)
     struct document *document = &item->entry->document;
     struct fetch *fetch = item->fetch;
     char digest[DIGEST_TEXT_SIZE];
+    redact_labels(&fetch->labels, item->request.secrets);
     const bool replaced = fetch->outcome == FETCH_DONE && accept_body(collection, item, digest);
 
     pthread_mutex_lock(&sources->lock);
     if (replaced) {
         spool_close(&document->body);
         document->body = fetch->body;
-        document->labels = fetch->labels;
         text_copy(document->digest, DIGEST_TEXT_SIZE, digest);
     } else {
         spool_close(&fetch->body);
     }
     if (replaced || fetch->outcome == FETCH_NOT_MODIFIED) {
+        document->labels = fetch->labels;
         if (document->error[0] && collection->lookup->dashboard)
             log_info("dashboard %s, source %s: recovered", collection->lookup->dashboard,
                      item->definition->name);
@@ -167,7 +169,7 @@ static void read_kept(const struct collection *collection, struct item *item)
     if (shared)
         item->value = item->definition->kind->is_picture
                           ? picture_value(item)
-                          : parse(collection, item, labels.content_type, &body, &problem);
+                          : parse(collection, item, &labels, &body, &problem);
     spool_close(&body);
     if (has_body && !item->value) {
         pthread_mutex_lock(&sources->lock);
@@ -184,7 +186,9 @@ static void read_content(const struct collection *collection, struct item *item)
     struct spool body = SPOOL_EMPTY;
     struct problem problem;
     if (spool_append(&body, content, strlen(content), &problem))
-        item->value = parse(collection, item, "text/plain; charset=utf-8", &body, &problem);
+        item->value = parse(collection, item,
+                            &(struct fetch_labels){.content_type = "text/plain; charset=utf-8"},
+                            &body, &problem);
     spool_close(&body);
     pthread_mutex_lock(&sources->lock);
     item->entry = cache_hold(sources, collection->lookup->dashboard, item->definition);

@@ -140,6 +140,8 @@ void document_load(struct document *document, struct store *store)
         text_copy(labels->etag, sizeof labels->etag, json_member_text(head, "etag", ""));
         text_copy(labels->last_modified, sizeof labels->last_modified,
                   json_member_text(head, "last_modified", ""));
+        text_copy(labels->location, sizeof labels->location,
+                  json_member_text(head, "location", ""));
         document->fetched_wall_ms = json_member_integer(head, "fetched_at", 0);
         load_time(document, store);
         text_copy(document->saved_digest, DIGEST_TEXT_SIZE, document->digest);
@@ -189,10 +191,11 @@ bool document_save(struct document *document, struct store *store, bool with_tim
         return true;
     const struct fetch_labels *labels = &document->labels;
     json_t *head =
-        json_pack("{s:s, s:I, s:o, s:o, s:o}", "digest", document->digest, "fetched_at",
+        json_pack("{s:s, s:I, s:o, s:o, s:o, s:o}", "digest", document->digest, "fetched_at",
                   (json_int_t)document->fetched_wall_ms, "content_type",
                   json_text_or_null(labels->content_type), "etag", json_text_or_null(labels->etag),
-                  "last_modified", json_text_or_null(labels->last_modified));
+                  "last_modified", json_text_or_null(labels->last_modified), "location",
+                  json_text_or_null(labels->location));
     char *line = json_dumps(head, JSON_COMPACT);
     struct buffer record = {0};
     const bool saved =

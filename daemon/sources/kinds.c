@@ -1,7 +1,9 @@
 #include "sources/kinds.h"
 
+#include "base/sharing.h"
 #include "base/spelling.h"
 #include "base/text.h"
+#include "sources/sheet_link.h"
 #include "sources/system.h"
 #include "sources/weather.h"
 
@@ -30,16 +32,20 @@ const struct source_kind source_kinds[] = {
     {"csv",
      .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, KEY("delimiter", KEY_LETTER, .for_reader = true),
               KEY("decimal", KEY_CHOICE, .for_reader = true, CHOICES(".", ",")),
-              WHOLE("header_row", 0, 10000), ENCODING}},
-    {"ical", .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, ENCODING, WHOLE("days", 1, 3660),
-                      WHOLE("past_days", 0, 3660), KEY("owner", KEY_TEXT, .for_reader = true)}},
+              WHOLE("header_row", 0, 10000), ENCODING},
+     .complete_url = sheet_link_complete, .manner = {.advice_if_denied = SHARING_ADVICE}},
+    {"ical",
+     .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, ENCODING, WHOLE("days", 1, 3660),
+              WHOLE("past_days", 0, 3660), KEY("owner", KEY_TEXT, .for_reader = true)},
+     .manner = {.is_calendar = true}},
     {"feed", .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, ENCODING}},
     {"weather",
      .keys = {OPTIONAL_URL, CONTENT, REQUEST_KEYS, DEGREES("latitude", 90),
               DEGREES("longitude", 180),
               KEY("units", KEY_CHOICE, .identifies = true, .for_reader = true,
                   CHOICES("metric", "imperial"))},
-     .default_url = weather_default_url, .complete_url = weather_complete_url},
+     .default_url = weather_default_url, .complete_url = weather_complete_url,
+     .manner = {.is_rationed = true}},
     {"image", .keys = {URL, REQUEST_KEYS}, .is_picture = true},
     {"system", .compute = system_facts},
     {0},

@@ -1,7 +1,7 @@
 /* The kinds of source. One that the worker reads also has a row in render/sources/parser.c. */
 #pragma once
 
-#include "base/buffer.h"
+#include "base/fetch.h"
 #include "config/config.h"
 
 #define MOST_SOURCE_KEYS 16
@@ -36,6 +36,7 @@ struct source_kind {
     /* These may be NULL: the URL when none is given, and what the other keys add to it. */
     const char *(*default_url)(const struct config *config);
     void (*complete_url)(const struct definition *definition, struct buffer *url);
+    struct fetch_manner manner;
     bool is_picture; /* its value only names it, and a layout asks for the bytes */
 };
 

@@ -169,6 +169,7 @@ void redact_labels(struct fetch_labels *labels, const json_t *secrets)
     redact_text(labels->content_type, secrets);
     redact_text(labels->etag, secrets);
     redact_text(labels->last_modified, secrets);
+    redact_text(labels->location, secrets);
 }
 
 static json_t *redacted_string(const char *text, const json_t *secrets)

@@ -198,7 +198,8 @@ static bool check_destination(struct builder *builder, const struct definition *
 bool request_build(struct request *request, const struct definition *definition,
                    const struct config *config, struct problem *problem)
 {
-    *request = (struct request){.headers = json_object(), .secrets = json_array()};
+    *request = (struct request){
+        .headers = json_object(), .secrets = json_array(), .manner = definition->kind->manner};
     struct builder builder = {request, config, json_object(), problem};
     const bool built =
         ((request->headers && request->secrets && builder.used) || problem_no_memory(problem)) &&
@@ -215,7 +216,8 @@ struct fetch request_to_fetch(const struct request *request)
                           .headers = request->headers,
                           .username = has_login ? buffer_text(&request->username) : NULL,
                           .password = buffer_text(&request->password),
-                          .secrets = request->secrets};
+                          .secrets = request->secrets,
+                          .manner = request->manner};
 }
 
 void request_free(struct request *request)

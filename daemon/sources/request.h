@@ -7,6 +7,7 @@
 struct request {
     struct buffer url, username, password;
     json_t *headers;
+    struct fetch_manner manner;
     json_t *secrets; /* each form in which a server could repeat them: an array of strings */
 };
 

@@ -10,7 +10,7 @@ struct source_document {
     struct render_context *context; /* for reading a picture */
     struct input input;
     const char *content_type; /* never NULL */
-    const json_t *options;    /* the dashboard's entry */
+    const json_t *options;    /* the dashboard's entry, and the "location" it came from */
     const char *language;     /* the sign's, never NULL */
     int64_t now;              /* seconds since 1970 */
     /* Arrays to add sentences to, or NULL: what was misread, and what a limit left out. */

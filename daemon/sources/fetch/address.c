@@ -8,12 +8,13 @@
 #include <strings.h>
 
 #define LONGEST_URL 8192
+#define SHORTEST_PRIVATE 4
 
-static bool read_part(CURLU *handle, CURLUPart part, char *text, size_t capacity)
+static bool read_part(CURLU *handle, CURLUPart part, unsigned flags, char *text, size_t capacity)
 {
     char *value = NULL;
-    const bool found = curl_url_get(handle, part, &value, CURLU_DEFAULT_PORT) == CURLUE_OK &&
-                       text_copy(text, capacity, value);
+    const bool found =
+        curl_url_get(handle, part, &value, flags) == CURLUE_OK && text_copy(text, capacity, value);
     curl_free(value);
     return found;
 }
@@ -22,9 +23,9 @@ static bool read_origin(CURLU *handle, struct fetch_origin *origin)
 {
     char scheme[8], port[8], *password = NULL;
     int64_t number;
-    if (!read_part(handle, CURLUPART_SCHEME, scheme, sizeof scheme) ||
-        !read_part(handle, CURLUPART_HOST, origin->host, sizeof origin->host) ||
-        !read_part(handle, CURLUPART_PORT, port, sizeof port) ||
+    if (!read_part(handle, CURLUPART_SCHEME, 0, scheme, sizeof scheme) ||
+        !read_part(handle, CURLUPART_HOST, 0, origin->host, sizeof origin->host) ||
+        !read_part(handle, CURLUPART_PORT, CURLU_DEFAULT_PORT, port, sizeof port) ||
         !text_to_integer(port, 1, UINT16_MAX, &number))
         return false;
     origin->secure = strcasecmp(scheme, "https") == 0;
@@ -147,4 +148,32 @@ bool address_holds_secret(const char *url, const json_t *secrets)
     curl_free(once);
     curl_free(twice);
     return found;
+}
+
+json_t *address_private_parts(CURLU *url)
+{
+    static const CURLUPart parts[] = {CURLUPART_QUERY, CURLUPART_PATH, CURLUPART_PASSWORD};
+    json_t *list = json_array();
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        char *text = NULL;
+        if (curl_url_get(url, parts[i], &text, 0) == CURLUE_OK && strlen(text) >= SHORTEST_PRIVATE)
+            json_array_append_new(list, json_string_nocheck(text));
+        curl_free(text);
+    }
+    return list;
+}
+
+void address_location(CURLU *url, bool with_path, char *location, size_t capacity)
+{
+    static const CURLUPart dropped[] = {CURLUPART_USER, CURLUPART_PASSWORD, CURLUPART_QUERY,
+                                        CURLUPART_FRAGMENT, CURLUPART_PATH};
+    CURLU *bare = curl_url_dup(url);
+    for (size_t i = 0; i < COUNT_OF(dropped) - with_path; i++)
+        curl_url_set(bare, dropped[i], NULL, 0);
+    const bool fits = read_part(bare, CURLUPART_URL, 0, location, capacity);
+    curl_url_cleanup(bare);
+    if (!fits && with_path)
+        address_location(url, false, location, capacity);
+    else if (!fits)
+        location[0] = '\0';
 }

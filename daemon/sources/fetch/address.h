@@ -16,3 +16,8 @@ bool address_host_is_link_local(const char *host);
 bool address_is_trusted(const struct fetch_origin *first, const struct fetch_origin *next);
 /* Whether the URL holds one of the strings, however it is percent-encoded. */
 bool address_holds_secret(const char *url, const json_t *secrets);
+
+/* A new array of the URL's path, query and password, which no message may repeat. */
+json_t *address_private_parts(CURLU *url);
+/* The URL with no login and no query, and with its path only if that is wanted and fits. */
+void address_location(CURLU *url, bool with_path, char *location, size_t capacity);

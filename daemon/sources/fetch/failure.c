@@ -43,10 +43,14 @@ static const char *advice_for(long status)
     return status >= 500 ? "the server has a fault" : "a document was expected";
 }
 
-bool failure_of_status(long status, const struct fetch_origin *origin, struct problem *problem)
+bool failure_of_status(long status, const struct fetch_origin *origin, const char *reason,
+                       const char *advice_if_denied, struct problem *problem)
 {
-    return problem_set(problem, PROBLEM_UNUSABLE, "%s answered HTTP %ld; %s", origin->host, status,
-                       advice_for(status));
+    const bool is_denied = status == 401 || status == 403;
+    problem_set(problem, PROBLEM_UNUSABLE, "%s answered HTTP %ld; %s", origin->host, status,
+                is_denied && advice_if_denied ? advice_if_denied : advice_for(status));
+    return reason[0] &&
+           problem_set(problem, PROBLEM_UNUSABLE, "%s. It says: %s", problem->detail, reason);
 }
 
 bool failure_of_link_local(const struct fetch_origin *origin, struct problem *problem)

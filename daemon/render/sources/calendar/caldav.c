@@ -50,7 +50,7 @@ bool caldav_unwrap(struct buffer *text, struct problem *problem)
     struct collection collection = {0};
     bool ok = true;
     char *rest = (char *)text->data;
-    for (const char *reply; ok && (reply = strsep(&rest, FETCH_DAV_SEPARATOR));) {
+    for (const char *reply; ok && (reply = strsep(&rest, FETCH_DAV_SEPARATOR)) && reply[0];) {
         int line;
         xmlDoc *tree = xml_parse(reply, &line);
         if (tree)
