@@ -2,14 +2,11 @@
 
 #include "base/json.h"
 #include "base/text.h"
+#include "render/sources/charset.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
-
-#define WESTERN "WINDOWS-1252"
-/* Other scripts have whole words beyond ASCII; Western languages, a letter or three. */
-#define LONGEST_WESTERN_RUN 4
 
 void document_parameter(const char *text, const char *name, char *value, size_t capacity)
 {
@@ -37,74 +34,6 @@ static void unify_line_ends(struct buffer *text)
     text->data[kept] = '\0';
 }
 
-/*
- * Shift JIS is pairs of bytes, half of them ASCII, whose first would be Western punctuation.
- * Those that start kana are the rarest punctuation, so two of them are enough.
- */
-static bool looks_japanese(const struct input *input)
-{
-    int run = 0;
-    for (size_t i = 0; i + 1 < input->size && run <= LONGEST_WESTERN_RUN; i++) {
-        const uint8_t first = input->data[i];
-        if (first < 0x81 || first > 0x9f || input->data[i + 1] < 0x40) {
-            run = 0;
-            continue;
-        }
-        run += first == 0x82 || first == 0x83 ? 3 : 1;
-        i++;
-    }
-    return run > LONGEST_WESTERN_RUN;
-}
-
-/* Text that is not UTF-8 and does not say what it is. */
-static bool decode_unlabelled(const struct input *input, struct buffer *text,
-                              struct problem *problem)
-{
-    const char *bytes = (const char *)input->data;
-    size_t good = 0, bad = 0, run = 0, longest_run = 0;
-    for (size_t i = 0, valid_until = 0; i < input->size; i++) {
-        if (i >= valid_until)
-            valid_until = i + text_valid_length(bytes + i, input->size - i);
-        bad += i == valid_until;
-        good += i < valid_until && input->data[i] >= 0xc0;
-        run = input->data[i] >= 0xa1 ? run + 1 : 0;
-        longest_run = run > longest_run ? run : longest_run;
-    }
-    /* UTF-8 in which a character was cut in two, as happens to shortened summaries. */
-    if (good > bad) {
-        const size_t mark = memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-        if (!buffer_append(text, bytes + mark, input->size - mark))
-            return problem_no_memory(problem);
-        text_make_valid((char *)text->data);
-        return true;
-    }
-    if (longest_run <= LONGEST_WESTERN_RUN && !looks_japanese(input) &&
-        text_decode(bytes, input->size, WESTERN, text, problem))
-        return true;
-    return problem_set(problem, PROBLEM_UNUSABLE,
-                       "the text is neither Unicode nor Western European; save it as UTF-8, or "
-                       "give the source an \"encoding\" such as \"windows-1251\", \"gbk\" or "
-                       "\"cp932\"");
-}
-
-static bool decode(const struct source_document *document, const char *declared,
-                   struct buffer *text, struct problem *problem)
-{
-    const struct input *input = &document->input;
-    char charset[40];
-    document_parameter(document->content_type, "charset", charset, sizeof charset);
-    const char *chosen = json_member_text(document->options, "encoding", NULL);
-    const char *said = declared && declared[0] ? declared : charset;
-    if (chosen || memchr(input->data, 0, input->size) ||
-        text_valid_length((const char *)input->data, input->size) == input->size)
-        return text_decode(input->data, input->size, chosen ? chosen : WESTERN, text, problem);
-    /* Servers say UTF-8 or Latin-1 of whatever Windows saved. */
-    if (!said[0] || strncasecmp(said, "utf", 3) == 0 || strcasestr(said, "ascii"))
-        return decode_unlabelled(input, text, problem);
-    return text_decode(input->data, input->size,
-                       strcasecmp(said, "iso-8859-1") == 0 ? WESTERN : said, text, problem);
-}
-
 bool document_text(const struct source_document *document, const char *declared,
                    struct buffer *text, struct problem *problem)
 {
@@ -116,7 +45,11 @@ bool document_text(const struct source_document *document, const char *declared,
         return problem_set(problem, PROBLEM_UNUSABLE,
                            "the reply is an office file or an archive, not text; link to the "
                            "export, such as a spreadsheet's CSV");
-    const bool decoded = decode(document, declared, text, problem);
+    char charset[40];
+    document_parameter(document->content_type, "charset", charset, sizeof charset);
+    const bool decoded =
+        charset_decode(input, json_member_text(document->options, "encoding", NULL),
+                       declared && declared[0] ? declared : charset, text, problem);
     if (decoded)
         unify_line_ends(text);
     if (text->size && memchr(text->data, 0, text->size))

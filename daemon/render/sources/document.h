@@ -25,9 +25,8 @@ json_t *weather_read(const struct source_document *document, struct problem *pro
 json_t *json_document_read(const struct source_document *document, struct problem *problem);
 
 /*
- * Appends the text as UTF-8, with \n for every line end. What is not Unicode is read as
- * the source's "encoding", else as the document `declared` (or NULL), else as the Content-Type
- * says, else as Windows-1252 if it could be that. Refuses what is empty or binary.
+ * Appends the text as UTF-8, with \n for every line end. `declared` is the encoding that the
+ * document itself names, or NULL. Refuses what is empty or binary.
  */
 bool document_text(const struct source_document *document, const char *declared,
                    struct buffer *text, struct problem *problem);
