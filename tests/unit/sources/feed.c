@@ -60,7 +60,8 @@ TEST(rubbish_is_no_feed)
 {
     CHECK_CONTAINS(items("<rss><channel>\n<item><title>Cut"), "cut short or damaged at line 2");
     CHECK_CONTAINS(items("<html><body>Sign in</body></html>"), "web page");
-    CHECK_CONTAINS(items("<Error><Code>AccessDenied</Code></Error>"), "not an RSS or Atom feed");
+    CHECK_CONTAINS(items("<Error><Code>AccessDenied</Code></Error>"),
+                   "not an RSS, Atom or JSON feed");
 }
 
 /* Each .serde.json is what feed-rs reads from the feed beside it. */

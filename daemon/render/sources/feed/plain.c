@@ -1,21 +1,19 @@
 #include "render/sources/feed/plain.h"
 
-#include "base/calendar.h"
-#include "base/clock.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "render/sources/charset.h"
 #include "render/sources/document.h"
 
 #include <ctype.h>
 #include <libxml/HTMLparser.h>
-#include <stdio.h>
+#include <nettle/base64.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <time.h>
 
 #define LONGEST_TEXT 1000
 #define LONGEST_MARKUP 65536
+#define LARGEST_ORNAMENT 16
 
 static bool is_one_of(const xmlNode *node, const char *const *names)
 {
@@ -41,30 +39,46 @@ static void gather_text(const xmlNode *parent, struct buffer *out)
     }
 }
 
+static xmlDoc *parse_html(const char *source, bool has_tags)
+{
+    struct buffer page = {0};
+    buffer_printf(&page, "<div>");
+    for (size_t i = 0; source[i] && i < LONGEST_MARKUP; i++) {
+        const bool escaped = source[i] == '<' && (!has_tags || source[i + 1] == ' ');
+        buffer_append(&page, escaped ? "&lt;" : source + i, escaped ? 4 : 1);
+    }
+    xmlDoc *html = htmlReadMemory(buffer_text(&page), (int)page.size, NULL, "UTF-8",
+                                  HTML_PARSE_RECOVER | HTML_PARSE_NONET | HTML_PARSE_NOERROR |
+                                      HTML_PARSE_NOWARNING | HTML_PARSE_IGNORE_ENC);
+    buffer_free(&page);
+    return html;
+}
+
 /* Without tags, a '<' is kept as text, as in "Vec<T>" or "x < 3". */
 static void strip_markup(struct buffer *text, bool is_html)
 {
     const char *source = buffer_text(text);
-    const bool has_tags = strstr(source, "</") || strstr(source, "/>") ||
-                          strcasestr(source, "<br>") ||
-                          (is_html && (strcasestr(source, "<p>") || strstr(source, "=\"")));
-    if (!has_tags && !strchr(source, '&'))
-        return;
-    struct buffer page = {0};
-    buffer_printf(&page, "<div>");
-    for (size_t i = 0; i < text->size && i < LONGEST_MARKUP; i++) {
-        const bool escaped = source[i] == '<' && (!has_tags || source[i + 1] == ' ');
-        buffer_append(&page, escaped ? "&lt;" : source + i, escaped ? 4 : 1);
-    }
-    htmlDocPtr html = htmlReadMemory(buffer_text(&page), (int)page.size, NULL, "UTF-8",
-                                     HTML_PARSE_RECOVER | HTML_PARSE_NONET | HTML_PARSE_NOERROR |
-                                         HTML_PARSE_NOWARNING | HTML_PARSE_IGNORE_ENC);
+    const bool has_tags =
+        strstr(source, "</") || strstr(source, "/>") || strcasestr(source, "<br>") ||
+        (is_html &&
+         (strcasestr(source, "<p>") || strcasestr(source, "<img ") || strstr(source, "=\"")));
+    xmlDoc *html = has_tags || strchr(source, '&') ? parse_html(source, has_tags) : NULL;
     if (html && xmlDocGetRootElement(html)) {
         buffer_free(text);
         gather_text(xmlDocGetRootElement(html), text);
     }
     xmlFreeDoc(html);
-    buffer_free(&page);
+}
+
+/* Control characters from 128 to 159 are Windows's punctuation, taken for Latin-1. */
+static void restore_punctuation(const char *text, struct buffer *out)
+{
+    for (const uint8_t *at = (const uint8_t *)text; *at && out->size < LONGEST_MARKUP; at++) {
+        if (at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0)
+            buffer_printf(out, "%s", charset_windows_character(*++at));
+        else
+            buffer_append(out, at, 1);
+    }
 }
 
 static json_t *one_line(const char *text)
@@ -88,69 +102,122 @@ static json_t *one_line(const char *text)
     return json_text_or_null(text_trim(line));
 }
 
-json_t *feed_plain_text(const xmlNode *element, bool is_html)
+json_t *feed_line(const char *text, enum feed_markup markup)
+{
+    struct buffer plain = {0}, restored = {0};
+    buffer_printf(&plain, "%s", text ? text : "");
+    if (markup != MARKUP_NONE)
+        strip_markup(&plain, markup == MARKUP_LIKELY);
+    restore_punctuation(buffer_text(&plain), &restored);
+    json_t *value = one_line(buffer_text(&restored));
+    buffer_free(&plain);
+    buffer_free(&restored);
+    return value;
+}
+
+static bool has_attribute(const xmlNode *element, const char *name, const char *part)
+{
+    xmlChar *value = xmlGetProp(element, (const xmlChar *)name);
+    const bool has = value && strcasestr((const char *)value, part);
+    xmlFree(value);
+    return has;
+}
+
+/* Leaves what is not base64 as it is, and nothing of what is not text. */
+static void decode_base64(struct buffer *text)
+{
+    struct buffer decoded = {0};
+    struct base64_decode_ctx decoder;
+    base64_decode_init(&decoder);
+    if (buffer_reserve(&decoded, BASE64_DECODE_LENGTH(text->size)) &&
+        base64_decode_update(&decoder, &decoded.size, decoded.data, text->size,
+                             buffer_text(text))) {
+        const bool is_text =
+            text_valid_length((const char *)decoded.data, decoded.size) == decoded.size;
+        text->size = 0;
+        buffer_append(text, decoded.data, is_text ? decoded.size : 0);
+    }
+    buffer_free(&decoded);
+}
+
+/* Appends an element's text, and returns what markup it may hold. */
+static enum feed_markup read_element(const xmlNode *element, enum feed_markup usual,
+                                     struct buffer *text)
+{
+    static const char *const literal_types[] = {"text", "xhtml", "text/plain", NULL};
+    xmlChar *type = xmlGetProp(element, (const xmlChar *)"type");
+    const bool is_literal = type && text_choice((const char *)type, literal_types) >= 0;
+    xmlFree(type);
+    gather_text(element, text);
+    /* Atom 0.3 says so, and Atom 1 implies it by a media type that is neither text nor XML. */
+    if (has_attribute(element, "mode", "base64") ||
+        (has_attribute(element, "type", "/") && !has_attribute(element, "type", "text/") &&
+         !has_attribute(element, "type", "xml")))
+        decode_base64(text);
+    return is_literal                               ? MARKUP_NONE
+           : has_attribute(element, "type", "html") ? MARKUP_LIKELY
+                                                    : usual;
+}
+
+json_t *feed_element_line(const xmlNode *element, enum feed_markup usual)
 {
     struct buffer text = {0};
-    if (!element)
-        return json_null();
-    xmlChar *type = xmlGetProp(element, (const xmlChar *)"type");
-    const bool is_literal = type && strstr("text xhtml text/plain", (const char *)type) &&
-                            strcmp((const char *)type, "html") != 0;
-    gather_text(element, &text);
-    if (!is_literal)
-        strip_markup(&text, is_html);
-    json_t *value = one_line(buffer_text(&text));
-    xmlFree(type);
+    const enum feed_markup markup = read_element(element, usual, &text);
+    json_t *value = feed_line(buffer_text(&text), markup);
     buffer_free(&text);
     return value;
 }
 
-static int zone_offset(const char *zone)
+/* Counters, spacers and emoji are images too. */
+static bool is_ornament(const xmlNode *image)
 {
-    static const struct {
-        const char *name;
-        int hours;
-    } names[] = {{"EST", -5}, {"EDT", -4}, {"CST", -6}, {"CDT", -5}, {"MST", -7},
-                 {"MDT", -6}, {"PST", -8}, {"PDT", -7}, {"BST", 1},  {"CET", 1},
-                 {"CEST", 2}, {"EET", 2},  {"EEST", 3}, {"JST", 9}};
-    struct tm numeric = {0};
-    const char *sign = strpbrk(zone, "+-");
-    if (sign && strptime(sign, "%z", &numeric))
-        return (int)numeric.tm_gmtoff;
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (strcasecmp(zone + strspn(zone, " "), names[i].name) == 0)
-            return names[i].hours * 3600;
-    return 0;
-}
-
-static bool parse_rfc822(const char *text, int64_t *seconds)
-{
-    static const char *const forms[] = {"%d %b %Y %H:%M:%S", "%d %b %Y %H:%M", "%d %b %Y"};
-    const char *day = text + strcspn(text, "0123456789");
-    for (size_t i = 0; i < COUNT_OF(forms); i++) {
-        struct tm time = {0};
-        const char *zone = strptime(day, forms[i], &time);
-        if (!zone)
-            continue;
-        const int written = time.tm_year + 1900;
-        const int year = written < 70 ? written + 2000 : written < 100 ? written + 1900 : written;
-        *seconds = calendar_day_number(year, time.tm_mon + 1, time.tm_mday) * (DAY_MS / SECOND_MS) +
-                   time.tm_hour * 3600 + time.tm_min * 60 + time.tm_sec - zone_offset(zone);
-        return true;
+    static const char *const sides[] = {"width", "height"};
+    bool is_tiny = false;
+    for (size_t i = 0; i < COUNT_OF(sides); i++) {
+        xmlChar *side = xmlGetProp(image, (const xmlChar *)sides[i]);
+        int64_t pixels;
+        is_tiny |= side && text_to_integer((const char *)side, 0, LARGEST_ORNAMENT, &pixels);
+        xmlFree(side);
     }
-    return false;
+    return is_tiny || has_attribute(image, "class", "smiley") ||
+           has_attribute(image, "class", "emoji") || has_attribute(image, "src", "/~ff/");
 }
 
-json_t *feed_date(const xmlNode *element)
+/* A page that loads its pictures late has a stand-in as "src". */
+static xmlChar *first_image(const xmlNode *parent)
 {
-    json_t *line = feed_plain_text(element, false), *date = json_null();
-    const char *text = json_string_value(line);
-    struct problem ignored;
-    int64_t time;
-    if (text && parse_rfc822(text, &time))
-        date = json_integer(time);
-    else if (text && calendar_parse_time(text, &time, &ignored))
-        date = json_integer(time / SECOND_MS);
-    json_decref(line);
-    return date;
+    static const char *const keys[] = {"data-src", "data-lazy-src", "src"};
+    xmlChar *found = NULL;
+    for (const xmlNode *node = parent ? parent->children : NULL; node && !found;
+         node = node->next) {
+        if (node->type != XML_ELEMENT_NODE)
+            continue;
+        if (xmlStrcasecmp(node->name, (const xmlChar *)"img") != 0) {
+            found = first_image(node);
+            continue;
+        }
+        for (size_t i = 0; !found && i < COUNT_OF(keys) && !is_ornament(node); i++)
+            if (xmlHasProp(node, (const xmlChar *)keys[i]) &&
+                !has_attribute(node, keys[i], "data:"))
+                found = xmlGetProp(node, (const xmlChar *)keys[i]);
+    }
+    return found;
+}
+
+xmlChar *feed_image_in_html(const char *text)
+{
+    xmlDoc *html = text && strcasestr(text, "<img") ? parse_html(text, true) : NULL;
+    xmlChar *found = html ? first_image(xmlDocGetRootElement(html)) : NULL;
+    xmlFreeDoc(html);
+    return found;
+}
+
+xmlChar *feed_image_in_element(const xmlNode *element)
+{
+    struct buffer text = {0};
+    xmlChar *found = first_image(element);
+    if (!found && read_element(element, MARKUP_LIKELY, &text) != MARKUP_NONE)
+        found = feed_image_in_html(buffer_text(&text));
+    buffer_free(&text);
+    return found;
 }
