@@ -5,7 +5,7 @@ folder_module = $(if $(call sources_in,$2),$(eval $(call module,$1,$(call source
 
 $(call folder_module,layout,daemon/render/layout,pango fontconfig freetype2 harfbuzz,-ljq -lzint)
 $(call folder_module,locale,daemon/render/locale,icu-i18n)
-$(call folder_module,sources,daemon/render/sources,libical libxml-2.0 icu-i18n nettle,-lcsv)
+$(call folder_module,sources,daemon/render/sources,libical libxml-2.0 icu-i18n nettle,-lcsv -lminizip)
 $(call folder_module,webp,daemon/render/picture/webp,libwebp libwebpdemux)
 $(call folder_module,gif,daemon/render/picture/gif,,-lgif)
 $(call folder_module,heif,daemon/render/picture/heif,libheif)
