@@ -1,15 +1,19 @@
-/* Numbers as spreadsheets write them. */
+/* Numbers as people and spreadsheets write them. */
 #pragma once
 
 #include <stdbool.h>
 
-struct csv_number {
+struct amount {
     double value;
     int decimals;
 };
 
 /*
- * Reads a cell whose decimal mark is `mark`, a point or a comma. What only looks like a number,
+ * Reads a number whose decimal mark is `mark`, a point or a comma. What only looks like a number,
  * such as 007, a telephone number or an IP address, is not one.
  */
-bool csv_number_read(const char *cell, char mark, struct csv_number *number);
+bool amount_read_plain(const char *cell, char mark, struct amount *number);
+/* The same with a currency or a unit, if it has one: €2.50, 3 kg. 12 % is 0.12. */
+bool amount_read(const char *cell, char mark, struct amount *number);
+/* Whether it is a currency or a common unit. */
+bool amount_is_unit(const char *text);

@@ -32,7 +32,7 @@ const struct source_kind source_kinds[] = {
     {"csv",
      .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, KEY("delimiter", KEY_LETTER, .for_reader = true),
               KEY("decimal", KEY_CHOICE, .for_reader = true, CHOICES(".", ",")),
-              WHOLE("header_row", 0, 10000), ENCODING},
+              WHOLE("header_row", 0, 10000), KEY("sheet", KEY_TEXT, .for_reader = true), ENCODING},
      .complete_url = sheet_link_complete, .manner = {.advice_if_denied = SHARING_ADVICE}},
     {"ical",
      .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, ENCODING, WHOLE("days", 1, 3660),

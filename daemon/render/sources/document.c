@@ -42,9 +42,10 @@ bool document_text(const struct source_document *document, const char *declared,
         return problem_set(problem, PROBLEM_UNUSABLE, "the reply is empty");
     if (input->size >= 4 &&
         (memcmp(input->data, "PK\3\4", 4) == 0 || memcmp(input->data, "\xd0\xcf\x11\xe0", 4) == 0))
-        return problem_set(problem, PROBLEM_UNUSABLE,
-                           "the reply is an office file or an archive, not text; link to the "
-                           "export, such as a spreadsheet's CSV");
+        return problem_set(
+            problem, PROBLEM_UNUSABLE,
+            "the reply is an office file or an archive, not text; a spreadsheet must be xlsx, ods "
+            "or CSV, with no password, and its source of the type csv");
     char charset[40];
     document_parameter(document->content_type, "charset", charset, sizeof charset);
     const bool decoded =

@@ -41,8 +41,10 @@ TEST(sheets_as_people_save_them_give_the_clean_rows)
 TEST(the_title_columns_and_decimals_are_given)
 {
     CHECK_TEXT(member("Stock\nName,,Name,Cost\na,b,c,1.50\n", "{}", NULL),
-               "{'title':'Stock','columns':['Name','B','Name 2','Cost'],'decimals':{'Cost':2},"
-               "'rows':[{'Name':'a','B':'b','Name 2':'c','Cost':1.5}]}");
+               "{'title':'Stock','columns':['Name','B','Name 2','Cost'],"
+               "'headings':['Name','','Name','Cost'],'units':{},'decimals':{'Cost':2},"
+               "'rows':[{'Name':'a','B':'b','Name 2':'c','Cost':1.5}],"
+               "'typed':[{'Name':'a','B':'b','Name 2':'c','Cost':'1.50'}]}");
     CHECK_TEXT(rows(",Value\nx,1\n"), "[{'A':'x','Value':1}]");
     CHECK_TEXT(member("Name,Room\n", "{}", "columns"), "['Name','Room']");
     CHECK_TEXT(member("1,2\n3,4\n", "{\"header_row\":0,\"limit\":1}", "rows"), "[{'A':1,'B':2}]");
@@ -100,7 +102,8 @@ TEST(rubbish_is_no_table)
     CHECK_CONTAINS(rows("Service Unavailable\n"), "not a table");
     CHECK_CONTAINS(rows("Sorry, try again later"), "not a table");
     CHECK_CONTAINS(rows(""), "empty");
-    CHECK_CONTAINS(rows("PK\3\4workbook"), "office file");
+    CHECK_CONTAINS(rows("PK\3\4workbook"), "cut short");
+    CHECK_CONTAINS(rows("\xd0\xcf\x11\xe0old workbook"), "must be xlsx, ods or CSV");
     CHECK_CONTAINS(rows("a,b\n1,\"cut"), "never closed");
     CHECK_CONTAINS(rows("a,b,c\n1,2,3\n4,5"), "middle of row 3");
 }

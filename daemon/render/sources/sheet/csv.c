@@ -2,12 +2,12 @@
 
 #include "base/buffer.h"
 #include "base/text.h"
+#include "render/sources/sheet/grid.h"
 
 #include <csv.h>
 #include <string.h>
 #include <strings.h>
 
-#define MOST_COLUMNS 1024
 #define SAMPLE_BYTES 65536
 /* No text holds it, so each line stays one cell. */
 #define NO_DELIMITER '\0'
@@ -17,20 +17,6 @@ struct splitter {
     struct buffer scratch;
     bool too_wide;
 };
-
-const char *csv_cell(const json_t *row, size_t column)
-{
-    const char *cell = json_string_value(json_array_get(row, column));
-    return cell ? cell : "";
-}
-
-size_t csv_filled(const json_t *row)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < json_array_size(row); i++)
-        count += csv_cell(row, i)[0] != '\0';
-    return count;
-}
 
 static void end_cell(void *data, size_t size, void *context)
 {
@@ -86,7 +72,7 @@ struct fit {
 
 static bool is_split_number(const json_t *row)
 {
-    const char *whole = csv_cell(row, 0), *fraction = csv_cell(row, 1);
+    const char *whole = grid_cell(row, 0), *fraction = grid_cell(row, 1);
     return json_array_size(row) == 2 && !whole[strspn(whole, "-.0123456789")] &&
            !fraction[strspn(fraction, "0123456789")];
 }
@@ -99,7 +85,7 @@ static struct fit fit_of(const char *text, char delimiter)
     json_t *rows = split(text, strnlen(text, SAMPLE_BYTES), delimiter, false, &ignored), *row;
     json_array_foreach (rows, index, row) {
         const size_t width = json_array_size(row);
-        if (csv_filled(row) == 0)
+        if (grid_filled(row) == 0)
             continue;
         used++;
         parted += width > 1;
