@@ -1,9 +1,12 @@
 #include "render/layout/expression/helpers.h"
 
+#include "base/amount.h"
 #include "base/calendar.h"
 #include "base/clock.h"
 #include "base/module.h"
+#include "base/spelling.h"
 #include "base/text.h"
+#include "base/warnings.h"
 #include "render/locale/locale.h"
 
 #include <math.h>
@@ -46,6 +49,13 @@ static bool number_of(jv value, double *number)
         return text_to_number(text_of(value, ""), number);
     *number = jv_number_value(value);
     return isfinite(*number);
+}
+
+/* As number_of, and also what a sheet shows, such as "€2.50". */
+static bool amount_of(const struct call *call, double *number)
+{
+    return number_of(call->input, number) ||
+           helpers_read_amount(text_of(call->input, ""), call->context->language, number);
 }
 
 static jv failure(const struct call *call)
@@ -244,6 +254,22 @@ static jv run_money(struct call *call)
     return format_number(call, unit, call->arguments[1], "");
 }
 
+static jv run_tonumber(struct call *call)
+{
+    const jv_kind kind = jv_get_kind(call->input);
+    if (kind == JV_KIND_NUMBER)
+        return jv_copy(call->input);
+    /* jq 1.7 keeps all the digits of a long number. */
+    const jv parsed = jv_parse(text_of(call->input, ""));
+    if (jv_get_kind(parsed) == JV_KIND_NUMBER)
+        return parsed;
+    jv_free(parsed);
+    return amount_of(call, &call->number)
+               ? jv_number(call->number)
+               : jv_invalid_with_msg(jv_string_fmt("\"%.60s\" cannot be parsed as a number",
+                                                   text_of(call->input, jv_kind_name(kind))));
+}
+
 static jv run_upper(struct call *call)
 {
     g_autofree char *text = g_utf8_strup(jv_string_value(call->input), -1);
@@ -333,6 +359,7 @@ static const struct helper helpers[] = {
     {"number", 0, 1, TAKES_NUMBER, true, run_number},
     {"percent", 0, 1, TAKES_NUMBER, true, run_percent},
     {"money", 0, 2, TAKES_NUMBER, true, run_money},
+    {"tonumber", 0, 0, TAKES_ANYTHING, false, run_tonumber},
     {"upper", 0, 0, TAKES_TEXT, false, run_upper},
     {"lower", 0, 0, TAKES_TEXT, false, run_lower},
     {"translate", 0, 0, TAKES_ANYTHING, false, run_translate},
@@ -407,6 +434,18 @@ char helpers_decimal_sign(const char *language)
     return comma ? ',' : '.';
 }
 
+bool helpers_read_amount(const char *text, const char *language, double *number)
+{
+    struct amount pointed, commaed;
+    const bool point = amount_read(text, '.', &pointed), comma = amount_read(text, ',', &commaed);
+    if (point &&
+        (!comma || pointed.value == commaed.value || helpers_decimal_sign(language) == '.'))
+        *number = pointed.value;
+    else if (comma)
+        *number = commaed.value;
+    return point || comma;
+}
+
 bool helpers_read_time(jv value, double *seconds, struct problem *problem)
 {
     int64_t wall_ms;
@@ -431,7 +470,7 @@ static jv run_helper(const struct helper *helper, struct call *call)
     if (helper->takes == TAKES_TIME &&
         !helpers_read_time(call->input, &call->number, &call->problem))
         return failure(call);
-    if (helper->takes == TAKES_NUMBER && !number_of(call->input, &call->number))
+    if (helper->takes == TAKES_NUMBER && !amount_of(call, &call->number))
         return jv_invalid_with_msg(jv_string_fmt("%s needs a number, not \"%.60s\"", helper->name,
                                                  text_of(call->input, jv_kind_name(kind))));
     call->formats = helper->needs_locale ? load_formats(&call->problem) : NULL;

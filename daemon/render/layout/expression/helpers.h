@@ -24,6 +24,8 @@ bool helpers_needs_locale(const char *name);
 void *helpers_warm_up(void *language);
 /* Answers a borrowed [number, input, argument, argument]. Invalid, with a message, on error. */
 jv helpers_call(const struct helper_context *context, jv request);
+/* A number with a currency, a unit or separators. In 1.200 the language tells which mark it is. */
+bool helpers_read_amount(const char *text, const char *language, double *number);
 /* A borrowed value as seconds since 1970, in any form that the helpers take. */
 bool helpers_read_time(jv value, double *seconds, struct problem *problem);
 /* '.' or ',', as the language writes numbers. */
