@@ -248,6 +248,8 @@ void expressions_set_data(struct expressions *expressions, const json_t *data)
     const int64_t clock_seconds = clock_wall_ms() / SECOND_MS;
     expressions->helpers.now = json_is_number(now) ? json_number_value(now) : (double)clock_seconds;
 
+    expressions->helpers.warnings = context->warnings;
+
     jv inks = jv_array();
     for (int i = 0; i < context->palette->count; i++)
         inks = jv_array_append(inks, jv_string(context->palette->inks[i].name));

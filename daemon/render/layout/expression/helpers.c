@@ -282,6 +282,40 @@ static jv run_lower(struct call *call)
     return jv_string(text);
 }
 
+static GPtrArray *texts_of(jv list)
+{
+    GPtrArray *texts = g_ptr_array_new_with_free_func(g_free);
+    for (int i = 0; jv_get_kind(list) == JV_KIND_ARRAY && i < jv_array_length(jv_copy(list)); i++) {
+        const jv entry = jv_array_get(jv_copy(list), i);
+        g_ptr_array_add(texts, g_strdup(text_of(entry, "")));
+        jv_free(entry);
+    }
+    g_ptr_array_add(texts, NULL);
+    return texts;
+}
+
+static jv run_among(struct call *call)
+{
+    g_autoptr(GPtrArray) wanted = texts_of(call->input);
+    g_autoptr(GPtrArray) known = texts_of(call->arguments[0]);
+    const char *const *names = (const char *const *)known->pdata;
+    jv found = jv_array();
+    for (guint i = 0; names[0] && wanted->pdata[i]; i++) {
+        g_autofree char *folded = g_utf8_casefold(wanted->pdata[i], -1);
+        const int before = jv_array_length(jv_copy(found));
+        for (const char *const *name = names; *name; name++) {
+            g_autofree char *candidate = g_utf8_casefold(*name, -1);
+            if (strcmp(candidate, folded) == 0)
+                found = jv_array_append(found, jv_string(*name));
+        }
+        if (jv_array_length(jv_copy(found)) == before)
+            warnings_array_add(
+                call->context->warnings, "the data has no \"%.80s\"; did you mean \"%.80s\"?",
+                (const char *)wanted->pdata[i], spelling_nearest(wanted->pdata[i], names));
+    }
+    return found;
+}
+
 static jv run_translate(struct call *call)
 {
     if (jv_get_kind(call->input) != JV_KIND_OBJECT)
@@ -362,6 +396,7 @@ static const struct helper helpers[] = {
     {"tonumber", 0, 0, TAKES_ANYTHING, false, run_tonumber},
     {"upper", 0, 0, TAKES_TEXT, false, run_upper},
     {"lower", 0, 0, TAKES_TEXT, false, run_lower},
+    {"among", 1, 1, TAKES_ANYTHING, false, run_among},
     {"translate", 0, 0, TAKES_ANYTHING, false, run_translate},
     {"weather_icon", 0, 1, TAKES_NUMBER, false, run_weather_icon},
     {"implode", 0, 0, TAKES_ANYTHING, false, run_implode},

@@ -11,6 +11,7 @@
 struct helper_context {
     const char *language;
     double now; /* seconds since 1970 */
+    json_t *warnings;
 };
 
 /* Appends the jq definitions of `name`, on one line, if it is a helper. */
