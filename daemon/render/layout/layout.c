@@ -1,7 +1,9 @@
 /* The stages of a layout: read, compile its expressions, build with data, arrange, draw. */
 #include "render/layout/layout.h"
 
+#include "base/calendar.h"
 #include "base/json.h"
+#include "base/text.h"
 #include "render/layout/arrange.h"
 #include "render/layout/blank.h"
 #include "render/layout/build.h"
@@ -10,6 +12,8 @@
 #include "render/layout/redraw.h"
 #include "render/layout/text/fonts.h"
 
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const struct outline *compile(struct scene *scene, const json_t *document)
@@ -52,20 +56,40 @@ static const json_t *merge_data(struct scene *scene, const struct outline *outli
     return merged;
 }
 
-static bool supply_data(struct scene *scene, const struct outline *outline, const json_t *given)
+/* Sets `*text` if the root has the key and it gives any. */
+static bool read_root_text(struct scene *scene, const struct outline *outline, enum key key,
+                           const char **text)
 {
-    const json_t *data = merge_data(scene, outline, given);
-    expressions_set_data(scene->expressions, data);
-    const struct setting *setting = outline_find(outline, KEY_LANGUAGE);
+    const struct setting *setting = outline_find(outline, key);
     if (!setting)
         return true;
-    const json_t *language =
+    const json_t *value =
         build_json(scene, outline, setting, expressions_root_scope(scene->expressions));
-    if (json_string_length(language) > 0) {
-        scene->language = json_string_value(language);
-        expressions_set_language(scene->expressions);
+    if (json_string_length(value) > 0)
+        *text = json_string_value(value);
+    return value || scene_was_undecided(scene);
+}
+
+static bool supply_data(struct scene *scene, const struct outline *outline, const json_t *given)
+{
+    const char *zone = NULL;
+    expressions_set_data(scene->expressions, merge_data(scene, outline, given));
+    if (!read_root_text(scene, outline, KEY_LANGUAGE, &scene->language) ||
+        !read_root_text(scene, outline, KEY_TIMEZONE, &zone))
+        return false;
+    expressions_set_language(scene->expressions);
+    if (!zone)
+        return true;
+    if (!calendar_zone_exists(zone)) {
+        problem_set(scene->problem, PROBLEM_UNUSABLE,
+                    "$.timezone: unknown time zone \"%.80s\"; give one such as Europe/Berlin",
+                    zone);
+        text_copy(scene->problem->path, sizeof scene->problem->path, "$.timezone");
+        return false;
     }
-    return language || scene_was_undecided(scene);
+    calendar_use_zone(zone);
+    expressions_set_zone(scene->expressions, zone);
+    return true;
 }
 
 static bool draw_turned(struct scene *scene, struct node *root, int degrees,
@@ -134,9 +158,12 @@ static bool render(struct render_context *context, const struct input *layout, c
     scene.width = sideways ? frame->height : frame->width;
     scene.height = sideways ? frame->width : frame->height;
     scene.picture_options = &picture_options;
+    char signs_zone[PATH_MAX];
+    text_copy(signs_zone, sizeof signs_zone, getenv("TZ") ? getenv("TZ") : "");
     const bool rendered =
         render_scene(&scene, layout, data, options->rotate, frame) || scene_goes_on(&scene);
     scene_close(&scene);
+    calendar_use_zone(signs_zone);
     return rendered;
 }
 

@@ -277,3 +277,9 @@ void expressions_set_language(struct expressions *expressions)
     expressions->helpers.language = expressions->scene->language;
     *sign = jv_object_set(*sign, jv_string("language"), jv_string(expressions->scene->language));
 }
+
+void expressions_set_zone(struct expressions *expressions, const char *zone)
+{
+    jv *sign = &expressions->globals[GLOBAL_SIGN].value;
+    *sign = jv_object_set(*sign, jv_string("timezone"), jv_string(zone));
+}

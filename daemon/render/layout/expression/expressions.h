@@ -30,6 +30,7 @@ void expressions_set_data(struct expressions *expressions, const json_t *data);
 double expressions_now(const struct expressions *expressions);
 /* Reads the scene's language again. */
 void expressions_set_language(struct expressions *expressions);
+void expressions_set_zone(struct expressions *expressions, const char *zone);
 
 /* What a value is for. Null is worth a warning unless it only steers, as in `if` and `let`. */
 enum use { USE_CONTROL, USE_VALUE, USE_TEXT };

@@ -89,6 +89,7 @@ const struct key_rule key_rules[KEY_COUNT] = {
 
     RULE(DATA, "data", "", VERBATIM, ON_ROOT, "What expressions see as ."),
     RULE(LANGUAGE, "language", "lang locale", TEXT, ON_ROOT, "In place of the sign's, as en-GB"),
+    RULE(TIMEZONE, "timezone", "tz", TEXT, ON_ROOT, "In place of the sign's, as Europe/Oslo"),
     RULE(TITLE, "title", "", VERBATIM, ON_ROOT, "A name for people; not drawn"),
     RULE(SCHEMA, "$schema", "", VERBATIM, ON_ROOT, "Where editors find this schema"),
     RULE(REFRESH, "refresh", "", VERBATIM, ON_ROOT, "A dashboard's interval or cron expression"),
