@@ -1,11 +1,15 @@
-/* An Open-Meteo reply as {"current", "hours", "days", "units"}, from the present hour on. */
+/* An Open-Meteo reply as {"current", "hours", "days", "units", "timezone"}, from the present hour
+ * on. */
 #include "base/calendar.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "base/weather_fields.h"
 #include "render/sources/document.h"
 #include "render/sources/weather_codes.h"
+#include "render/sources/zone_name.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 #include <time.h>
 
@@ -17,33 +21,6 @@
 #define CURRENT_LIFE (90 * INT64_C(60))
 #define LATEST_TIME 1e11
 #define NOT_A_LIST SIZE_MAX
-
-/* Our name, then Open-Meteo's present and former ones. */
-struct field {
-    const char *name, *given[3];
-};
-
-static const struct field moment_fields[] = {
-    {"temperature", {"temperature_2m", "temperature"}},
-    {"feels_like", {"apparent_temperature"}},
-    {"humidity", {"relative_humidity_2m", "relativehumidity_2m"}},
-    {"precipitation", {"precipitation"}},
-    {"precipitation_probability", {"precipitation_probability"}},
-    {"wind_speed", {"wind_speed_10m", "windspeed_10m", "windspeed"}},
-    {"wind_gusts", {"wind_gusts_10m", "windgusts_10m"}},
-    {"wind_direction", {"wind_direction_10m", "winddirection_10m", "winddirection"}},
-    {"code", {"weather_code", "weathercode"}},
-};
-
-static const struct field day_fields[] = {
-    {"high", {"temperature_2m_max"}},
-    {"low", {"temperature_2m_min"}},
-    {"precipitation", {"precipitation_sum"}},
-    {"precipitation_probability", {"precipitation_probability_max"}},
-    {"wind_speed", {"wind_speed_10m_max", "windspeed_10m_max"}},
-    {"uv_index", {"uv_index_max"}},
-    {"code", {"weather_code", "weathercode"}},
-};
 
 struct forecast {
     const json_t *current, *hourly, *daily;
@@ -78,14 +55,15 @@ static json_t *time_value(int64_t time)
     return time ? json_integer(time) : json_null();
 }
 
-static json_t *read_fields(const json_t *block, size_t index, const struct field *fields,
-                           size_t count)
+/* An hour's rain is that which falls in it, which Open-Meteo lists under the next. */
+static json_t *read_fields(const json_t *block, size_t index, const struct weather_field *fields)
 {
     json_t *values = json_object();
-    for (const struct field *field = fields; field < fields + count; field++) {
+    for (const struct weather_field *field = fields; field->name; field++) {
+        const size_t place = index + (field->of_the_hour_before && index != NOT_A_LIST);
         json_t *value = NULL;
         for (size_t i = 0; i < COUNT_OF(field->given) && !json_is_number(value); i++)
-            value = entry_of(block, field->given[i], index);
+            value = entry_of(block, field->given[i], place);
         json_object_set(values, field->name, json_is_number(value) ? value : json_null());
     }
     return values;
@@ -118,7 +96,7 @@ static json_t *read_moment(const struct forecast *forecast, const json_t *block,
     const json_t *flag = entry_of(block, "is_day", index);
     const bool is_day =
         json_is_number(flag) ? json_number_value(flag) != 0 : is_daylight(forecast, time);
-    json_t *values = read_fields(block, index, moment_fields, COUNT_OF(moment_fields));
+    json_t *values = read_fields(block, index, weather_moment_fields);
     json_object_set_new(values, "time", time_value(time));
     json_object_set_new(values, "is_day", json_boolean(is_day));
     describe(forecast, values, is_day);
@@ -135,6 +113,20 @@ static json_t *read_hours(const struct forecast *forecast)
     return hours;
 }
 
+/* Where the sun stays down, Open-Meteo has it rise and set at midnight; where up, a day apart. */
+static void add_sun(const struct forecast *forecast, size_t index, json_t *day)
+{
+    const int64_t rise = time_of(forecast, forecast->daily, "sunrise", index);
+    const int64_t set = time_of(forecast, forecast->daily, "sunset", index);
+    const char *polar = !rise || !set       ? NULL
+                        : set == rise       ? "night"
+                        : set - rise >= DAY ? "day"
+                                            : NULL;
+    json_object_set_new(day, "sunrise", time_value(polar ? 0 : rise));
+    json_object_set_new(day, "sunset", time_value(polar ? 0 : set));
+    json_object_set_new(day, "polar", json_text_or_null(polar));
+}
+
 static json_t *read_days(const struct forecast *forecast)
 {
     const json_t *daily = forecast->daily;
@@ -148,11 +140,10 @@ static json_t *read_days(const struct forecast *forecast)
         if (day < today)
             continue;
         const struct civil_time date = calendar_from_day_number(day);
-        json_t *values = read_fields(daily, i, day_fields, COUNT_OF(day_fields));
+        json_t *values = read_fields(daily, i, weather_day_fields);
         json_object_set_new(values, "date",
                             json_sprintf("%04d-%02d-%02d", date.year, date.month, date.day));
-        json_object_set_new(values, "sunrise", time_value(time_of(forecast, daily, "sunrise", i)));
-        json_object_set_new(values, "sunset", time_value(time_of(forecast, daily, "sunset", i)));
+        add_sun(forecast, i, values);
         describe(forecast, values, true);
         json_array_append_new(days, values);
     }
@@ -180,8 +171,7 @@ static json_t *read_current(const struct forecast *forecast, const json_t *hours
 static const char *unit_of(const json_t *reply, const char *name, const char *fallback)
 {
     static const char *const blocks[] = {"current_units", "current_weather_units", "hourly_units"};
-    for (const struct field *field = moment_fields; field < moment_fields + COUNT_OF(moment_fields);
-         field++)
+    for (const struct weather_field *field = weather_moment_fields; field->name; field++)
         for (size_t i = 0; strcmp(field->name, name) == 0 && i < 3 * COUNT_OF(blocks); i++) {
             const char *unit = json_string_value(
                 entry_of(json_object_get(reply, blocks[i / 3]), field->given[i % 3], NOT_A_LIST));
@@ -189,6 +179,30 @@ static const char *unit_of(const json_t *reply, const char *name, const char *fa
                 return strcmp(unit, "mp/h") == 0 ? "mph" : strcmp(unit, "inch") == 0 ? "in" : unit;
         }
     return fallback;
+}
+
+/* Null when it is not known, or may as well be the sign's. */
+static json_t *zone_of(const json_t *reply, const struct forecast *forecast)
+{
+    char name[ZONE_NAME_SIZE];
+    if (zone_find(json_member_text(reply, "timezone", ""), name))
+        return json_string(name);
+    const bool differs =
+        json_object_get(reply, "utc_offset_seconds") &&
+        forecast->offset != calendar_local(forecast->document->now * 1000).utc_offset;
+    snprintf(name, sizeof name, "Etc/GMT%+d", (int)(-forecast->offset / HOUR));
+    return differs && forecast->offset % HOUR == 0 && calendar_zone_exists(name) ? json_string(name)
+                                                                                 : json_null();
+}
+
+static bool has_any_field(const json_t *block, size_t index, const struct weather_field *fields)
+{
+    for (; fields->name; fields++)
+        for (size_t i = 0; i < COUNT_OF(fields->given); i++)
+            if (entry_of(block, fields->given[i], index) &&
+                !json_is_null(entry_of(block, fields->given[i], index)))
+                return true;
+    return false;
 }
 
 static json_t *tidy(const json_t *reply, const struct source_document *document)
@@ -200,17 +214,19 @@ static json_t *tidy(const json_t *reply, const struct source_document *document)
         .daily = json_object_get(reply, "daily"),
         .offset = json_member_integer(reply, "utc_offset_seconds", 0) % DAY,
         .document = document};
-    if (!json_is_number(entry_of(forecast.current, "temperature_2m", NOT_A_LIST)) &&
-        !json_is_number(entry_of(forecast.current, "temperature", NOT_A_LIST)) &&
-        !json_is_number(entry_of(forecast.hourly, "temperature_2m", 0)) &&
-        !json_is_number(entry_of(forecast.daily, "temperature_2m_max", 0)))
+    if (!has_any_field(forecast.current, NOT_A_LIST, weather_moment_fields) &&
+        !has_any_field(forecast.hourly, 0, weather_moment_fields) &&
+        !has_any_field(forecast.daily, 0, weather_day_fields))
         return NULL;
+    const bool is_imperial =
+        strcmp(json_member_text(document->options, "units", ""), "imperial") == 0;
     json_t *hours = read_hours(&forecast), *now = read_current(&forecast, hours);
-    return json_pack("{s:o, s:o, s:o, s:{s:s, s:s, s:s}}", "current", now, "hours", hours, "days",
-                     read_days(&forecast), "units", "temperature",
-                     unit_of(reply, "temperature", "°C"), "wind_speed",
-                     unit_of(reply, "wind_speed", "km/h"), "precipitation",
-                     unit_of(reply, "precipitation", "mm"));
+    return json_pack("{s:o, s:o, s:o, s:{s:s, s:s, s:s}, s:o}", "current", now, "hours", hours,
+                     "days", read_days(&forecast), "units", "temperature",
+                     unit_of(reply, "temperature", is_imperial ? "°F" : "°C"), "wind_speed",
+                     unit_of(reply, "wind_speed", is_imperial ? "mph" : "km/h"), "precipitation",
+                     unit_of(reply, "precipitation", is_imperial ? "in" : "mm"), "timezone",
+                     zone_of(reply, &forecast));
 }
 
 json_t *weather_read(const struct source_document *document, struct problem *problem)
@@ -219,7 +235,7 @@ json_t *weather_read(const struct source_document *document, struct problem *pro
     json_t *value = reply ? tidy(reply, document) : NULL;
     if (reply && !value)
         problem_set(problem, PROBLEM_UNUSABLE, "the reply is not an Open-Meteo forecast: %.200s",
-                    json_member_text(reply, "reason", "it has no temperature"));
+                    json_member_text(reply, "reason", "it has no values"));
     json_decref(reply);
     return value;
 }
