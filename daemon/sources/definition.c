@@ -50,6 +50,8 @@ static bool read_option(struct definition_option *option, const struct source_ke
 {
     const char *text = json_string_value(value);
     option->key = key;
+    if (key->form == KEY_FIELDS)
+        return definition_read_fields(key, value, &option->chosen, &(struct problem){0});
     if (key->form == KEY_WHOLE || key->form == KEY_NUMBER)
         return definition_read_number(value, &option->number);
     return copy_text(&option->text,
@@ -72,6 +74,8 @@ static json_t *option_to_json(const struct definition_option *option)
 {
     if (option->text)
         return json_string(option->text);
+    if (option->key->form == KEY_FIELDS)
+        return json_integer(option->chosen);
     return option->key->form == KEY_WHOLE ? json_integer((json_int_t)option->number)
                                           : json_real(option->number);
 }

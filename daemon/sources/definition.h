@@ -16,6 +16,7 @@ struct definition_option {
     const struct source_key *key;
     char *text; /* NULL for a number; a choice is spelled as in its list */
     double number;
+    uint32_t chosen; /* of a list of fields, a bit for each */
 };
 
 struct definition {

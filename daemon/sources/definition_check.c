@@ -40,6 +40,25 @@ static bool check_headers(const json_t *headers, struct problem *problem)
     return true;
 }
 
+bool definition_read_fields(const struct source_key *key, const json_t *list, uint32_t *chosen,
+                            struct problem *problem)
+{
+    const char *names[32 + 1] = {0};
+    for (size_t i = 0; i < 32 && key->fields[i].name; i++)
+        names[i] = key->fields[i].name;
+    *chosen = 0;
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const char *name = json_string_value(json_array_get(list, i));
+        const int index = name ? text_choice(name, names) : -1;
+        if (index < 0)
+            return spelling_unknown(problem, PROBLEM_UNUSABLE, "member", name ? name : "", names);
+        *chosen |= UINT32_C(1) << index;
+    }
+    return json_is_array(list) ||
+           problem_set(problem, PROBLEM_UNUSABLE, "must be a list, such as [\"%s\", \"code\"]",
+                       names[0]);
+}
+
 static bool check_value(const struct source_key *key, const json_t *value, struct problem *problem)
 {
     char scratch[32];
@@ -48,6 +67,8 @@ static bool check_value(const struct source_key *key, const json_t *value, struc
     int64_t ms;
     if (key->form == KEY_HEADERS)
         return check_headers(value, problem);
+    if (key->form == KEY_FIELDS)
+        return definition_read_fields(key, value, &(uint32_t){0}, problem);
     if (key->form == KEY_WHOLE || key->form == KEY_NUMBER)
         return (definition_read_number(value, &number) && number >= key->least &&
                 number <= key->most && (key->form == KEY_NUMBER || number == floor(number))) ||

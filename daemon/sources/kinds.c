@@ -17,6 +17,9 @@
     KEY(name, KEY_NUMBER, .identifies = true, .for_reader = true, .required = true,                \
         .least = -(bound), .most = (bound))
 
+#define FIELDS(name, table)                                                                        \
+    KEY(name, KEY_FIELDS, .identifies = true, .for_reader = true, .fields = (table))
+
 #define URL KEY("url", KEY_TEXT, .identifies = true, .required = true)
 #define OPTIONAL_URL KEY("url", KEY_TEXT, .identifies = true)
 #define CONTENT KEY("content", KEY_TEXT, .identifies = true)
@@ -44,7 +47,9 @@ const struct source_kind source_kinds[] = {
      .keys = {OPTIONAL_URL, CONTENT, REQUEST_KEYS, DEGREES("latitude", 90),
               DEGREES("longitude", 180),
               KEY("units", KEY_CHOICE, .identifies = true, .for_reader = true,
-                  CHOICES("metric", "imperial"))},
+                  CHOICES("metric", "imperial")),
+              FIELDS("current", weather_moment_fields), FIELDS("hours", weather_moment_fields),
+              FIELDS("days", weather_day_fields)},
      .default_url = weather_default_url, .complete_url = weather_complete_url,
      .manner = {.is_rationed = true}},
     {"image", .keys = {URL, REQUEST_KEYS}, .is_picture = true},

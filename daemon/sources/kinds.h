@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/fetch.h"
+#include "base/weather_fields.h"
 #include "config/config.h"
 
 #define MOST_SOURCE_KEYS 16
@@ -17,13 +18,15 @@ struct source_key {
         KEY_NUMBER,
         KEY_DURATION,
         KEY_HEADERS,
-        KEY_LETTER
+        KEY_LETTER,
+        KEY_FIELDS
     } form;
     bool identifies; /* another value asks for another document */
     bool for_reader; /* the worker is given it, so it is never a credential */
     bool required;   /* unless the document is given as "content" */
     double least, most;
     const char *const *choices;
+    const struct weather_field *fields; /* the list may have any of these */
 };
 
 struct source_kind {
