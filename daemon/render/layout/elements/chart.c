@@ -97,9 +97,13 @@ static void add_series(struct chart *chart, const struct node *own, struct box b
     chart->length = MAX(chart->length, json_array_size(series->values));
 }
 
-static bool value_at(const struct series *series, size_t index, double *value)
+static bool value_at(const struct chart *chart, const struct series *series, size_t index,
+                     double *value)
 {
-    return value_as_number(json_array_get(series->values, index), value);
+    const json_t *given = json_array_get(series->values, index);
+    return value_as_number(given, value) ||
+           (json_is_string(given) &&
+            helpers_read_amount(json_string_value(given), chart->scene->language, value));
 }
 
 static void choose_scale(struct chart *chart, bool rounded)
@@ -108,7 +112,7 @@ static void choose_scale(struct chart *chart, bool rounded)
     double low = chart->bar_count ? 0 : INFINITY, high = -low, value;
     for (int s = 0; s < chart->series_count; s++) {
         for (size_t i = 0; i < chart->length; i++) {
-            if (value_at(&chart->series[s], i, &value)) {
+            if (value_at(chart, &chart->series[s], i, &value)) {
                 low = MIN(low, value);
                 high = MAX(high, value);
             }
@@ -262,7 +266,7 @@ static void draw_bars(const struct chart *chart, const struct series *series, in
     const int width = MAX((int)(slot * 0.75 / chart->bar_count), 1), base = y_of(chart, 0);
     double value;
     for (size_t i = 0; i < chart->length; i++) {
-        if (!value_at(series, i, &value))
+        if (!value_at(chart, series, i, &value))
             continue;
         const int x = x_of(chart, i) - width * chart->bar_count / 2 + place * width,
                   y = y_of(chart, value);
@@ -276,9 +280,9 @@ static void draw_curve(const struct chart *chart, const struct series *series, b
     int travelled = 0;
     double value, before;
     for (size_t i = 0; i < chart->length; i++) {
-        if (!value_at(series, i, &value))
+        if (!value_at(chart, series, i, &value))
             continue;
-        const bool joined = i > 0 && value_at(series, i - 1, &before);
+        const bool joined = i > 0 && value_at(chart, series, i - 1, &before);
         const int x1 = x_of(chart, i - joined), y1 = y_of(chart, joined ? before : value);
         const int x2 = x_of(chart, i), y2 = y_of(chart, value);
         for (int x = x1; area && x <= x2; x++) {
@@ -286,7 +290,7 @@ static void draw_curve(const struct chart *chart, const struct series *series, b
             surface_fill(chart->surface, (struct box){x, y, 1, bottom - y}, series->fill);
         }
         struct pen pen = series->pen;
-        if (!joined && !value_at(series, i + 1, &before))
+        if (!joined && !value_at(chart, series, i + 1, &before))
             pen = (struct pen){pen.paint, pen.thickness + 2, STROKE_SOLID};
         if (!area)
             surface_line(chart->surface, x1, y1, x2, y2, pen, &travelled);
