@@ -65,7 +65,7 @@ json_t *library_put_asset(struct library *library, const char *name, const struc
         return NULL;
     if (body->size == 0) {
         problem_set(problem, PROBLEM_MALFORMED,
-                    "the body is empty; send a picture or a font (with curl: --data-binary @FILE)");
+                    "the body is empty; send the file (with curl: --data-binary @FILE)");
         return NULL;
     }
     json_t *facts = revision_tag(body, tag, problem)

@@ -1,4 +1,4 @@
-/* Stored pictures and fonts. An entry is {"name", "kind", "media_type", "size", ...}, and new. */
+/* Stored pictures, fonts, sheets and calendars. An entry is a new {"name", "kind", ...}. */
 #pragma once
 
 #include "library/library.h"
@@ -11,7 +11,7 @@ json_t *library_get_asset(struct library *library, const char *name, struct spoo
 /* The same for something that is being drawn, where a missing one is the drawing's mistake. */
 bool library_supply_asset(struct library *library, const char *name, struct spool *content,
                           struct problem *problem);
-/* A 404 if there is no such asset, and a 422 for a font. */
+/* A 404 if there is no such asset, and a 422 for another kind. */
 bool library_has_picture(struct library *library, const char *name, struct problem *problem);
 /* Has the worker inspect it, and returns its entry. `created` says that the name was new. */
 json_t *library_put_asset(struct library *library, const char *name, const struct spool *body,

@@ -1,4 +1,4 @@
-/* Stored pictures and fonts. */
+/* Stored pictures, fonts, sheets and calendars. */
 #include "operations/functions.h"
 
 #include "base/json.h"

@@ -255,7 +255,7 @@ const struct operation operations[] = {
      .answer = {ANSWER_DOCUMENT, "Saved", "Stored."}},
 
     {.name = "list_assets", .run = run_list_assets,
-     .tag = "assets", .summary = "The stored pictures and fonts",
+     .tag = "assets", .summary = "The stored pictures, fonts, sheets and calendars",
      .method = "GET", .path = "/v1/assets",
      .permission = PERMISSION_READ,
      .answer = {ANSWER_DOCUMENT, "Assets", "By name."}},
@@ -268,7 +268,7 @@ const struct operation operations[] = {
      .answer = {ANSWER_FILE, "*/*", "The bytes as they were stored."}},
 
     {.name = "put_asset", .run = run_put_asset,
-     .tag = "assets", .summary = "Store a picture or a font",
+     .tag = "assets", .summary = "Store a picture, a font, a sheet or a calendar",
      .method = "PUT", .path = "/v1/assets/{name}", .topic = "asset/+/set",
      .lane = LANE_RENDER, .traits = OPERATION_QUOTA | OPERATION_TAGGED, .input = INPUT_FILE,
      .answer = {.kind = ANSWER_STORED, .schema = "Asset"}},

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "render/dither/dither.h"
 #include "render/picture/picture.h"
+#include "render/sources/parser.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -108,11 +109,20 @@ bool render_frame(struct render_context *context, const struct input *input, con
     return engine && engine->render(context, input, data, options, frame, problem);
 }
 
+/* For what is no picture, and has the refusal as one in `problem`. */
+static json_t *inspect_data(const struct input *input, struct problem *problem)
+{
+    const struct source_parser *parser =
+        module_symbol("sources", "source_parser", &(struct problem){0});
+    return parser ? parser->inspect(input, problem->status == PROBLEM_UNSUPPORTED, problem) : NULL;
+}
+
 json_t *render_inspect_asset(struct render_context *context, const struct input *input,
                              struct problem *problem)
 {
     if (input->size == 0) {
-        problem_set(problem, PROBLEM_MALFORMED, "the asset is empty; give a picture or a font");
+        problem_set(problem, PROBLEM_MALFORMED,
+                    "the asset is empty; give a picture, a font, a sheet or a calendar");
         return NULL;
     }
     if (is_font(input)) {
@@ -121,8 +131,8 @@ json_t *render_inspect_asset(struct render_context *context, const struct input 
     }
     if (render_is_layout(input)) {
         problem_set(problem, PROBLEM_UNSUPPORTED,
-                    "this is JSON, but an asset is a picture or a font; store a layout as a "
-                    "dashboard");
+                    "this is JSON, but an asset is a picture, a font, a sheet or a calendar; store "
+                    "a layout as a dashboard");
         return NULL;
     }
     const struct render_options options = render_options_default();
@@ -134,5 +144,5 @@ json_t *render_inspect_asset(struct render_context *context, const struct input 
     render_image_free(&image);
     return ok ? json_pack("{s:s, s:s, s:s, s:i, s:i}", "kind", "picture", "format", info.format,
                           "media_type", info.media_type, "width", info.width, "height", info.height)
-              : NULL;
+              : inspect_data(input, problem);
 }

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/json.h"
+#include "base/media_types.h"
 #include "base/text.h"
 
 #include <string.h>
@@ -51,8 +52,12 @@ static bool is_format(const char *text)
 static bool is_media_type(const char *text)
 {
     const char *slash = strchr(text, '/');
-    return strcmp(text, "application/pdf") == 0 ||
-           ((strncmp(text, "image/", 6) == 0 || strncmp(text, "font/", 5) == 0) &&
+    static const char *const others[] = {"application/pdf", "text/csv", "text/calendar",
+                                         MEDIA_TYPE_XLSX, MEDIA_TYPE_ODS};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (strcmp(text, others[i]) == 0)
+            return true;
+    return ((strncmp(text, "image/", 6) == 0 || strncmp(text, "font/", 5) == 0) &&
             is_made_of(slash + 1, LOWER_CASE_AND_DIGITS "+-.", 32));
 }
 
@@ -101,14 +106,15 @@ json_t *reply_asset(const struct message *reply, struct problem *problem)
     const json_int_t height = json_member_integer(result, "height", 0);
     const bool is_picture = strcmp(kind, "picture") == 0 && is_side(width) && is_side(height);
     const bool is_font = strcmp(kind, "font") == 0 && strlen(family) <= MOST_FAMILY_LENGTH;
-    if (!(is_picture || is_font) || !is_format(format) || !is_media_type(media_type)) {
+    const bool is_data = strcmp(kind, "sheet") == 0 || strcmp(kind, "calendar") == 0;
+    if (!(is_picture || is_font || is_data) || !is_format(format) || !is_media_type(media_type)) {
         reply_refuse(problem);
         return NULL;
     }
-    json_t *asset = is_font ? json_pack("{s:s, s:s, s:s, s:s}", "kind", kind, "format", format,
-                                        "media_type", media_type, "family", family)
-                            : json_pack("{s:s, s:s, s:s, s:I, s:I}", "kind", kind, "format", format,
-                                        "media_type", media_type, "width", width, "height", height);
+    json_t *asset = json_pack("{s:s, s:s, s:s, s:s*, s:o*, s:o*}", "kind", kind, "format", format,
+                              "media_type", media_type, "family", is_font ? family : NULL, "width",
+                              is_picture ? json_integer(width) : NULL, "height",
+                              is_picture ? json_integer(height) : NULL);
     if (!asset)
         problem_no_memory(problem);
     return asset;

@@ -169,7 +169,8 @@ static bool check_entry(const struct plan *plan, const struct playlist_item *ent
     if (!remains(shown))
         return refuse_missing(plan, sort, entry->name, problem);
     const json_t *facts = item_is_sent(shown) ? shown->wanted : shown->listed;
-    return entry->is_dashboard || strcmp(json_member_text(facts, "kind", ""), "font") != 0 ||
+    return entry->is_dashboard ||
+           strcmp(json_member_text(facts, "kind", "picture"), "picture") == 0 ||
            problem_set(problem, PROBLEM_UNUSABLE, "\"%s\" is not a picture", entry->name);
 }
 

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "render/picture/picture.h"
+#include "render/sources/inspect.h"
 
 #include <string.h>
 
@@ -56,4 +57,4 @@ static json_t *parse(struct render_context *context, const json_t *source, const
     return NULL;
 }
 
-const struct source_parser source_parser = {.parse = parse};
+const struct source_parser source_parser = {.parse = parse, .inspect = source_inspect};

@@ -18,6 +18,8 @@ struct source_parser {
      */
     json_t *(*parse)(struct render_context *context, const json_t *source, const char *content_type,
                      const struct input *input, const json_t *remarks, struct problem *problem);
+    /* As source_inspect. */
+    json_t *(*inspect)(const struct input *input, bool may_be_list, struct problem *problem);
 };
 
 extern const struct source_parser source_parser;
