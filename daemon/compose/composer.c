@@ -49,12 +49,20 @@ struct render_statistics composer_statistics(struct composer *composer)
     return statistics;
 }
 
-static struct source_lookup lookup_of(const struct target *target, const struct content *content)
+static bool read_asset(void *library, const char *name, struct spool *out, struct problem *problem)
+{
+    return library_supply_asset(library, name, out, problem);
+}
+
+static struct source_lookup lookup_of(const struct composer *composer, const struct target *target,
+                                      const struct content *content)
 {
     return (struct source_lookup){.dashboard = content->dashboard[0] ? content->dashboard : NULL,
                                   .set = content->sources,
                                   .reuse_ms = target->reuse_ms,
-                                  .background = target->background};
+                                  .background = target->background,
+                                  .read_asset = read_asset,
+                                  .library = composer->library};
 }
 
 bool compose_gather(struct composer *composer, const struct target *target,
@@ -65,7 +73,7 @@ bool compose_gather(struct composer *composer, const struct target *target,
     if (source_set_count(content->sources) == 0)
         return true;
 
-    struct source_lookup lookup = lookup_of(target, content);
+    struct source_lookup lookup = lookup_of(composer, target, content);
     json_t *sign = library_describe_sign(composer->library, target->config, target->settings,
                                          lookup.dashboard);
     lookup.sign = sign;
@@ -125,7 +133,7 @@ static bool gather_and_draw(struct composer *composer, const struct target *targ
 {
     if (!compose_gather(composer, target, content, rendering, problem))
         return false;
-    struct supplier supplier = {composer, lookup_of(target, content)};
+    struct supplier supplier = {composer, lookup_of(composer, target, content)};
     json_t *sign = content->is_layout
                        ? library_describe_sign(composer->library, target->config, target->settings,
                                                supplier.lookup.dashboard)
@@ -165,7 +173,7 @@ bool compose_content(struct composer *composer, const struct target *target,
                      const struct content *content, const json_t *options,
                      struct rendering *rendering, struct problem *problem)
 {
-    const struct source_lookup lookup = lookup_of(target, content);
+    const struct source_lookup lookup = lookup_of(composer, target, content);
     struct source_holds holds;
     sources_hold_pictures(composer->sources, &lookup, &holds);
     const bool ok = gather_and_draw(composer, target, content, options, rendering, problem);

@@ -85,6 +85,11 @@ json_t *dashboard_check(struct worker *worker, const json_t *dashboard, struct p
     json_array_extend(assets, json_object_get(verdict, "assets"));
     json_decref(verdict);
     json_array_extend(assets, dashboard_slides(dashboard));
+    const char *name;
+    json_t *source;
+    json_object_foreach ((json_t *)dashboard_sources(dashboard), name, source)
+        if (json_is_string(json_object_get(source, "asset")))
+            json_array_append(assets, json_object_get(source, "asset"));
     if (!assets)
         problem_no_memory(problem);
     return assets;

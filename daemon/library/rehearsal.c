@@ -141,6 +141,20 @@ static void check_slides(const struct stage *stage, struct verdict *verdict)
     }
 }
 
+/* A source is not read in a rehearsal, but a file that it lacks will not come by waiting. */
+static void check_source_assets(const struct stage *stage, struct verdict *verdict)
+{
+    const char *name;
+    json_t *source;
+    json_object_foreach ((json_t *)dashboard_sources(stage->rehearsal->layout), name, source) {
+        const char *asset = json_member_text(source, "asset", NULL);
+        struct problem problem;
+        bool exists = true;
+        if (asset && shelf_has(stage->library, KIND_ASSET, asset, &exists, &problem) && !exists)
+            warnings_add(&verdict->faults, "$.sources.%s.asset: %s", name, problem.detail);
+    }
+}
+
 static bool set_stage(struct stage *stage, struct problem *problem)
 {
     const json_t *layout = stage->rehearsal->layout;
@@ -163,6 +177,7 @@ bool library_rehearse(struct library *library, const struct rehearsal *rehearsal
     struct stage stage = {library, shelf_config(library), rehearsal, CONTENT_EMPTY, NULL};
     const bool ok = set_stage(&stage, problem) && judge_on_displays(&stage, verdict, problem);
     check_slides(&stage, verdict);
+    check_source_assets(&stage, verdict);
     if (!ok && !rehearsal->patient)
         warnings_add(&verdict->warnings, "whether it can be drawn is not known: %s",
                      problem->detail);

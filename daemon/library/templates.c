@@ -11,6 +11,7 @@
 #include "base/spelling.h"
 #include "base/text.h"
 #include "library/template_settings.h"
+#include "sources/kinds.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -80,6 +81,25 @@ static void insert_settings(json_t *object, const json_t *settings)
     }
 }
 
+/* In place of a link, a setting may name a stored sheet or calendar. */
+static void add_source(json_t *sources, const char *name, json_t *source)
+{
+    json_t *url = json_object_get(source, "url");
+    const struct source_kind *kind =
+        source_kind_find(json_member_text(source, "type", NULL), &(struct problem){0});
+    if (kind && source_kind_key(kind, "asset", &(struct problem){0}) && json_is_string(url) &&
+        text_check_name(json_string_value(url), "asset", &(struct problem){0})) {
+        json_object_set(source, "asset", url);
+        json_object_del(source, "url");
+    }
+    json_object_set_new(sources, name, source);
+}
+
+static bool has_document(const json_t *source)
+{
+    return json_object_get(source, "content") || json_object_get(source, "asset");
+}
+
 /* A list of URLs makes a source of each: calendar, calendar2... No URL makes none. */
 static void add_sources(json_t *sources, const char *name, json_t *source, bool needs_url)
 {
@@ -89,10 +109,10 @@ static void add_sources(json_t *sources, const char *name, json_t *source, bool 
         json_t *copy = json_deep_copy(source);
         snprintf(numbered, sizeof numbered, "%s%zu", name, i + 1);
         json_object_set(copy, "url", json_array_get(urls, i));
-        json_object_set_new(sources, i == 0 ? name : numbered, copy);
+        add_source(sources, i == 0 ? name : numbered, copy);
     }
-    if (!json_is_array(urls) && (urls || !needs_url || json_object_get(source, "content")))
-        json_object_set(sources, name, source);
+    if (!json_is_array(urls) && (urls || !needs_url || has_document(source)))
+        add_source(sources, name, json_incref(source));
 }
 
 static json_t *build_sources(json_t *shipped, const json_t *settings, const json_t *request)
@@ -140,7 +160,7 @@ static bool check_required(const json_t *file, const json_t *settings, const jso
     json_object_foreach (json_object_get(json_object_get(file, "dashboard"), "sources"), name,
                          source)
         if (json_object_get(json_object_get(request, "data"), name) ||
-            json_object_get(json_object_get(json_object_get(request, "sources"), name), "content"))
+            has_document(json_object_get(json_object_get(request, "sources"), name)))
             return true;
     json_array_foreach (json_object_get(file, "settings"), index, setting) {
         name = json_member_text(setting, "name", "");

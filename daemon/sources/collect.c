@@ -182,13 +182,14 @@ static void read_kept(const struct collection *collection, struct item *item)
 static void read_content(const struct collection *collection, struct item *item)
 {
     struct sources *sources = collection->sources;
+    const struct source_lookup *lookup = collection->lookup;
     const char *content = item->definition->content;
     struct spool body = SPOOL_EMPTY;
     struct problem problem;
-    if (spool_append(&body, content, strlen(content), &problem))
-        item->value = parse(collection, item,
-                            &(struct fetch_labels){.content_type = "text/plain; charset=utf-8"},
-                            &body, &problem);
+    const struct fetch_labels labels = {.content_type = ""};
+    if (content ? spool_append(&body, content, strlen(content), &problem)
+                : lookup->read_asset(lookup->library, item->definition->asset, &body, &problem))
+        item->value = parse(collection, item, &labels, &body, &problem);
     spool_close(&body);
     pthread_mutex_lock(&sources->lock);
     item->entry = cache_hold(sources, collection->lookup->dashboard, item->definition);
@@ -221,7 +222,7 @@ static struct source_status finish_item(const struct collection *collection, str
         read_kept(collection, item);
     else if (!definition->mistake && definition->kind->compute)
         item->value = definition->kind->compute();
-    else if (!definition->mistake && definition->content)
+    else if (!definition->mistake && (definition->content || definition->asset))
         read_content(collection, item);
     if (!item->entry)
         return status_of_local(item);

@@ -40,6 +40,7 @@ static bool read_request(struct definition *definition, const json_t *written)
         calendar_parse_duration(refresh, &definition->refresh_ms, &(struct problem){0});
     return copy_text(&definition->url, json_member_text(written, "url", NULL)) &&
            copy_text(&definition->content, json_member_text(written, "content", NULL)) &&
+           copy_text(&definition->asset, json_member_text(written, "asset", NULL)) &&
            copy_text(&definition->username, json_member_text(written, "username", NULL)) &&
            copy_text(&definition->password, json_member_text(written, "password", NULL)) &&
            read_headers(definition, json_object_get(written, "headers"));
@@ -128,6 +129,7 @@ void definition_free(struct definition *definition)
     free(definition->headers);
     free(definition->url);
     free(definition->content);
+    free(definition->asset);
     free(definition->username);
     free(definition->password);
     free(definition->mistake);
@@ -135,7 +137,8 @@ void definition_free(struct definition *definition)
 
 bool definition_is_fetched(const struct definition *definition)
 {
-    return !definition->mistake && !definition->kind->compute && !definition->content;
+    return !definition->mistake && !definition->kind->compute && !definition->content &&
+           !definition->asset;
 }
 
 json_t *definition_for_reader(const struct definition *definition)

@@ -27,7 +27,7 @@ struct definition {
     /* Equal for definitions that ask for the same document, however they read it. It is stored. */
     char identity[DIGEST_TEXT_SIZE];
 
-    char *url, *content, *username, *password; /* as written, or NULL */
+    char *url, *content, *asset, *username, *password; /* as written, or NULL */
     struct definition_header *headers;
     size_t header_count;
     int64_t refresh_ms; /* the least time between two fetches */
@@ -42,7 +42,7 @@ struct definition {
 bool definition_parse(struct definition *definition, const char *name, const json_t *written);
 void definition_free(struct definition *definition);
 
-/* False for a mistake, a computed kind, and a document given as "content". */
+/* False for a mistake, a computed kind, and a document given as "content" or "asset". */
 bool definition_is_fetched(const struct definition *definition);
 /* NULL when it was not given. */
 static inline const struct definition_option *definition_option(const struct definition *definition,

@@ -78,6 +78,8 @@ static bool check_value(const struct source_key *key, const json_t *value, struc
         return calendar_parse_duration(text ? text : "", &ms, problem);
     if (!json_is_string(value))
         return problem_set(problem, PROBLEM_UNUSABLE, "must be text");
+    if (key->form == KEY_NAME)
+        return text_check_name(text, key->name, problem);
     if (key->form == KEY_LETTER && (strlen(text) != 1 || strchr("\"\r\n", text[0])))
         return problem_set(problem, PROBLEM_UNUSABLE,
                            "must be one character, such as \";\" or \"\\t\"");
@@ -98,9 +100,14 @@ static bool check_member(const struct source_kind *kind, const char *name, const
 static bool check_required(const struct source_kind *kind, const json_t *written,
                            struct problem *problem)
 {
-    if (json_object_get(written, "content"))
+    const bool has_content = json_object_get(written, "content"),
+               has_asset = json_object_get(written, "asset");
+    if (has_content && has_asset)
+        return problem_set(problem, PROBLEM_UNUSABLE, "give \"asset\" or \"content\", not both");
+    if (has_content || has_asset)
         return !json_object_get(written, "url") ||
-               problem_set(problem, PROBLEM_UNUSABLE, "give \"url\" or \"content\", not both");
+               problem_set(problem, PROBLEM_UNUSABLE, "give \"url\" or \"%s\", not both",
+                           has_asset ? "asset" : "content");
     struct buffer list = {0};
     bool complete = true;
     for (size_t i = 0; i < MOST_SOURCE_KEYS && kind->keys[i]; i++) {

@@ -23,6 +23,7 @@
 #define URL KEY("url", KEY_TEXT, .identifies = true, .required = true)
 #define OPTIONAL_URL KEY("url", KEY_TEXT, .identifies = true)
 #define CONTENT KEY("content", KEY_TEXT, .identifies = true)
+#define ASSET KEY("asset", KEY_NAME, .identifies = true)
 #define REQUEST_KEYS                                                                               \
     KEY("headers", KEY_HEADERS, .identifies = true),                                               \
         KEY("username", KEY_TEXT, .identifies = true),                                             \
@@ -33,12 +34,13 @@
 const struct source_kind source_kinds[] = {
     {"json", .keys = {URL, CONTENT, REQUEST_KEYS, ENCODING}},
     {"csv",
-     .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, KEY("delimiter", KEY_LETTER, .for_reader = true),
+     .keys = {URL, CONTENT, ASSET, REQUEST_KEYS, LIMIT,
+              KEY("delimiter", KEY_LETTER, .for_reader = true),
               KEY("decimal", KEY_CHOICE, .for_reader = true, CHOICES(".", ",")),
               WHOLE("header_row", 0, 10000), KEY("sheet", KEY_TEXT, .for_reader = true), ENCODING},
      .complete_url = sheet_link_complete, .manner = {.advice_if_denied = SHARING_ADVICE}},
     {"ical",
-     .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, ENCODING, WHOLE("days", 1, 3660),
+     .keys = {URL, CONTENT, ASSET, REQUEST_KEYS, LIMIT, ENCODING, WHOLE("days", 1, 3660),
               WHOLE("past_days", 0, 3660), KEY("owner", KEY_TEXT, .for_reader = true)},
      .manner = {.is_calendar = true}},
     {"feed", .keys = {URL, CONTENT, REQUEST_KEYS, LIMIT, ENCODING,

@@ -13,6 +13,7 @@ struct source_key {
     const char *name;
     enum {
         KEY_TEXT,
+        KEY_NAME,
         KEY_CHOICE,
         KEY_WHOLE,
         KEY_NUMBER,
@@ -23,7 +24,7 @@ struct source_key {
     } form;
     bool identifies; /* another value asks for another document */
     bool for_reader; /* the worker is given it, so it is never a credential */
-    bool required;   /* unless the document is given as "content" */
+    bool required;   /* unless the document is given as "content" or "asset" */
     double least, most;
     const char *const *choices;
     const struct weather_field *fields; /* the list may have any of these */

@@ -30,6 +30,9 @@ struct source_lookup {
     const json_t *sign; /* as in render/context.h */
     int64_t reuse_ms;   /* what was fetched this recently will do */
     bool background;    /* a playlist asks, not a person */
+    /* Appends a stored file. */
+    bool (*read_asset)(void *library, const char *name, struct spool *out, struct problem *problem);
+    void *library;
 };
 
 /*
