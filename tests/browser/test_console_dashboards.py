@@ -102,3 +102,18 @@ def test_a_working_dashboard_is_not_replaced_by_one_that_cannot_be_drawn(sign, o
     console.press("Save")
     console.sees("cannot be drawn")
     assert sign.get("/v1/dashboards/guests").json == working
+
+
+def test_an_uploaded_sheet_is_previewed_and_chosen_for_a_table(sign, open_console, tmp_path):
+    file = tmp_path / "Menu.csv"
+    file.write_text("Item,Price\nTea,€2.50\n")
+    table = {"template": "table", "settings": {"url": "Menu"}}
+    console = open_console(sign, "/#/assets", size=PHONE)
+    console.pick_files("Add files", file)
+    console.sees("Sheet", ".tile")
+    console.shows(".tile img", sign.post(PREVIEW, table).image)
+    console.run("location.hash = '#/dashboards/new/table'")
+    console.press("Menu")
+    console.audit()
+    console.press("Save and show on lobby")
+    sign.wait_to_show(table)

@@ -56,7 +56,7 @@
 /**
  * @typedef {object} Asset
  * @property {string} name
- * @property {"picture" | "font"} kind
+ * @property {"picture" | "font" | "sheet" | "calendar"} kind
  * @property {string} format
  * @property {number} size
  * @property {number?} width
@@ -84,6 +84,7 @@
  * @property {unknown} default
  * @property {string?} help
  * @property {string[]?} choices
+ * @property {string} [asset_kind] Of the assets that can stand in for a link.
  */
 
 /** @typedef {{name: string, title: string, description: string, settings: Setting[]}} Template */

@@ -2,7 +2,7 @@
 import { at, call, callForFile, Problem } from "../core/api.js";
 import { followAssets } from "../core/follow.js";
 import { chosenDisplay } from "../core/sign.js";
-import { counted, factLine, formatSize, sentence, toName, unusedName } from "../core/text.js";
+import { capital, counted, factLine, formatSize, sentence, toName, unusedName } from "../core/text.js";
 import { component, h, reactive } from "../core/view.js";
 import {
   button,
@@ -90,8 +90,13 @@ async function remove({ name }) {
 function tile(display, asset) {
   const { name, kind, format, size, width, height, family } = asset;
   const specimen = { type: "text", text: "Aa Gg 123", font: name, size: "fit", align: "center", padding: "8vmin" };
+  const layouts = {
+    font: specimen,
+    sheet: { template: "table", settings: { url: name } },
+    calendar: { template: "agenda", settings: { url: name } },
+  };
   const source = renderedPicture(display, `asset ${name} ${asset.updated_at}`, () =>
-    kind === "font" ? { body: JSON.stringify(specimen) } : { query: { asset: name } },
+    kind === "picture" ? { query: { asset: name } } : { body: JSON.stringify(layouts[kind]) },
   );
   const facts = factLine(format.toUpperCase(), family ?? (width && `${width} × ${height}`), formatSize(size));
   return h(
@@ -105,8 +110,8 @@ function tile(display, asset) {
         "div.row.foot.close",
         h(
           "div.grow",
-          kind === "font"
-            ? h("span.badge", "Font")
+          kind !== "picture"
+            ? h("span.badge", capital(kind))
             : button("Show", () => sendAsset(name), { class: "small", "aria-label": `Show ${name}` }),
         ),
         iconButton("download", `Download ${name}`, () => attempt(download(asset), "")),
@@ -132,7 +137,7 @@ export const assetsPage = component((_, life) => {
       : emptyState(
           "picture",
           "No assets yet",
-          "Drop pictures or fonts here to keep them on the sign, for playlists and dashboards.",
+          "Drop pictures, fonts, sheets or calendars here to keep them on the sign, for playlists and dashboards.",
         );
   }
 
@@ -142,7 +147,7 @@ export const assetsPage = component((_, life) => {
       pageHead(
         "Assets",
         [
-          "Pictures and fonts kept on the sign. ",
+          "Pictures, fonts, sheets and calendars kept on the sign. ",
           list.value && `${formatSize(list.value.used_bytes)} of ${formatSize(list.value.quota_bytes)} used.`,
         ],
         displayMenu("Preview on"),

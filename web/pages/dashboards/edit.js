@@ -170,14 +170,13 @@ export const dashboardEditor = component(
 
     /** @param {Problem?} problem */
     function editingView(problem) {
-      const pictures = (assets.value?.assets ?? []).filter(({ kind }) => kind === "picture").map(({ name }) => name);
+      const context = { problem, assets: assets.value?.assets ?? [] };
       const onValues = (/** @type {object} */ settings) => setText(toText({ ...parse(state.text), settings }));
       const onText = (/** @type {string} */ text) => {
         state.view = "json";
         setText(text);
       };
-      if (isForm())
-        return h("div.stack", settingsForm(template()?.settings ?? [], values(), onValues, { problem, pictures }));
+      if (isForm()) return h("div.stack", settingsForm(template()?.settings ?? [], values(), onValues, context));
       return [
         jsonEditor({ key: "editor", text: state.text, readOnly: isDeclared(), problem, onText }),
         !isNew &&

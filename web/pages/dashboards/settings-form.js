@@ -1,6 +1,6 @@
 /** A template's settings as a form. The daemon reads numbers, lists and durations from text. */
 /** @import { Problem } from "../../core/api.js" */
-/** @import { Setting } from "../../core/types.js" */
+/** @import { Asset, Setting } from "../../core/types.js" */
 import { capital } from "../../core/text.js";
 import { h } from "../../core/view.js";
 import { checkbox, chips, field, plainChoices, segments } from "../../parts/controls.js";
@@ -31,12 +31,13 @@ export function blamedSetting(settings, problem) {
  * @param {Setting} setting
  * @param {unknown} value
  * @param {(value: unknown) => void} set
- * @param {{error: string?, pictures: string[], onpaste?: (event: ClipboardEvent) => void}} context
+ * @param {{error: string?, assets: Asset[], onpaste?: (event: ClipboardEvent) => void}} context
  */
-function control(setting, value, set, { error, pictures, onpaste }) {
+function control(setting, value, set, { error, assets, onpaste }) {
   const { type, label, help, required } = setting;
   const id = `setting-${setting.name}`;
   const text = textOf(value ?? setting.default);
+  const stored = assets.filter(({ kind }) => kind === (setting.asset_kind ?? "picture")).map(({ name }) => name);
   const explained = (/** @type {import("../../core/view.js").Child} */ part) =>
     h("div.field", { key: id }, part, (error || help) && h(error ? "p.hint.wrong" : "p.hint", error || help));
   if (type === "boolean") return explained(checkbox(label, /^(true|yes|on|1)$/i.test(text), set));
@@ -51,7 +52,7 @@ function control(setting, value, set, { error, pictures, onpaste }) {
       .split(/[\n,]/)
       .map((name) => name.trim())
       .filter(Boolean);
-    const names = [...new Set([...pictures, ...chosen])];
+    const names = [...new Set([...stored, ...chosen])];
     return explained([
       chips(label, plainChoices(names), chosen, set),
       names.length === 0 && h("a", { href: "#/assets" }, "Add pictures in Assets"),
@@ -59,7 +60,7 @@ function control(setting, value, set, { error, pictures, onpaste }) {
   }
   const isList = type === "urls" || type === "list";
   const isAddress = type === "url" || type === "urls";
-  return field(id, required ? label : `${label} (optional)`, textOf(value), set, {
+  const input = field(id, required ? label : `${label} (optional)`, textOf(value), set, {
     error,
     required,
     onpaste,
@@ -68,15 +69,28 @@ function control(setting, value, set, { error, pictures, onpaste }) {
     placeholder: textOf(setting.default) || (isAddress ? "https://" : null),
     ...(isAddress && { inputmode: "url", spellcheck: "false", autocapitalize: "off" }),
   });
+  if (!setting.asset_kind) return input;
+  const lines = text
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
+  return [
+    input,
+    stored.length > 0
+      ? chips("Or an uploaded file", plainChoices(stored), lines, (names) =>
+          set(names.slice(isList ? 0 : -1).join("\n")),
+        )
+      : h("a", { key: `${id}-upload`, href: "#/assets" }, "Or upload a file in Assets"),
+  ];
 }
 
 /**
  * @param {Setting[]} settings
  * @param {Record<string, unknown>} values
  * @param {(values: Record<string, unknown>) => void} onValues
- * @param {{problem: Problem?, pictures: string[]}} context
+ * @param {{problem: Problem?, assets: Asset[]}} context
  */
-export function settingsForm(settings, values, onValues, { problem, pictures }) {
+export function settingsForm(settings, values, onValues, { problem, assets }) {
   const blamed = blamedSetting(settings, problem);
   /** @param {ClipboardEvent} event */
   function pastePlace(event) {
@@ -86,13 +100,13 @@ export function settingsForm(settings, values, onValues, { problem, pictures }) 
     onValues({ ...values, ...place });
   }
 
-  return settings.map((setting) => {
+  return settings.flatMap((setting) => {
     const set = (/** @type {unknown} */ value) =>
       onValues({ ...values, [setting.name]: value === "" ? undefined : value });
     const error = problem && setting === blamed ? problem.message.replace(/^.*?setting "\w+": /, "") : null;
     return control(setting, values[setting.name], set, {
       error,
-      pictures,
+      assets,
       onpaste: setting.name === "latitude" ? pastePlace : undefined,
     });
   });
