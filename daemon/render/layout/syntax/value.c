@@ -1,5 +1,6 @@
 #include "render/layout/syntax/value.h"
 
+#include "base/amount.h"
 #include "base/json.h"
 #include "base/render_options.h"
 #include "base/text.h"
@@ -268,6 +269,14 @@ static bool parse_number(const struct key_rule *rule, const json_t *json, double
     return refuse(json, wanted, problem);
 }
 
+static bool is_amount(const json_t *json)
+{
+    struct amount amount;
+    const char *text = json_is_string(json) ? json_string_value(json) : "";
+    return (amount_read(text, '.', &amount) || amount_read(text, ',', &amount)) &&
+           fabs(amount.value) < 1e100;
+}
+
 static bool check_numbers(const json_t *json, struct problem *problem)
 {
     for (size_t i = 0; i < json_array_size(json); i++) {
@@ -275,7 +284,7 @@ static bool check_numbers(const json_t *json, struct problem *problem)
         double number;
         if (json_is_null(entry) || (json_is_string(entry) && json_string_length(entry) == 0))
             continue;
-        if (!value_as_number(entry, &number) || !(fabs(number) < 1e100)) {
+        if (value_as_number(entry, &number) ? !(fabs(number) < 1e100) : !is_amount(entry)) {
             refuse(entry, "a number or null", problem);
             return problem_prefix(problem, "entry %zu", i);
         }
