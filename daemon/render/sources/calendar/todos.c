@@ -36,7 +36,7 @@ static void add_todo(const struct event *event, int64_t end, struct buffer *list
         rank >= 1 && rank < NO_PRIORITY ? rank : NO_PRIORITY,
         /* One that was opened again may keep the rest. */
         status == ICAL_STATUS_COMPLETED ||
-            (status == ICAL_STATUS_NONE &&
+            (!find(event, ICAL_STATUS_PROPERTY) &&
              (find(event, ICAL_COMPLETED_PROPERTY) ||
               (percent && icalproperty_get_percentcomplete(percent) == 100)))};
     buffer_append(list, &todo, sizeof todo);
