@@ -23,10 +23,11 @@ static const struct {
          XML_OPENING "<c:calendar-query xmlns:d=\"DAV:\" xmlns:c=\"urn:ietf:params:xml:ns:caldav\">"
                      "<d:prop><c:calendar-data/></d:prop>"
                      "<c:filter><c:comp-filter name=\"VCALENDAR\"/></c:filter></c:calendar-query>"},
-    [STEP_PROPERTIES] = {"PROPFIND", "0",
-                         XML_OPENING
-                         "<d:propfind xmlns:d=\"DAV:\" xmlns:a=\"http://apple.com/ns/ical/\">"
-                         "<d:prop><d:displayname/><a:calendar-color/></d:prop></d:propfind>"}};
+    [STEP_PROPERTIES] = {
+        "PROPFIND", "0",
+        XML_OPENING
+        "<d:propfind xmlns:d=\"DAV:\" xmlns:a=\"http://apple.com/ns/ical/\">"
+        "<d:prop><d:resourcetype/><d:displayname/><a:calendar-color/></d:prop></d:propfind>"}};
 
 /* Sees each address after name resolution, before any connection to it. */
 static curl_socket_t open_socket(void *context, curlsocktype purpose, struct curl_sockaddr *peer)

@@ -9,6 +9,7 @@
 
 struct collection {
     struct buffer properties, members;
+    bool is_folder, is_calendar;
 };
 
 static void add_property(const char *name, const char *value, struct buffer *out)
@@ -26,6 +27,8 @@ static void gather(const xmlNode *parent, struct collection *collection)
         if (node->type != XML_ELEMENT_NODE)
             continue;
         const char *name = (const char *)node->name;
+        collection->is_folder |= strcmp(name, "collection") == 0;
+        collection->is_calendar |= strcmp(name, "calendar") == 0;
         const bool is_member = strcmp(name, "calendar-data") == 0;
         const char *property = strcmp(name, "displayname") == 0      ? "X-WR-CALNAME"
                                : strcmp(name, "calendar-color") == 0 ? "X-APPLE-CALENDAR-COLOR"
@@ -60,6 +63,10 @@ bool caldav_unwrap(struct buffer *text, struct problem *problem)
                              "the CalDAV reply is cut short or damaged at line %d", line);
         xmlFreeDoc(tree);
     }
+    if (ok && collection.is_folder && !collection.is_calendar)
+        ok = problem_set(
+            problem, PROBLEM_UNUSABLE,
+            "the address is that of a CalDAV account or folder; give that of one of its calendars");
     buffer_free(text);
     buffer_printf(text, "BEGIN:VCALENDAR\n%sEND:VCALENDAR\n%s", buffer_text(&collection.properties),
                   buffer_text(&collection.members));
