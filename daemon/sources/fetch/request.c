@@ -102,6 +102,8 @@ static bool set_options(struct transfer *transfer)
              curl_easy_setopt(request, CURLOPT_USERAGENT,
                               transfer->fetch->labels.wants_browser ? BROWSER_NAME : OWN_NAME) ||
              curl_easy_setopt(request, CURLOPT_SHARE, transfer->cookies) ||
+             /* Reads no file, but turns cookies on. */
+             curl_easy_setopt(request, CURLOPT_COOKIEFILE, "") ||
              curl_easy_setopt(request, CURLOPT_ACCEPT_ENCODING, "") ||
              curl_easy_setopt(request, CURLOPT_TIMEOUT_MS, timeout_ms) ||
              curl_easy_setopt(request, CURLOPT_NOSIGNAL, 1L) ||
