@@ -309,12 +309,13 @@ static bool has_same_title(const struct event *one, const struct event *other)
  */
 static bool are_versions(const struct event *newest, const struct event *events, size_t count)
 {
-    bool same_title = true, same_start = true;
+    bool same_title = true, same_day = true;
     for (const struct event *event = events; event < events + count; event++) {
         same_title &= event->is_override || has_same_title(event, newest);
-        same_start &= event->is_override || event->start.clock == newest->start.clock;
+        same_day &=
+            event->is_override || clock_day(event->start.clock) == clock_day(newest->start.clock);
     }
-    return same_title || same_start || newest->cancelled;
+    return same_title || same_day || newest->cancelled;
 }
 
 void series_expand(struct expansion *expansion, const struct event *events, size_t count)
