@@ -77,6 +77,14 @@ static bool remembered(json_t *known, bool (*find)(const char *, char[ZONE_NAME_
     return zone->name[0] != '\0';
 }
 
+static int64_t signs_standard_offset(struct zones *zones)
+{
+    const int year = calendar_from_day_number(clock_wall_ms() / DAY_MS).year;
+    zones_use_signs(zones);
+    return earlier(calendar_local(calendar_day_number(year, 1, 1) * DAY_MS).utc_offset,
+                   calendar_local(calendar_day_number(year, 7, 1) * DAY_MS).utc_offset);
+}
+
 /* The system's rules come first: they are kept up to date, and a calendar's often are not. */
 static struct zone zone_of(struct zones *zones, icalcomponent *calendar, const char *tzid)
 {
@@ -89,10 +97,14 @@ static struct zone zone_of(struct zones *zones, icalcomponent *calendar, const c
     if (remembered(zones->guesses, zone_guess, tzid, &zone))
         return zone;
     const char *rest = zone_read_offset(tzid, &zone.offset);
-    zone.kind = rest ? ZONE_FIXED : ZONE_FLOATING;
-    if (!rest || rest[0])
+    /* Outlook's label has the offset in winter, so the sign's summer time is the best guess. */
+    const bool is_label = rest && (rest[0] || tzid[0] == '(');
+    zone.kind = rest && !(is_label && zone.offset == signs_standard_offset(zones)) ? ZONE_FIXED
+                                                                                   : ZONE_FLOATING;
+    if (!rest || is_label)
         warnings_array_add(zones->warnings, "the time zone \"%.80s\" is unknown; %s", tzid,
-                           rest ? "its offset is used all year" : "the sign's is used");
+                           zone.kind == ZONE_FIXED ? "its offset is used all year"
+                                                   : "the sign's is used");
     return zone;
 }
 
