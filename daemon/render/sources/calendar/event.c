@@ -131,8 +131,9 @@ const char *event_label(const struct event *event)
 
 void event_warn_of_loss(const struct event *event, const char *property, json_t *warnings)
 {
-    warnings_array_add(warnings, "the %s of \"%.80s\" cannot be read", property,
-                       event_label(event));
+    warnings_array_add(warnings, "the %s of \"%.80s\" %scannot be read", property,
+                       event_label(event),
+                       strcmp(property, "DTSTART") == 0 ? "is missing or " : "");
 }
 
 /* libical leaves a note in place of each line that it cannot read. */
