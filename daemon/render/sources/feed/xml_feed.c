@@ -228,7 +228,7 @@ static void read_language(const xmlNode *channel, struct date_reader *dates)
 
 json_t *feed_from_xml(struct feed_reading *reading, const xmlNode *root)
 {
-    const bool is_atom = strcmp((const char *)root->name, "feed") == 0;
+    const bool is_entry = is_named(root, "entry"), is_atom = is_entry || is_named(root, "feed");
     const xmlNode *channel = is_atom ? root : root->children;
     while (channel && !is_atom && !is_named(channel, "channel"))
         channel = channel->next;
@@ -244,7 +244,7 @@ json_t *feed_from_xml(struct feed_reading *reading, const xmlNode *root)
 
     struct buffer entries = {0};
     read_language(channel, &reading->dates);
-    add_entries(reading, channel, &entries);
+    add_entries(reading, is_entry ? root->parent : channel, &entries);
     /* RSS 1 has its items beside the channel. */
     if (channel != root)
         add_entries(reading, root, &entries);
