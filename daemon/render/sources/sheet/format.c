@@ -52,7 +52,7 @@ const char *format_built_in(int64_t number)
     /* clang-format off */
     static const char *const codes[] = {
         [1] = "0", "0.00", "#,##0", "#,##0.00", "#,##0", "#,##0", "#,##0.00", "#,##0.00", "0%",
-        "0.00%", "0.00E+00", [14] = "[short]", "d-mmm-yy", "d-mmm", "mmm-yy", "h:mm AM/PM",
+        "0.00%", "0.00E+00", "# ?/?", "# ?\?/?\?", [14] = "[short]", "d-mmm-yy", "d-mmm", "mmm-yy", "h:mm AM/PM",
         "h:mm:ss AM/PM", "hh:mm", "hh:mm:ss", "[short] hh:mm", [37] = "#,##0;(#,##0)",
         "#,##0;(#,##0)", "#,##0.00;(#,##0.00)", "#,##0.00;(#,##0.00)", "#,##0", "#,##0", "#,##0.00",
         "#,##0.00", "mm:ss", "[h]:mm:ss", "mm:ss.0", "0.0E+0"};
@@ -76,7 +76,7 @@ static size_t character_length(const char *text)
     return length;
 }
 
-/* A currency, or elapsed time. Colours and conditions are passed over. */
+/* A currency, or elapsed time. Colours and conditions show nothing. */
 static void take_bracket(const char *inside, size_t length, struct buffer *pattern)
 {
     const char *unit = length ? strchr("hms", tolower((unsigned char)inside[0])) : NULL;
@@ -116,34 +116,51 @@ static const char *take_piece(const char *at, struct buffer *pattern)
     return at + 1;
 }
 
-/* Sections are for positive numbers, negative ones and zero. Returns whether it shows the sign. */
+/* Whether the section begins with a condition such as [<=999], and if so whether it holds. */
+static bool has_condition(const char *section, double value, bool *holds)
+{
+    while (section[0] == '[' && !strchr("<>=", section[1]) && strchr(section, ']'))
+        section = strchr(section, ']') + 1;
+    const size_t signs = section[0] == '[' ? strspn(section + 1, "<>=") : 0;
+    if (signs == 0)
+        return false;
+    const double bound = strtod(section + 1 + signs, NULL);
+    *holds = memchr(section + 1, value < bound ? '<' : value > bound ? '>' : '=', signs) != NULL;
+    return true;
+}
+
+/*
+ * Without conditions, sections are for positive numbers, negative ones and zero, and the first
+ * stands in for any that is missing. Returns whether the one chosen shows the sign itself.
+ */
 static bool choose_section(const char *code, double value, struct buffer *pattern)
 {
     const int wanted = value < 0 ? 1 : value == 0 ? 2 : 0;
-    const bool has_conditions = strstr(code, "[<") || strstr(code, "[>") || strstr(code, "[=");
-    struct buffer section = {0};
-    int index = 0;
-    for (const char *at = code; index <= wanted || has_conditions; at++, index++) {
-        section.size = 0;
+    bool is_conditional = false;
+    const char *at = code;
+    for (int index = 0;; index++) {
+        bool holds = is_conditional || index == wanted;
+        is_conditional |= has_condition(at, value, &holds);
+        buffer_free(pattern);
         while (*at && *at != ';')
-            at = take_piece(at, &section);
-        /* What conditions leave over is the last section's, which shows any number. */
-        if (index == 0 || index == wanted || has_conditions) {
-            pattern->size = 0;
-            buffer_append(pattern, section.size ? (const char *)section.data : "", section.size);
-        }
-        if (!*at)
+            at = take_piece(at, pattern);
+        if (holds)
+            return !is_conditional && wanted == 1;
+        if (!*at++)
             break;
     }
-    buffer_free(&section);
-    return wanted == 1 && index > 0 && !has_conditions;
+    buffer_free(pattern);
+    for (at = code; *at && *at != ';';)
+        at = take_piece(at, pattern);
+    return false;
 }
 
 /* What a pattern asks of a number. */
 struct shape {
     int whole_places, decimals, needed_decimals;
     double scale;
-    bool groups, is_date, is_scientific, is_fraction;
+    bool groups, is_date, is_scientific;
+    const char *under; /* a fraction's stroke; else NULL */
 };
 
 static struct shape shape_of(const char *pattern)
@@ -159,7 +176,8 @@ static struct shape shape_of(const char *pattern)
         after_point |= *at == '.';
         shape.is_date |= strchr("ymdhsL" PATTERN_ELAPSED, *at) != NULL;
         shape.is_scientific |= *at == 'E';
-        shape.is_fraction |= *at == '/';
+        if (*at == '/' && at > pattern && strchr(PLACES, at[-1]) && at[1] && !strchr(at + 1, '.'))
+            shape.under = at + 1;
         /* A comma with no digit after it counts in thousands. */
         if (*at == ',' && at[1] && strchr(PLACES, at[1]))
             shape.groups = true;
@@ -209,7 +227,7 @@ static void append_fixed(const struct formatter *formatter, double value, const 
     while (decimals > shape->needed_decimals && digits[length + decimals] == '0')
         decimals--;
     for (const char *at = pattern; *at; at++) {
-        if (*at == PATTERN_LITERAL || *at == '%') {
+        if (*at == PATTERN_LITERAL || *at == '%' || *at == '/') {
             buffer_append(out, at += *at == PATTERN_LITERAL, 1);
         } else if (*at == GENERAL) {
             append_general(formatter, value, out);
@@ -226,6 +244,34 @@ static void append_fixed(const struct formatter *formatter, double value, const 
     }
 }
 
+/* `under` is the pattern after the stroke: the denominator, or a place for each of its digits. */
+static void append_fraction(double value, const char *under, struct buffer *out)
+{
+    long least = 0, most = 0, best = 1;
+    for (; *under &&
+           (*under == PATTERN_LITERAL ? isdigit((unsigned char)under[1])
+                                      : !!strchr(PLACES, *under)) &&
+           most < 1000;
+         under++) {
+        under += *under == PATTERN_LITERAL;
+        most = most * 10 + (isdigit((unsigned char)*under) ? *under - '0' : 9);
+        least = isdigit((unsigned char)*under) ? most : 1;
+    }
+    const double whole = floor(fabs(value)), part = fabs(value) - whole;
+    for (long each = best = least > 0 ? least : 1; each <= most; each++)
+        if (fabs(round(part * (double)each) / (double)each - part) <
+            fabs(round(part * (double)best) / (double)best - part))
+            best = each;
+    const long over = lround(part * (double)best);
+    buffer_printf(out, "%s", value < 0 ? "-" : "");
+    if (over == 0 || over == best)
+        buffer_printf(out, "%.0f", whole + (over > 0));
+    else if (whole > 0)
+        buffer_printf(out, "%.0f %ld/%ld", whole, over, best);
+    else
+        buffer_printf(out, "%ld/%ld", over, best);
+}
+
 static void append_number(const struct formatter *formatter, double value, const char *pattern,
                           const struct shape *shape, bool shows_sign, struct buffer *out)
 {
@@ -234,8 +280,10 @@ static void append_number(const struct formatter *formatter, double value, const
     if (shape->is_scientific) {
         snprintf(number, sizeof number, "%.*E", shape->decimals, value);
         append_marked(formatter, number, out);
-    } else if (shape->is_date || shape->is_fraction || !(size < LARGEST_FIXED)) {
+    } else if (shape->is_date || !(size < LARGEST_FIXED)) {
         append_general(formatter, value, out);
+    } else if (shape->under) {
+        append_fraction(value, shape->under, out);
     } else {
         const bool is_zero = !strchr(pattern, GENERAL) && size * pow(10, shape->decimals) < 0.5;
         buffer_printf(out, "%s", value < 0 && !shows_sign && !is_zero ? "-" : "");
