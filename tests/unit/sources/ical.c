@@ -143,9 +143,53 @@ TEST(rules_count_from_the_months_end_and_skip_days_that_do_not_exist)
                "02-28/02-28 03-31/03-31");
     CHECK_TEXT(times(EVENT("DTSTART:20200131\nRRULE:FREQ=MONTHLY\n"), "2026-02-01", 59),
                "03-31/03-31");
-    /* With a 32-bit time_t, libical ends every rule in 2037. */
-    const char *from = sizeof(time_t) > 4 ? "2039-01-01" : "2035-01-01";
-    CHECK_TEXT(times(EVENT("DTSTART:19600229\nRRULE:FREQ=YEARLY\n"), from, 500), "02-29/02-29");
+}
+
+#define OWN_ZONE                                                                                   \
+    "BEGIN:VTIMEZONE\nTZID:Own\n"                                                                  \
+    "BEGIN:STANDARD\nDTSTART:19701025T030000\nRRULE:FREQ=YEARLY;BYDAY=-1SU;BYMONTH=10\n"           \
+    "TZOFFSETFROM:+0200\nTZOFFSETTO:+0100\nEND:STANDARD\n"                                         \
+    "BEGIN:DAYLIGHT\nDTSTART:19700329T020000\nRRULE:FREQ=YEARLY;BYDAY=-1SU;BYMONTH=3\n"            \
+    "TZOFFSETFROM:+0100\nTZOFFSETTO:+0200\nEND:DAYLIGHT\nEND:VTIMEZONE\n"
+
+TEST(rules_and_zones_go_on_after_2037_or_a_warning_says_not)
+{
+    CHECK_TEXT(times(EVENT("DTSTART:19600229\nRRULE:FREQ=YEARLY\n"), "2039-01-01", 500),
+               "02-29/02-29");
+    CHECK_TEXT(times(OWN_ZONE EVENT("DTSTART;TZID=Own:20200101T090000\nRRULE:FREQ=DAILY\n"),
+                     "2040-03-24", 2),
+               "03-24 09:00/03-24 09:00 03-25 09:00/03-25 09:00");
+    json_t *scaled = read_calendar(EVENT("DTSTART:20260912\nRRULE:RSCALE=HEBREW;FREQ=YEARLY\n"),
+                                   "2040-01-01", 366);
+    CHECK_INT(json_array_size(json_object_get(scaled, "events")), sizeof(time_t) > 4);
+    CHECK_INT(strstr(spelled(scaled, "warnings"), "2037") != NULL, sizeof(time_t) == 4);
+}
+
+/* Without COUNT the years before the window are skipped, and with it they are walked. */
+TEST(skipping_ahead_gives_what_counting_does)
+{
+    static const char *const rules[] = {"YEARLY;BYWEEKNO=1,9,20;BYDAY=MO",
+                                        "MONTHLY;BYDAY=TU,-1FR;BYSETPOS=2,-1",
+                                        "WEEKLY;WKST=SA;BYDAY=SU,FR", "DAILY;BYMONTHDAY=1,2,-1",
+                                        "HOURLY;BYHOUR=9;BYMONTHDAY=7,8,9"};
+    uint64_t seed = 1;
+    size_t total = 0;
+    for (size_t trial = 0; trial < 100; trial++) {
+        const unsigned interval = 1 + unit_random(&seed, 7), year = 2015 + unit_random(&seed, 10);
+        const unsigned day = 1 + unit_random(&seed, 28);
+        char body[256], skipped[4096];
+        for (int counts = 0; counts < 2; counts++) {
+            snprintf(body, sizeof body,
+                     EVENT("DTSTART:%u03%02uT090000\nRRULE:FREQ=%s;INTERVAL=%u%s\n"), year, day,
+                     rules[trial % COUNT_OF(rules)], interval, counts ? ";COUNT=99999" : "");
+            if (counts)
+                CHECK_TEXT(times(body, "2026-01-01", 150), skipped);
+            else
+                text_copy(skipped, sizeof skipped, times(body, "2026-01-01", 150));
+        }
+        total += strlen(skipped) > 0;
+    }
+    CU_ASSERT(total > 50);
 }
 
 TEST(a_rule_that_ends_before_it_starts_gives_nothing)
