@@ -81,3 +81,9 @@ def server():
     started = SourceServer()
     yield started
     started.close()
+
+
+@pytest.fixture
+def other_server():
+    with contextlib.closing(SourceServer()) as started:
+        yield started
