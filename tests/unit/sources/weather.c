@@ -22,7 +22,8 @@ TEST(a_fresh_observation_is_the_present_in_the_signs_language)
 {
     const char *current = member(forecast, "2026-03-05T21:30:00Z", "current");
     CHECK_CONTAINS(current, "'temperature':40.5");
-    CHECK_CONTAINS(current, "'is_day':true,'icon':'weather-sunny','description':'Klar'");
+    CHECK_CONTAINS(current, "'is_day':true");
+    CHECK_CONTAINS(current, "'icon':'weather-sunny','description':'Klar'");
     CHECK_TEXT(member(forecast, "2026-03-05T21:30:00Z", "units"),
                "{'temperature':'°F','wind_speed':'mph','precipitation':'mm'}");
 }
