@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="gb2312"?><br><rss><channel xml:base="/a/"><item><title mode="base64">VGVh<description>a<br><img src=b.png a a><![CDATA[<]]></p><pubDate>10/26/2026 7:10 pm EST</pubDate><item><dc:date>20261026T121000Z</dc:date></channel></rss>
