@@ -6,6 +6,8 @@
 #include "operations/sign_parts.h"
 #include "store/documents.h"
 
+#include <string.h>
+
 bool run_list_assets(const struct call *call, struct result *result, struct problem *problem)
 {
     json_t *assets = library_list_assets(call->sign->library, problem);
@@ -22,7 +24,11 @@ bool run_list_assets(const struct call *call, struct result *result, struct prob
 bool run_get_asset(const struct call *call, struct result *result, struct problem *problem)
 {
     return result_set(result, library_get_asset(call->sign->library, call->name, &result->file,
-                                                result->tag, problem));
+                                                result->tag, problem)) &&
+           (!call->may_only_read ||
+            strcmp(json_member_text(result->document, "kind", ""), "calendar") != 0 ||
+            problem_set(problem, PROBLEM_FORBIDDEN,
+                        "a calendar may have private events, so its file needs the full token"));
 }
 
 static bool make_known(const struct call *call, bool deleted)

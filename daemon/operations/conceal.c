@@ -10,14 +10,15 @@
 static bool is_private_detail(const json_t *object, const char *key)
 {
     static const char *const details[] = {"title", "location", "description", NULL};
-    return json_is_true(json_object_get(object, "private")) && json_object_get(object, "start") &&
+    return json_is_true(json_object_get(object, "private")) &&
+           (json_object_get(object, "start") || json_object_get(object, "done")) &&
            text_choice(key, details) >= 0;
 }
 
 /* The daemon parses no calendar, so any class but the plainly public counts. */
 static bool is_calendar_with_secrets(const char *text)
 {
-    const char *at = strcasestr(text, "BEGIN:VCALENDAR");
+    const char *at = strcasestr(text, "BEGIN:V");
     while (at && (at = strcasestr(at + 1, "CLASS")))
         if (strchr("\r\n", at[-1]) && strncasecmp(at, "CLASS:PUBLIC", strlen("CLASS:PUBLIC")) != 0)
             return true;

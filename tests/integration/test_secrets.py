@@ -128,14 +128,18 @@ def test_only_the_full_token_reads_private_events(sign, server):
         f"UID:3\nRECURRENCE-ID:{day}T100000Z\nDTSTART:{day}T110000Z\nSUMMARY:Therapy moved",
         f"UID:4\nDTSTART:{day}T120000Z\nDTEND:soon\nSUMMARY:Lawyer\nCLASS:X-BOARD"]
     lines = "".join(f"BEGIN:VEVENT\n{event}\nEND:VEVENT\n" for event in events)
+    lines += "BEGIN:VTODO\nSUMMARY:Present\nCLASS:PRIVATE\nEND:VTODO\n"
     calendar = f"BEGIN:VCALENDAR\n{lines}END:VCALENDAR\n"
     server.routes["/a"] = calendar
     sign.put("/v1/dashboards/board", {"template": "agenda", "settings": {"url": server.url + "/a"},
-                                      "sources": {"written": {"type": "ical", "content": calendar}}})
+                                      "sources": {"written": {"type": "ical", "content": lines}}})
     sign.put("/v1/dashboards/board/data", {"more": [{"start": 1, "title": "Interview", "private": True}]})
     assert "DTEND" in pin(sign)["sources"]["calendar"]["warning"]
     sign.show(None, "dashboard=board")
-    words = ["Dentist", "Clinic", "Molar", "Therapy", "Lawyer", "Interview"]
+    words = ["Dentist", "Clinic", "Molar", "Therapy", "Lawyer", "Interview", "Present"]
     readable, whole = all_that_is_readable(sign), json.dumps(sign.get("/v1/dashboards/board/data").json)
     assert "Review" in readable and [word for word in words if word in readable] == []
     assert all(word in whole for word in words)
+    sign.put("/v1/assets/diary", calendar)
+    file = curl("GET", sign.url + "/v1/assets/diary", None, "-H", f"Authorization: Bearer {READER}")
+    assert file.status == 403

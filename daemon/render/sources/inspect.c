@@ -61,7 +61,8 @@ json_t *source_inspect(const struct input *input, bool may_be_list, struct probl
     const bool is_sheet = sheet_text(&document, &text, &(struct problem){0});
     const char *start = buffer_text(&text) + strspn(buffer_text(&text), " \t\n");
     json_t *value = NULL;
-    if (strncasecmp(start, "BEGIN:V", 7) == 0 && calendar_is_in(start))
+    if ((strncasecmp(start, "BEGIN:V", 7) == 0 || strcasestr(start, "\nBEGIN:V")) &&
+        calendar_is_in(start))
         value = inspect_calendar(&document, problem);
     else if (is_sheet && is_table(start, may_be_list))
         value = facts("sheet", "csv", "text/csv");
