@@ -1,12 +1,8 @@
 #include "render/sources/sheet/workbook.h"
 
 #include "base/json.h"
-#include "base/spelling.h"
-#include "base/text.h"
 
 #include <string.h>
-
-#define MOST_OFFERED 64
 
 static bool find_spreadsheet(void *found, const xmlNode *element)
 {
@@ -26,30 +22,6 @@ const char *workbook_format(struct archive *archive)
                  &(struct part_visitor){find_spreadsheet, &is_spreadsheet, NULL},
                  &(struct problem){0});
     return is_spreadsheet ? "ods" : NULL;
-}
-
-bool sheet_is_chosen(struct sheet_choice *choice, const char *name, bool is_hidden)
-{
-    if (choice->is_made)
-        return false;
-    json_array_append_new(choice->passed, json_string(name));
-    choice->is_made = choice->wanted
-                          ? strcmp(choice->wanted, name) == 0 ||
-                                text_choice(choice->wanted, (const char *const[]){name, NULL}) == 0
-                          : !is_hidden;
-    return choice->is_made;
-}
-
-bool sheet_was_found(const struct sheet_choice *choice, struct problem *problem)
-{
-    const char *names[MOST_OFFERED + 1] = {0};
-    for (size_t i = 0; i < MOST_OFFERED; i++)
-        names[i] = json_string_value(json_array_get(choice->passed, i));
-    if (choice->is_made)
-        return true;
-    return choice->wanted && names[0]
-               ? spelling_unknown(problem, PROBLEM_UNUSABLE, "sheet", choice->wanted, names)
-               : problem_set(problem, PROBLEM_UNUSABLE, "the workbook has no sheet to be seen");
 }
 
 json_t *workbook_read(const struct source_document *document, struct problem *problem)

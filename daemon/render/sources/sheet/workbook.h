@@ -3,23 +3,14 @@
 
 #include "render/sources/document.h"
 #include "render/sources/sheet/archive.h"
+#include "render/sources/sheet/choice.h"
 
 /* "xlsx", "ods", or NULL for another archive. */
 const char *workbook_format(struct archive *archive);
 /* A new grid, as in grid.h, of the source's "sheet" or else the first that is not hidden. */
 json_t *workbook_read(const struct source_document *document, struct problem *problem);
 
-/* For the reader of each format, which offers it the sheets in order. */
-struct sheet_choice {
-    const char *wanted; /* or NULL */
-    json_t *passed;     /* the names so far */
-    bool is_made;
-};
-
-bool sheet_is_chosen(struct sheet_choice *choice, const char *name, bool is_hidden);
-/* A 422 that offers the names, unless a sheet was chosen. */
-bool sheet_was_found(const struct sheet_choice *choice, struct problem *problem);
-
+/* The reader of each format. */
 json_t *xlsx_read(struct archive *archive, struct sheet_choice *choice,
                   const struct source_document *document, struct problem *problem);
 json_t *ods_read(struct archive *archive, struct sheet_choice *choice, struct problem *problem);
