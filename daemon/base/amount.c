@@ -106,7 +106,7 @@ static char *after_currency(char *text)
     return trim_narrow_spaces(text + longest);
 }
 
-bool amount_read(const char *cell, char mark, struct amount *number)
+static bool read_with_unit(const char *cell, char mark, struct amount *number)
 {
     char copy[LONGEST_AMOUNT];
     if (amount_read_plain(cell, mark, number))
@@ -135,4 +135,10 @@ bool amount_read(const char *cell, char mark, struct amount *number)
         return false;
     number->value = (minus ? -number->value : number->value) / (is_percentage ? 100 : 1);
     return true;
+}
+
+bool amount_read(const char *cell, char mark, struct amount *number)
+{
+    return read_with_unit(cell, mark, number) ||
+           read_with_unit(cell, mark == '.' ? ',' : '.', number);
 }

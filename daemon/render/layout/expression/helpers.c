@@ -472,13 +472,12 @@ char helpers_decimal_sign(const char *language)
 bool helpers_read_amount(const char *text, const char *language, double *number)
 {
     struct amount pointed, commaed;
-    const bool point = amount_read(text, '.', &pointed), comma = amount_read(text, ',', &commaed);
-    if (point &&
-        (!comma || pointed.value == commaed.value || helpers_decimal_sign(language) == '.'))
-        *number = pointed.value;
-    else if (comma)
-        *number = commaed.value;
-    return point || comma;
+    if (!amount_read(text, '.', &pointed) || !amount_read(text, ',', &commaed))
+        return false;
+    /* Asking the language loads ICU. */
+    const bool is_comma = pointed.value != commaed.value && helpers_decimal_sign(language) == ',';
+    *number = is_comma ? commaed.value : pointed.value;
+    return true;
 }
 
 bool helpers_read_time(jv value, double *seconds, struct problem *problem)

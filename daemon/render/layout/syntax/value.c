@@ -273,8 +273,7 @@ static bool is_amount(const json_t *json)
 {
     struct amount amount;
     const char *text = json_is_string(json) ? json_string_value(json) : "";
-    return (amount_read(text, '.', &amount) || amount_read(text, ',', &amount)) &&
-           fabs(amount.value) < 1e100;
+    return amount_read(text, '.', &amount) && fabs(amount.value) < 1e100;
 }
 
 static bool check_numbers(const json_t *json, struct problem *problem)

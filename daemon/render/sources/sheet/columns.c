@@ -8,13 +8,15 @@
 #define LARGEST_EXACT 1e15
 
 /* Of two readings, the one nearer to the `known` value, if there is one. */
-static bool read_either(const char *cell, const double *known, struct amount *number)
+static bool read_nearest(const char *cell, const double *known, struct amount *number)
 {
     struct amount other;
-    const bool point = amount_read(cell, '.', number), comma = amount_read(cell, ',', &other);
-    if (comma && (!point || (known && fabs(other.value - *known) < fabs(number->value - *known))))
+    if (!amount_read(cell, '.', number))
+        return false;
+    if (known && amount_read(cell, ',', &other) &&
+        fabs(other.value - *known) < fabs(number->value - *known))
         *number = other;
-    return point || comma;
+    return true;
 }
 
 static struct column survey(const struct sheet *sheet, size_t place)
@@ -29,7 +31,7 @@ static struct column survey(const struct sheet *sheet, size_t place)
             column.numbers++;
             continue;
         }
-        column.amounts += !point && !comma && read_either(cell, NULL, &pointed);
+        column.amounts += !point && !comma && amount_read(cell, '.', &pointed);
         if (point || comma)
             column.numbers++;
         else if (strpbrk(cell, "0123456789") && strcmp(cell, "#DIV/0!") != 0)
@@ -101,7 +103,7 @@ json_t *column_value(const struct column *column, const json_t *row, size_t plac
     const bool has_amounts = column->amounts > 0 && column->amounts == column->codes &&
                              column->amounts + column->numbers >= column->words;
     const bool is_read = has_amounts || (column->mark && is_exact)
-                             ? read_either(cell, is_exact ? &exact : NULL, &number)
+                             ? read_nearest(cell, is_exact ? &exact : NULL, &number)
                              : column->mark && amount_read_plain(cell, column->mark, &number);
     *decimals = is_read ? number.decimals : -1;
     if (column->mark && is_read)

@@ -74,8 +74,7 @@ static bool is_units_row(const struct sheet *sheet, size_t index)
     for (size_t i = 0; i < json_array_size(row); i++) {
         const char *cell = grid_cell(row, i), *under = grid_cell(below, i);
         struct amount unused;
-        const bool heads_number =
-            amount_read(under, '.', &unused) || amount_read(under, ',', &unused);
+        const bool heads_number = amount_read(under, '.', &unused);
         if (is_unit(cell) && (heads_number || !under[0] || is_in_brackets(cell)))
             has_unit |= heads_number;
         else if (strlen(cell) >= LONGEST_UNIT || (heads_number ? strpbrk(cell, "0123456789") != NULL
