@@ -62,12 +62,17 @@ static bool is_unit(const char *cell)
     return amount_is_unit(stem) || is_in_brackets(cell);
 }
 
-/* It has units above numbers, and above text at most a dash or a word on the row itself. */
-static bool is_units_row(const struct sheet *sheet, size_t index)
+/* What a row of units has above text: a dash, its own name or a pattern. */
+static bool is_filler(const char *cell)
 {
     static const char *const fillers[] = {"",      "-",       "–",          "—",      "unit",
                                           "units", "einheit", "unité",      "unidad", "text",
                                           "utc",   "hh:mm",   "yyyy-mm-dd", NULL};
+    return text_choice(cell, fillers) >= 0;
+}
+
+static bool is_units_row(const struct sheet *sheet, size_t index)
+{
     const json_t *row = sheet_row(sheet, index);
     const json_t *below = sheet_row(sheet, sheet_next_filled(sheet, index + 1));
     bool has_unit = false;
@@ -77,8 +82,8 @@ static bool is_units_row(const struct sheet *sheet, size_t index)
         const bool heads_number = amount_read(under, '.', &unused);
         if (is_unit(cell) && (heads_number || !under[0] || is_in_brackets(cell)))
             has_unit |= heads_number;
-        else if (strlen(cell) >= LONGEST_UNIT || (heads_number ? strpbrk(cell, "0123456789") != NULL
-                                                               : text_choice(cell, fillers) < 0))
+        else if (strlen(cell) >= LONGEST_UNIT ||
+                 (heads_number ? strpbrk(cell, "0123456789") != NULL : !is_filler(cell)))
             return false;
     }
     return has_unit;
@@ -149,4 +154,12 @@ bool sheet_is_message(const struct sheet *sheet, const char *text)
 {
     return !sheet_row(sheet, sheet_next_filled(sheet, sheet->first)) &&
            (grid_filled(sheet->header) <= 1 || strstr(text, ", ") || strstr(text, "; "));
+}
+
+json_t *sheet_unit(const struct sheet *sheet, size_t column)
+{
+    const char *cell = grid_cell(sheet->units, column);
+    if (is_filler(cell))
+        return NULL;
+    return is_in_brackets(cell) ? json_stringn(cell + 1, strlen(cell) - 2) : json_string(cell);
 }

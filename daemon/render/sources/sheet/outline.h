@@ -19,6 +19,8 @@ size_t sheet_next_filled(const struct sheet *sheet, size_t index);
 void sheet_find_header(struct sheet *sheet, int64_t given_row);
 /* A new string, or null. */
 json_t *sheet_title(const struct sheet *sheet);
+/* A new string without its brackets, or NULL. */
+json_t *sheet_unit(const struct sheet *sheet, size_t column);
 
 /* For CSV: a row with too many cells, or a last one that is cut short, is a 422. */
 bool sheet_check_shape(const struct sheet *sheet, bool ends_in_newline, struct problem *problem);

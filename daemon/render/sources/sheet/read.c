@@ -41,15 +41,13 @@ static void add_columns(struct table *table, const struct sheet *sheet,
 {
     json_t *taken = json_object();
     for (size_t i = 0; i < sheet->width; i++) {
-        const char *heading = grid_cell(sheet->header, i), *unit = grid_cell(sheet->units, i);
+        const char *heading = grid_cell(sheet->header, i);
         if (!heading[0] && columns[i].numbers + columns[i].words + columns[i].codes == 0)
             continue;
         json_t *name = unique_name(heading, json_array_size(table->names), taken);
-        const bool in_brackets = unit[0] && strchr("([", unit[0]) && unit[1];
-        if (unit[0] && !strstr("- – —", unit))
-            json_object_set_new(
-                table->units, json_string_value(name),
-                json_stringn(unit + in_brackets, strlen(unit) - 2 * (size_t)in_brackets));
+        json_t *unit = sheet_unit(sheet, i);
+        if (unit)
+            json_object_set_new(table->units, json_string_value(name), unit);
         table->places[json_array_size(table->names)] = i;
         json_array_append_new(table->names, name);
         json_array_append_new(table->headings, json_string(heading));
