@@ -53,16 +53,28 @@ static const xmlNode *child(const xmlNode *parent, const char *field)
     return parent ? find_from(parent->children, field) : NULL;
 }
 
-#define FOR_EACH_CHILD(node, parent, field)                                                        \
-    for (const xmlNode *node = child(parent, field); node; node = find_from(node->next, field))
+/* Goes through the children that are the first of some fields, then those of the next. */
+struct search {
+    const xmlNode *parent;
+    const char *const *fields;
+    const xmlNode *node;
+};
+
+static bool advance(struct search *search)
+{
+    if (search->node && !(search->node = find_from(search->node->next, *search->fields)))
+        search->fields++;
+    while (!search->node && *search->fields &&
+           !(search->node = child(search->parent, *search->fields)))
+        search->fields++;
+    return search->node != NULL;
+}
 
 static json_t *first_line(const xmlNode *parent, const char *const *fields, enum feed_markup markup)
 {
     json_t *line = json_null();
-    for (; *fields; fields++)
-        FOR_EACH_CHILD(node, parent, *fields)
-    if (json_is_null(line))
-        line = feed_element_line(node, markup);
+    for (struct search at = {parent, fields, NULL}; json_is_null(line) && advance(&at);)
+        line = feed_element_line(at.node, markup);
     return line;
 }
 
@@ -105,11 +117,10 @@ static json_t *address_in(const xmlNode *node, const char *base)
 static json_t *link_of(const xmlNode *parent, const char *base)
 {
     json_t *link = json_null();
-    for (const char *const *field = FIELDS("link", "atom:link"); *field; field++)
-        FOR_EACH_CHILD(node, parent, *field)
-    if (json_is_null(link) &&
-        (!has_attribute(node, "rel") || attribute_starts(node, "rel", "alternate")))
-        link = address_in(node, base);
+    for (struct search at = {parent, FIELDS("link", "atom:link"), NULL};
+         json_is_null(link) && advance(&at);)
+        if (!has_attribute(at.node, "rel") || attribute_starts(at.node, "rel", "alternate"))
+            link = address_in(at.node, base);
     const xmlNode *guid = child(parent, "guid");
     if (!json_is_null(link) || !guid || attribute_starts(guid, "isPermaLink", "false"))
         return link;
@@ -137,13 +148,12 @@ static bool is_picture(const xmlNode *node)
 
 static const xmlNode *attached_picture(const xmlNode *item, const xmlNode *media)
 {
-    FOR_EACH_CHILD(node, media, "media:content")
-    if (is_picture(node))
-        return node;
-    for (const char *const *field = FIELDS("enclosure", "link"); *field; field++)
-        FOR_EACH_CHILD(node, item, *field)
-    if (is_picture(node))
-        return node;
+    struct search searches[] = {{media, FIELDS("media:content"), NULL},
+                                {item, FIELDS("enclosure", "link"), NULL}};
+    for (size_t i = 0; i < COUNT_OF(searches); i++)
+        while (advance(&searches[i]))
+            if (is_picture(searches[i].node))
+                return searches[i].node;
     const xmlNode *const others[] = {
         child(media, "media:thumbnail"), child(item, "media:thumbnail"),
         child(child(media, "media:content"), "media:thumbnail"), child(item, "itunes:image")};
@@ -157,11 +167,9 @@ static json_t *image_of(const xmlNode *item, const xmlNode *media, const char *b
 {
     const xmlNode *attached = attached_picture(item, media);
     json_t *image = attached ? address_in(attached, base) : json_null();
-    for (const char *const *field = FIELDS("description", "summary", "content:encoded", "content");
-         *field; field++)
-        FOR_EACH_CHILD(node, item, *field)
-    if (json_is_null(image))
-        image = resolve(feed_image_in_element(node), node, base);
+    struct search at = {item, FIELDS("description", "summary", "content:encoded", "content"), NULL};
+    while (json_is_null(image) && advance(&at))
+        image = resolve(feed_image_in_element(at.node), at.node, base);
     return image;
 }
 
