@@ -14,6 +14,6 @@ struct rule_walk {
 };
 
 /* A rule's UNTIL is the caller's to apply, since it may be in another zone. */
-void rule_walk(const struct rule_walk *walk, const struct rule *rule);
+void rule_walk(const struct rule_walk *walk, const struct rule *given);
 /* The same for a rule with RSCALE, such as a birthday in the Chinese calendar, through libical. */
 void rule_walk_scaled(const struct rule_walk *walk, struct icalrecurrencetype rule);

@@ -75,10 +75,13 @@ int month_in_any_language(struct date_reader *reader, const char *word)
     if (U_FAILURE(status) || fold(wide, folded) < SHORTEST_START || !folded[0])
         return 0;
     /* A whole name comes before the start of another: Czech has červen and červenec. */
-    for (size_t length = strlen(folded) + 1; length >= strlen(folded); length--)
-        for (size_t i = 0; i < json_array_size(reader->month_names); i++)
-            if (strncmp(json_string_value(json_array_get(reader->month_names, i)), folded,
-                        length) == 0)
-                return (int)(i % 12) + 1;
-    return 0;
+    int begun = 0;
+    for (size_t i = 0; i < json_array_size(reader->month_names); i++) {
+        const char *name = json_string_value(json_array_get(reader->month_names, i));
+        if (strcmp(name, folded) == 0)
+            return (int)(i % 12) + 1;
+        if (!begun && strncmp(name, folded, strlen(folded)) == 0)
+            begun = (int)(i % 12) + 1;
+    }
+    return begun;
 }

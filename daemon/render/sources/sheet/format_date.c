@@ -1,6 +1,5 @@
 /* Excel's date and time codes, put into ICU's. */
 #include "base/calendar.h"
-#include "base/clock.h"
 #include "base/text.h"
 #include "render/sources/sheet/format.h"
 
@@ -12,6 +11,7 @@
 #include <unicode/ustring.h>
 
 #define TEXT_SIZE 256
+#define SECONDS_A_DAY 86400.0
 #define LAST_DAY 2958465 /* of 9999 */
 
 /* The number of 1970-01-01. */
@@ -28,7 +28,7 @@ bool format_read_date(const struct formatter *formatter, const char *text, doubl
         return false;
     *value = epoch_of(formatter) +
              (double)calendar_day_number(time.tm_year + 1900, time.tm_mon + 1, time.tm_mday) +
-             (time.tm_hour * 3600 + time.tm_min * 60 + time.tm_sec) / (double)DAY_SECONDS;
+             (time.tm_hour * 3600 + time.tm_min * 60 + time.tm_sec) / SECONDS_A_DAY;
     return true;
 }
 
@@ -126,7 +126,7 @@ bool format_date(struct formatter *formatter, double value, const char *pattern,
     if (U_FAILURE(status))
         return false;
     udat_applyPattern((UDateFormat *)formatter->dates, false, wide, -1);
-    const double seconds = (value - epoch_of(formatter)) * (double)DAY_SECONDS;
+    const double seconds = (value - epoch_of(formatter)) * SECONDS_A_DAY;
     const double ms = has_code(pattern, '0') ? round(seconds * 1000) : round(seconds) * 1000;
     const int32_t length =
         udat_format((UDateFormat *)formatter->dates, ms, wide, TEXT_SIZE, NULL, &status);
