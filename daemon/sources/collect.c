@@ -1,9 +1,9 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/log.h"
+#include "base/redact.h"
 #include "base/slot.h"
 #include "sources/keep.h"
-#include "sources/redact.h"
 #include "sources/request.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Overwrites the escaped secrets that an earlier release left in stored copies. */
 #include "base/json.h"
 #include "base/log.h"
+#include "base/redact.h"
 #include "sources/cache.h"
-#include "sources/redact.h"
 #include "sources/request.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The first line is a secret and the rest is what a server sent, which the daemon itself scans. */
+#include "base/redact.h"
 #include "base/url_password.h"
-#include "sources/redact.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "sources/fetch/reason.h"
 
+#include "base/redact.h"
 #include "base/text.h"
-#include "sources/redact.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* A secret is found however a server spells it, and nothing around it changes. */
 #include "../unit.h"
+#include "base/redact.h"
 #include "base/text.h"
-#include "sources/redact.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
-#include "sources/redact.h"
+#include "base/redact.h"
 
 #include "base/file.h"
-#include "sources/unescape.h"
+#include "base/unescape.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "sources/unescape.h"
+#include "base/unescape.h"
 
 #include "base/text.h"
 
