@@ -119,11 +119,10 @@ def test_news(sign):
 def test_table(sign):
     large, narrow, flat = pages(sign, "table")
     titles, *rows = (line.split(";") for line in sample_sources.TABLE.splitlines()[1:])
-    large.read(["Workshop stock", TODAY], list(map(large.on_accent, titles)),
-               *([*cells, price.replace(",", ".")] for *cells, price in rows))
+    large.read(["Workshop stock", TODAY], list(map(large.on_accent, titles)), *rows)
     narrow.read("Workshop stock", list(map(narrow.on_accent, titles[:2])), *(row[1] for row in rows))
-    flat.read("Workshop stock", flat.on_accent("Item"), ["Birch", "A1", "42", "18.50"],
-              ["Acrylic", "A4", "17", "24.90"], "+6")
+    flat.read("Workshop stock", flat.on_accent("Item"), ["Birch", "A1", "42", "18,50"],
+              ["Acrylic", "A4", "17", "24,90"], "+6")
 
 
 def test_photos(sign):
