@@ -58,6 +58,8 @@ def test_cancelled_meetings_are_left_out_but_not_an_announcement(daemon):
     (["GMT-0500", '"UTC-05:00"', "UTC-5", '"(UTC-05:00) Bogota, Lima, Quito"'], "15:00", "16:00"),
     (['"(UTC+01:00) Amsterdam, Berlin, Bern, Rom, Wien"', r"(UTC+01:00) Amsterdam\, Berlin"],
      "09:00", "09:00"),
+    (['"(UTC) Coordinated Universal Time"', "utc"], "10:00", "11:00"),
+    (['"(UTC+10:00) Eastern Time, Brisbane"'], "00:00", "01:00"),
     (['"(UTC) Dublin, Edinburgh, Lisbon, London"'], "10:00", "10:00"),
     (['"(UTC+05:30) Chennai, Kolkata, Mumbai, New Delhi"'], "04:30", "05:30")])
 def test_a_zone_is_known_by_its_label(daemon, zones, winter, summer):

@@ -134,10 +134,13 @@ bool zone_guess(const char *label, char name[ZONE_NAME_SIZE])
     int offset;
     const char *after_offset = zone_read_offset(label, &offset);
     text_copy(places, sizeof places, after_offset ? after_offset : label);
-    for (char *place; (place = strsep(&rest, ",;/()"));) {
+    for (char *place; (place = strsep(&rest, ",;:/()"));) {
         if (!*(place = text_trim(place)))
             continue;
-        if (from_time_name(place, name))
+        /* Australia has an Eastern Time too. */
+        char found[ZONE_NAME_SIZE];
+        if (from_time_name(place, found) &&
+            from_list(found, false, after_offset ? &offset : NULL, name))
             return true;
         for (char *space; (space = strchr(place, ' '));)
             *space = '_';

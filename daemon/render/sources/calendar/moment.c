@@ -98,7 +98,7 @@ static struct zone zone_of(struct zones *zones, icalcomponent *calendar, const c
         return zone;
     const char *rest = zone_read_offset(tzid, &zone.offset);
     /* Outlook's label has the offset in winter, so the sign's summer time is the best guess. */
-    const bool is_label = rest && (rest[0] || tzid[0] == '(');
+    const bool is_label = rest && (rest[0] || tzid[0] == '(') && !strstr(rest, "Universal Time");
     zone.kind = rest && !(is_label && zone.offset == signs_standard_offset(zones)) ? ZONE_FIXED
                                                                                    : ZONE_FLOATING;
     if (!rest || is_label)
