@@ -17,8 +17,8 @@
     KEY(name, KEY_NUMBER, .identifies = true, .for_reader = true, .required = true,                \
         .least = -(bound), .most = (bound))
 
-#define FIELDS(name, table)                                                                        \
-    KEY(name, KEY_FIELDS, .identifies = true, .for_reader = true, .fields = (table))
+/* They do not identify, so that a kept forecast outlasts a change to a shipped dashboard. */
+#define FIELDS(name, table) KEY(name, KEY_FIELDS, .for_reader = true, .fields = (table))
 
 #define URL KEY("url", KEY_TEXT, .identifies = true, .required = true)
 #define OPTIONAL_URL KEY("url", KEY_TEXT, .identifies = true)

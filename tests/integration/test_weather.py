@@ -76,7 +76,8 @@ def test_only_what_is_shown_is_asked_for(start_daemon, server):
     assert len(variables()) == 12
     value_of(sign, {"type": "weather", **place})
     assert len(variables()) == 28
-    value_of(sign, {"type": "weather", **place, "current": ["feels_like"], "hours": [], "days": ["high"]})
+    value_of(sign, {"type": "weather", **place, "latitude": 3, "current": ["feels_like"], "hours": [],
+                    "days": ["high"]})
     assert variables() == ["apparent_temperature", "temperature_2m_max"]
     refused = sign.put("/v1/dashboards/a", {"text": "x",
                        "sources": {"a": {"type": "weather", "days": ["hihg"]}}})
