@@ -34,12 +34,15 @@
 const struct source_kind source_kinds[] = {
     {"json", .keys = {URL, CONTENT, REQUEST_KEYS, ENCODING}},
     {"csv",
+     {"xlsx", "ods", "sheet"},
      .keys = {URL, CONTENT, ASSET, REQUEST_KEYS, LIMIT,
               KEY("delimiter", KEY_LETTER, .for_reader = true),
               KEY("decimal", KEY_CHOICE, .for_reader = true, CHOICES(".", ",")),
               WHOLE("header_row", 0, 10000), KEY("sheet", KEY_TEXT, .for_reader = true), ENCODING},
-     .complete_url = sheet_link_complete, .manner = {.advice_if_denied = SHARING_ADVICE}},
+     .complete_url = sheet_link_complete,
+     .manner = {.advice_if_denied = SHARING_ADVICE}},
     {"ical",
+     {"ics", "caldav"},
      .keys = {URL, CONTENT, ASSET, REQUEST_KEYS, LIMIT, ENCODING, WHOLE("days", 1, 3660),
               WHOLE("past_days", 0, 3660), KEY("owner", KEY_TEXT, .for_reader = true)},
      .manner = {.is_calendar = true}},
@@ -85,6 +88,9 @@ const struct source_kind *source_kind_find(const char *name, struct problem *pro
     const int index = text_choice(name, names);
     if (index >= 0)
         return &source_kinds[index];
+    for (size_t i = 0; i < KIND_COUNT; i++)
+        if (text_choice(name, source_kinds[i].aliases) >= 0)
+            return &source_kinds[i];
     spelling_unknown(problem, PROBLEM_UNUSABLE, "type", name, names);
     text_copy(problem->path, sizeof problem->path, "type");
     return NULL;

@@ -32,6 +32,7 @@ struct source_key {
 
 struct source_kind {
     const char *name;
+    const char *aliases[4]; /* what people also call it; ends at the first NULL */
     const struct source_key *keys[MOST_SOURCE_KEYS]; /* besides "type"; ends at the first NULL */
 
     /* Gives a new value with no document. A kind without this is fetched, and read by the worker.

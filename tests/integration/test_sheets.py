@@ -137,7 +137,7 @@ def test_a_damaged_or_uncalculated_workbook_is_named(sign, server):
     book = xlsx([["Item", "Sum"], ["Tea", "=1+1"]])
     assert "formulas have no saved results" in uploaded(sign, book).warning
     server.routes["/cut.xlsx"] = book[:len(book) // 2]
-    assert "cut short" in read(sign, {"type": "csv", "url": server.url + "/cut.xlsx"}).error
+    assert "cut short" in read(sign, {"type": "xlsx", "url": server.url + "/cut.xlsx"}).error
     assert sign.put("/v1/assets/cut", server.routes["/cut.xlsx"]).status == 422
     huge = ods(Huge=[ods_row(ods_cell("x", numbercolumnsrepeated=1000), numberrowsrepeated=1000000)])
     assert "more than 1000000 cells" in uploaded(sign, huge).error
