@@ -105,6 +105,14 @@ TEST(zones_are_known_by_windows_names_prefixes_and_the_calendars_own_rules)
         "Mars");
 }
 
+TEST(a_zone_that_changes_every_minute_is_unknown)
+{
+    const char *body = "BEGIN:VTIMEZONE\nTZID:Restless\nBEGIN:STANDARD\nDTSTART:16010101T000000\n"
+                       "RRULE:FREQ=MINUTELY\nTZOFFSETFROM:+0100\nTZOFFSETTO:+0200\nEND:STANDARD\n"
+                       "END:VTIMEZONE\n" EVENT("DTSTART;TZID=Restless:20260701T180000\n");
+    CHECK_CONTAINS(spelled(read_calendar(body, "2026-07-01", 1), "warnings"), "Restless");
+}
+
 #define WEEKLY EVENT("DTSTART;TZID=Europe/Berlin:20260105T090000\nRRULE:FREQ=WEEKLY;COUNT=4\n")
 
 TEST(instances_move_into_and_out_of_the_window_and_are_cancelled)

@@ -85,6 +85,21 @@ static int64_t signs_standard_offset(struct zones *zones)
                    calendar_local(calendar_day_number(year, 7, 1) * DAY_MS).utc_offset);
 }
 
+/* libical works out every change since the zone began, which for an hourly rule takes minutes. */
+static bool changes_yearly(icaltimezone *zone)
+{
+    for (icalcompiter at =
+             icalcomponent_begin_component(icaltimezone_get_component(zone), ICAL_ANY_COMPONENT);
+         icalcompiter_deref(&at); icalcompiter_next(&at)) {
+        icalcomponent *part = icalcompiter_deref(&at);
+        for (icalproperty *rule = icalcomponent_get_first_property(part, ICAL_RRULE_PROPERTY); rule;
+             rule = icalcomponent_get_next_property(part, ICAL_RRULE_PROPERTY))
+            if (icalproperty_get_rrule(rule).freq != ICAL_YEARLY_RECURRENCE)
+                return false;
+    }
+    return true;
+}
+
 /* The system's rules come first: they are kept up to date, and a calendar's often are not. */
 static struct zone zone_of(struct zones *zones, icalcomponent *calendar, const char *tzid)
 {
@@ -92,7 +107,7 @@ static struct zone zone_of(struct zones *zones, icalcomponent *calendar, const c
     if (remembered(zones->names, zone_find, tzid, &zone))
         return zone;
     icaltimezone *embedded = icalcomponent_get_timezone(calendar, tzid);
-    if (embedded)
+    if (embedded && changes_yearly(embedded))
         return (struct zone){ZONE_EMBEDDED, .embedded = embedded};
     if (remembered(zones->guesses, zone_guess, tzid, &zone))
         return zone;
