@@ -141,8 +141,11 @@ static int offset_at(struct zones *zones, const struct zone *zone, int64_t insta
     if (zone->kind == ZONE_FIXED)
         return zone->offset;
     if (zone->kind == ZONE_EMBEDDED) {
-        /* libical's zones end in 2037 where time_t has 32 bits; weekdays repeat every 28 years. */
-        if (sizeof(time_t) < 8 && instant > LAST_EXPANDED_INSTANT)
+        /*
+         * libical's zones end in 2037 where time_t has 32 bits, and elsewhere are worked out anew
+         * for each later year. Weekdays repeat every 28 years.
+         */
+        if (instant > LAST_EXPANDED_INSTANT)
             instant -= ((instant - LAST_EXPANDED_INSTANT) / CALENDAR_CYCLE + 1) * CALENDAR_CYCLE;
         struct icaltimetype time = clock_to_time(instant);
         return icaltimezone_get_utc_offset_of_utc_time(zone->embedded, &time, NULL);
