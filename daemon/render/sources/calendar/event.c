@@ -36,7 +36,7 @@ void event_set_end(struct event *event, struct moment end, struct zones *zones)
             bounded(moment_instant(zones, &end) - moment_instant(zones, &event->start));
 }
 
-static icalproperty *find(const struct event *event, icalproperty_kind kind)
+icalproperty *event_property(const struct event *event, icalproperty_kind kind)
 {
     return icalcomponent_get_first_property(event->component, kind);
 }
@@ -71,8 +71,9 @@ static void read_length(struct event *event, struct zones *zones)
     if (event->start.clock % DAY_SECONDS == 0 &&
         property_says(property_extension(event->component, "X-MICROSOFT-CDO-ALLDAYEVENT"), "TRUE"))
         event->start = (struct moment){.clock = event->start.clock, .is_date = true};
-    icalproperty *end = find(event, is_todo(event) ? ICAL_DUE_PROPERTY : ICAL_DTEND_PROPERTY);
-    icalproperty *duration = find(event, ICAL_DURATION_PROPERTY);
+    icalproperty *end =
+        event_property(event, is_todo(event) ? ICAL_DUE_PROPERTY : ICAL_DTEND_PROPERTY);
+    icalproperty *duration = event_property(event, ICAL_DURATION_PROPERTY);
     if (end)
         read_end(event, moment_in(end, zones), zones);
     else if (duration)
@@ -86,8 +87,8 @@ static void read_length(struct event *event, struct zones *zones)
 
 static icalproperty *find_start(const struct event *event)
 {
-    icalproperty *start = find(event, ICAL_DTSTART_PROPERTY);
-    icalproperty *due = is_todo(event) ? find(event, ICAL_DUE_PROPERTY) : NULL;
+    icalproperty *start = event_property(event, ICAL_DTSTART_PROPERTY);
+    icalproperty *due = is_todo(event) ? event_property(event, ICAL_DUE_PROPERTY) : NULL;
     return due && !(start && property_extension(event->component, OWN_RRULE)) ? due : start;
 }
 
@@ -106,10 +107,11 @@ struct event event_read(icalcomponent *component, const char *owner, struct zone
                           .cancelled = is_called_off(component),
                           .declined = is_declined(component, owner)};
     /* RFC 5545 has a class that is not known count as private. */
-    icalproperty *class = find(&event, ICAL_CLASS_PROPERTY);
+    icalproperty *class = event_property(&event, ICAL_CLASS_PROPERTY);
     event.is_private = class && icalproperty_get_class(class) != ICAL_CLASS_PUBLIC;
 
-    icalproperty *id = find(&event, ICAL_RECURRENCEID_PROPERTY), *start = find_start(&event);
+    icalproperty *id = event_property(&event, ICAL_RECURRENCEID_PROPERTY),
+                 *start = find_start(&event);
     if (id) {
         event.is_override = true;
         event.covers_future = icalproperty_get_first_parameter(id, ICAL_RANGE_PARAMETER) != NULL;
@@ -142,7 +144,7 @@ void event_warn_of_losses(const struct event *event, json_t *warnings)
     static const char *const needed[] = {"DTSTART", "DTEND", "DURATION", "DUE",
                                          "RRULE",   "RDATE", "EXDATE",   "RECURRENCE-ID"};
     bool is_lost[COUNT_OF(needed)] = {!event->has_start && !is_todo(event) && !event->cancelled};
-    for (icalproperty *note = find(event, ICAL_XLICERROR_PROPERTY); note;
+    for (icalproperty *note = event_property(event, ICAL_XLICERROR_PROPERTY); note;
          note = icalcomponent_get_next_property(event->component, ICAL_XLICERROR_PROPERTY)) {
         const char *text = icalproperty_get_xlicerror(note);
         for (size_t i = 0; text && i < COUNT_OF(needed); i++)
@@ -151,4 +153,11 @@ void event_warn_of_losses(const struct event *event, json_t *warnings)
     for (size_t i = 0; i < COUNT_OF(needed); i++)
         if (is_lost[i])
             event_warn_of_loss(event, needed[i], warnings);
+}
+
+int event_compare_texts(const struct event *left, const struct event *right, icalproperty_kind kind)
+{
+    const char *one = property_text(left->component, kind);
+    const char *other = property_text(right->component, kind);
+    return strcmp(one ? one : "", other ? other : "");
 }

@@ -24,6 +24,11 @@ struct event {
 
 /* `owner` is the address or name of whose calendar it is, or NULL. */
 struct event event_read(icalcomponent *component, const char *owner, struct zones *zones);
+/* Its first of that kind, or NULL. */
+icalproperty *event_property(const struct event *event, icalproperty_kind kind);
+/* As strcmp, with a text that is missing as empty. */
+int event_compare_texts(const struct event *left, const struct event *right,
+                        icalproperty_kind kind);
 /* For warnings: its title, or its UID if that is private. */
 const char *event_label(const struct event *event);
 /* Warns of the times that libical could not read, and of an event that has no start. */

@@ -51,14 +51,6 @@ static size_t read_items(icalcomponent *root, icalcomponent_kind kind, const jso
     return count;
 }
 
-static int compare_texts(const struct event *left, const struct event *right,
-                         icalproperty_kind kind)
-{
-    const char *one = property_text(left->component, kind);
-    const char *other = property_text(right->component, kind);
-    return strcmp(one ? one : "", other ? other : "");
-}
-
 /* Never by place in the file: servers shuffle that, and the picture would change for nothing. */
 static int compare_occurrences(const void *a, const void *b)
 {
@@ -69,9 +61,9 @@ static int compare_occurrences(const void *a, const void *b)
         return left->event->start.is_date ? -1 : 1;
     if (left->end != right->end)
         return left->end < right->end ? -1 : 1;
-    int order = compare_texts(left->event, right->event, ICAL_SUMMARY_PROPERTY);
+    int order = event_compare_texts(left->event, right->event, ICAL_SUMMARY_PROPERTY);
     if (order == 0)
-        order = compare_texts(left->event, right->event, ICAL_LOCATION_PROPERTY);
+        order = event_compare_texts(left->event, right->event, ICAL_LOCATION_PROPERTY);
     return order ? order : strcmp(left->event->uid, right->event->uid);
 }
 

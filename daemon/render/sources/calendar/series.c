@@ -24,7 +24,7 @@ struct series {
 
     int64_t rule_end; /* the instant of the rule's UNTIL */
     size_t most_found;
-    const char *lost_rule; /* the name of one that cannot be read */
+    const char *lost_rule; /* warned of later, as that moves the cursor over the rules */
 };
 
 static void add_occurrence(struct expansion *expansion, const struct event *shape,
@@ -296,13 +296,6 @@ static bool is_superseded(const struct event *event, const struct event *events,
     return false;
 }
 
-static bool has_same_title(const struct event *one, const struct event *other)
-{
-    const char *left = property_text(one->component, ICAL_SUMMARY_PROPERTY);
-    const char *right = property_text(other->component, ICAL_SUMMARY_PROPERTY);
-    return strcmp(left ? left : "", right ? right : "") == 0;
-}
-
 /*
  * Whether those that are no overrides are versions of one event, which was moved or renamed.
  * Careless writers give one UID to events that have nothing in common.
@@ -311,7 +304,8 @@ static bool are_versions(const struct event *newest, const struct event *events,
 {
     bool same_title = true, same_day = true;
     for (const struct event *event = events; event < events + count; event++) {
-        same_title &= event->is_override || has_same_title(event, newest);
+        same_title &=
+            event->is_override || event_compare_texts(event, newest, ICAL_SUMMARY_PROPERTY) == 0;
         same_day &=
             event->is_override || clock_day(event->start.clock) == clock_day(newest->start.clock);
     }

@@ -18,26 +18,23 @@ struct todo {
     bool done;
 };
 
-static icalproperty *find(const struct event *event, icalproperty_kind kind)
-{
-    return icalcomponent_get_first_property(event->component, kind);
-}
-
 static void add_todo(const struct event *event, int64_t end, struct buffer *list)
 {
-    icalproperty *priority = find(event, ICAL_PRIORITY_PROPERTY);
-    icalproperty *percent = find(event, ICAL_PERCENTCOMPLETE_PROPERTY);
+    icalproperty *priority = event_property(event, ICAL_PRIORITY_PROPERTY);
+    icalproperty *percent = event_property(event, ICAL_PERCENTCOMPLETE_PROPERTY);
     const int rank = priority ? icalproperty_get_priority(priority) : 0;
     const icalproperty_status status = icalcomponent_get_status(event->component);
     const char *title = property_text(event->component, ICAL_SUMMARY_PROPERTY);
     const struct todo todo = {
         event, title ? title : "",
-        find(event, ICAL_DUE_PROPERTY) || find(event, ICAL_DURATION_PROPERTY) ? end : NEVER,
+        event_property(event, ICAL_DUE_PROPERTY) || event_property(event, ICAL_DURATION_PROPERTY)
+            ? end
+            : NEVER,
         rank >= 1 && rank < NO_PRIORITY ? rank : NO_PRIORITY,
         /* One that was opened again may keep the rest. */
         status == ICAL_STATUS_COMPLETED ||
-            (!find(event, ICAL_STATUS_PROPERTY) &&
-             (find(event, ICAL_COMPLETED_PROPERTY) ||
+            (!event_property(event, ICAL_STATUS_PROPERTY) &&
+             (event_property(event, ICAL_COMPLETED_PROPERTY) ||
               (percent && icalproperty_get_percentcomplete(percent) == 100)))};
     buffer_append(list, &todo, sizeof todo);
 }
