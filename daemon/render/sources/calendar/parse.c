@@ -41,15 +41,10 @@ static bool read_text(const struct source_document *document, struct buffer *tex
     return read;
 }
 
-static const char *first_bare_item(const char *text)
-{
-    const char *event = strcasestr(text, "BEGIN:VEVENT"), *todo = strcasestr(text, "BEGIN:VTODO");
-    return event && (!todo || event < todo) ? event : todo;
-}
-
 bool calendar_is_in(const char *text)
 {
-    return strcasestr(text, "BEGIN:VCALENDAR") || first_bare_item(text);
+    return strcasestr(text, "BEGIN:VCALENDAR") || strcasestr(text, "BEGIN:VEVENT") ||
+           strcasestr(text, "BEGIN:VTODO");
 }
 
 static const char *last_of(const char *text, const char *line)
