@@ -103,13 +103,17 @@ struct civil_time calendar_from_day_number(int64_t day_number)
     return date;
 }
 
+int64_t calendar_equivalent(int64_t seconds, int64_t latest)
+{
+    const int64_t cycle = (28 * 365 + 7) * DAY_SECONDS;
+    return seconds > latest ? seconds - ((seconds - latest) / cycle + 1) * cycle : seconds;
+}
+
 static int offset_at(int64_t seconds)
 {
-    /* A 32-bit time_t ends in 2038; until 2100 the calendar repeats every 28 years. */
-    const int64_t cycle = (28 * 365 + 7) * DAY_SECONDS;
-    if (sizeof(time_t) < 8 && seconds > INT32_MAX)
-        seconds -= ((seconds - INT32_MAX) / cycle + 1) * cycle;
-    const time_t instant = (time_t)seconds;
+    /* A 32-bit time_t ends in 2038. */
+    const time_t instant =
+        (time_t)(sizeof(time_t) < 8 ? calendar_equivalent(seconds, INT32_MAX) : seconds);
     struct tm local;
     return localtime_r(&instant, &local) ? (int)local.tm_gmtoff : 0;
 }

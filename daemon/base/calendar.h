@@ -25,6 +25,10 @@ void calendar_zone_name(char *name, size_t capacity);
 int64_t calendar_day_number(int year, int month, int day);
 struct civil_time calendar_from_day_number(int64_t day_number);
 
+/* The same date and weekday no later than `latest`, in seconds. Until 2100 they recur in 28 years.
+ */
+int64_t calendar_equivalent(int64_t seconds, int64_t latest);
+
 struct civil_time calendar_local(int64_t wall_ms);
 /*
  * When the local clock first reads `time` or later: a repeated time gives its first pass, a

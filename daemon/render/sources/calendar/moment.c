@@ -11,7 +11,6 @@
 #include <string.h>
 
 #define MOST_ZONES 500
-#define CALENDAR_CYCLE ((28 * 365 + 7) * DAY_SECONDS)
 #define LAST_EXPANDED_INSTANT INT64_C(2114380800) /* 2037 */
 
 int64_t clock_day(int64_t clock)
@@ -143,11 +142,10 @@ static int offset_at(struct zones *zones, const struct zone *zone, int64_t insta
     if (zone->kind == ZONE_EMBEDDED) {
         /*
          * libical's zones end in 2037 where time_t has 32 bits, and elsewhere are worked out anew
-         * for each later year. Weekdays repeat every 28 years.
+         * for each later year.
          */
-        if (instant > LAST_EXPANDED_INSTANT)
-            instant -= ((instant - LAST_EXPANDED_INSTANT) / CALENDAR_CYCLE + 1) * CALENDAR_CYCLE;
-        struct icaltimetype time = clock_to_time(instant);
+        struct icaltimetype time =
+            clock_to_time(calendar_equivalent(instant, LAST_EXPANDED_INSTANT));
         return icaltimezone_get_utc_offset_of_utc_time(zone->embedded, &time, NULL);
     }
     use_zone(zones, zone->name);
