@@ -78,3 +78,14 @@ xmlDoc *xml_parse(const char *text, int *line)
     buffer_free(&mended);
     return tree;
 }
+
+/* With no entities of its own, a document gives each value as one piece of text. */
+const char *xml_attribute(const xmlNode *element, const char *name)
+{
+    for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next)
+        if (strcmp((const char *)attribute->name, name) == 0)
+            return attribute->children && attribute->children->content
+                       ? (const char *)attribute->children->content
+                       : "";
+    return NULL;
+}

@@ -9,3 +9,6 @@
  * none is ever expanded.
  */
 xmlDoc *xml_parse(const char *text, int *line);
+
+/* By its local name, whatever its namespace. Borrowed from the element; NULL when it has none. */
+const char *xml_attribute(const xmlNode *element, const char *name);

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "render/sources/charset.h"
 #include "render/sources/document.h"
+#include "render/sources/xml.h"
 
 #include <ctype.h>
 #include <libxml/HTMLparser.h>
@@ -115,12 +116,10 @@ json_t *feed_line(const char *text, enum feed_markup markup)
     return value;
 }
 
-static bool has_attribute(const xmlNode *element, const char *name, const char *part)
+static bool attribute_has(const xmlNode *element, const char *name, const char *part)
 {
-    xmlChar *value = xmlGetProp(element, (const xmlChar *)name);
-    const bool has = value && strcasestr((const char *)value, part);
-    xmlFree(value);
-    return has;
+    const char *value = xml_attribute(element, name);
+    return value && strcasestr(value, part);
 }
 
 /* Leaves what is not base64 as it is, and nothing of what is not text. */
@@ -145,17 +144,16 @@ static enum feed_markup read_element(const xmlNode *element, enum feed_markup us
                                      struct buffer *text)
 {
     static const char *const literal_types[] = {"text", "xhtml", "text/plain", NULL};
-    xmlChar *type = xmlGetProp(element, (const xmlChar *)"type");
-    const bool is_literal = type && text_choice((const char *)type, literal_types) >= 0;
-    xmlFree(type);
+    const char *type = xml_attribute(element, "type");
+    const bool is_literal = type && text_choice(type, literal_types) >= 0;
     gather_text(element, text);
     /* Atom 0.3 says so, and Atom 1 implies it by a media type that is neither text nor XML. */
-    if (has_attribute(element, "mode", "base64") ||
-        (has_attribute(element, "type", "/") && !has_attribute(element, "type", "text/") &&
-         !has_attribute(element, "type", "xml")))
+    if (attribute_has(element, "mode", "base64") ||
+        (attribute_has(element, "type", "/") && !attribute_has(element, "type", "text/") &&
+         !attribute_has(element, "type", "xml")))
         decode_base64(text);
     return is_literal                               ? MARKUP_NONE
-           : has_attribute(element, "type", "html") ? MARKUP_LIKELY
+           : attribute_has(element, "type", "html") ? MARKUP_LIKELY
                                                     : usual;
 }
 
@@ -174,13 +172,12 @@ static bool is_ornament(const xmlNode *image)
     static const char *const sides[] = {"width", "height"};
     bool is_tiny = false;
     for (size_t i = 0; i < COUNT_OF(sides); i++) {
-        xmlChar *side = xmlGetProp(image, (const xmlChar *)sides[i]);
+        const char *side = xml_attribute(image, sides[i]);
         int64_t pixels;
-        is_tiny |= side && text_to_integer((const char *)side, 0, LARGEST_ORNAMENT, &pixels);
-        xmlFree(side);
+        is_tiny |= side && text_to_integer(side, 0, LARGEST_ORNAMENT, &pixels);
     }
-    return is_tiny || has_attribute(image, "class", "smiley") ||
-           has_attribute(image, "class", "emoji") || has_attribute(image, "src", "/~ff/");
+    return is_tiny || attribute_has(image, "class", "smiley") ||
+           attribute_has(image, "class", "emoji") || attribute_has(image, "src", "/~ff/");
 }
 
 /* A page that loads its pictures late has a stand-in as "src". */
@@ -198,7 +195,7 @@ static xmlChar *first_image(const xmlNode *parent)
         }
         for (size_t i = 0; !found && i < COUNT_OF(keys) && !is_ornament(node); i++)
             if (xmlHasProp(node, (const xmlChar *)keys[i]) &&
-                !has_attribute(node, keys[i], "data:"))
+                !attribute_has(node, keys[i], "data:"))
                 found = xmlGetProp(node, (const xmlChar *)keys[i]);
     }
     return found;

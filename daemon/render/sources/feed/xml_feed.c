@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "render/sources/feed/plain.h"
 #include "render/sources/feed/reading.h"
+#include "render/sources/xml.h"
 
 #include <string.h>
 #include <strings.h>
@@ -80,15 +81,8 @@ static json_t *first_line(const xmlNode *parent, const char *const *fields, enum
 
 static bool attribute_starts(const xmlNode *node, const char *name, const char *start)
 {
-    xmlChar *text = xmlGetProp(node, (const xmlChar *)name);
-    const bool starts = text && strncasecmp((const char *)text, start, strlen(start)) == 0;
-    xmlFree(text);
-    return starts;
-}
-
-static bool has_attribute(const xmlNode *node, const char *name)
-{
-    return attribute_starts(node, name, "");
+    const char *text = xml_attribute(node, name);
+    return text && strncasecmp(text, start, strlen(start)) == 0;
 }
 
 /* Frees `written`. */
@@ -106,8 +100,8 @@ static json_t *resolve(xmlChar *written, const xmlNode *node, const char *base)
 
 static json_t *address_in(const xmlNode *node, const char *base)
 {
-    const char *attribute = has_attribute(node, "href")  ? "href"
-                            : has_attribute(node, "url") ? "url"
+    const char *attribute = xml_attribute(node, "href")  ? "href"
+                            : xml_attribute(node, "url") ? "url"
                                                          : NULL;
     return resolve(attribute ? xmlGetProp(node, (const xmlChar *)attribute)
                              : xmlNodeGetContent(node),
@@ -119,7 +113,7 @@ static json_t *link_of(const xmlNode *parent, const char *base)
     json_t *link = json_null();
     for (struct search at = {parent, FIELDS("link", "atom:link"), NULL};
          json_is_null(link) && advance(&at);)
-        if (!has_attribute(at.node, "rel") || attribute_starts(at.node, "rel", "alternate"))
+        if (!xml_attribute(at.node, "rel") || attribute_starts(at.node, "rel", "alternate"))
             link = address_in(at.node, base);
     const xmlNode *guid = child(parent, "guid");
     if (!json_is_null(link) || !guid || attribute_starts(guid, "isPermaLink", "false"))
@@ -135,14 +129,13 @@ static json_t *link_of(const xmlNode *parent, const char *base)
 static bool is_picture(const xmlNode *node)
 {
     static const char *const endings[] = {".jpg", ".jpeg", ".png", ".gif", ".webp", ".avif"};
-    if (has_attribute(node, "medium") || attribute_starts(node, "type", "audio") ||
+    if (xml_attribute(node, "medium") || attribute_starts(node, "type", "audio") ||
         attribute_starts(node, "type", "video") || attribute_starts(node, "type", "image"))
         return attribute_starts(node, "medium", "image") || attribute_starts(node, "type", "image");
-    xmlChar *url = xmlGetProp(node, (const xmlChar *)"url");
+    const char *url = xml_attribute(node, "url");
     bool found = false;
     for (size_t i = 0; url && i < COUNT_OF(endings); i++)
-        found |= strcasestr((const char *)url, endings[i]) != NULL;
-    xmlFree(url);
+        found |= strcasestr(url, endings[i]) != NULL;
     return found;
 }
 

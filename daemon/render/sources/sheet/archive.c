@@ -1,6 +1,7 @@
 #include "render/sources/sheet/archive.h"
 
 #include "base/text.h"
+#include "render/sources/xml.h"
 
 #include <libxml/xmlreader.h>
 #include <minizip/unzip.h>
@@ -162,11 +163,8 @@ bool element_is(const xmlNode *node, const char *name)
 
 const char *element_attribute(const xmlNode *element, const char *name)
 {
-    for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next)
-        if (strcmp((const char *)attribute->name, name) == 0 && attribute->children &&
-            attribute->children->content)
-            return (const char *)attribute->children->content;
-    return "";
+    const char *value = xml_attribute(element, name);
+    return value ? value : "";
 }
 
 int64_t element_integer(const xmlNode *element, const char *name, int64_t fallback)
