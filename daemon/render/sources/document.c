@@ -89,17 +89,20 @@ static void blank_nuls(struct buffer *text)
             at[4] = '2';
 }
 
+json_t *document_parse_json(struct buffer *text, struct problem *problem)
+{
+    blank_nuls(text);
+    if (!document_is_web_page(buffer_text(text)))
+        return json_read_text(buffer_text(text), text->size, problem);
+    document_refuse(buffer_text(text), "JSON", problem);
+    return NULL;
+}
+
 json_t *json_document_read(const struct source_document *document, struct problem *problem)
 {
     struct buffer text = {0};
-    json_t *value = NULL;
-    if (document_text(document, NULL, &text, problem)) {
-        blank_nuls(&text);
-        if (document_is_web_page(buffer_text(&text)))
-            document_refuse(buffer_text(&text), "JSON", problem);
-        else
-            value = json_read_text(buffer_text(&text), text.size, problem);
-    }
+    json_t *value =
+        document_text(document, NULL, &text, problem) ? document_parse_json(&text, problem) : NULL;
     buffer_free(&text);
     return value;
 }

@@ -30,6 +30,8 @@ json_t *json_document_read(const struct source_document *document, struct proble
  */
 bool document_text(const struct source_document *document, const char *declared,
                    struct buffer *text, struct problem *problem);
+/* A new value from what document_text gave, which it may change. */
+json_t *document_parse_json(struct buffer *text, struct problem *problem);
 /* Copies the value of `name=` in a header or tag, such as a charset; empty when there is none. */
 void document_parameter(const char *text, const char *name, char *value, size_t capacity);
 bool document_is_web_page(const char *text);

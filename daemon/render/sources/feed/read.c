@@ -24,9 +24,9 @@ static json_t *read_xml(struct feed_reading *reading, const char *text, struct p
     return value;
 }
 
-static json_t *read_json(struct feed_reading *reading, struct problem *problem)
+static json_t *read_json(struct feed_reading *reading, struct buffer *text, struct problem *problem)
 {
-    json_t *feed = json_document_read(reading->document, problem);
+    json_t *feed = document_parse_json(text, problem);
     json_t *value = feed ? feed_from_json(reading, feed) : NULL;
     if (feed && !value)
         document_refuse("", WANTED, problem);
@@ -52,7 +52,7 @@ json_t *feed_read(const struct source_document *document, struct problem *proble
     declared_encoding(&document->input, encoding, sizeof encoding);
     if (document_text(document, encoding, &text, problem)) {
         const char *start = buffer_text(&text) + strspn(buffer_text(&text), " \t\n");
-        value = *start == '{' ? read_json(&reading, problem)
+        value = *start == '{' ? read_json(&reading, &text, problem)
                               : read_xml(&reading, buffer_text(&text), problem);
     }
     json_decref(reading.dates.month_names);
