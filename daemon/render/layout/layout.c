@@ -88,6 +88,7 @@ static bool supply_data(struct scene *scene, const struct outline *outline, cons
         return false;
     }
     calendar_use_zone(zone);
+    scene->has_own_zone = true;
     expressions_set_zone(scene->expressions, zone);
     return true;
 }
@@ -163,7 +164,8 @@ static bool render(struct render_context *context, const struct input *layout, c
     const bool rendered =
         render_scene(&scene, layout, data, options->rotate, frame) || scene_goes_on(&scene);
     scene_close(&scene);
-    calendar_use_zone(signs_zone);
+    if (scene.has_own_zone)
+        calendar_use_zone(signs_zone);
     return rendered;
 }
 

@@ -13,6 +13,7 @@ struct scene {
     struct problem *problem;
     int width, height; /* of the display, as the layout sees it */
     const char *language;
+    bool has_own_zone;                            /* the process is in the root's, not the sign's */
     const struct render_options *picture_options; /* the defaults of its images */
     struct expressions *expressions;
     struct fonts *fonts;
