@@ -1,5 +1,4 @@
 """What the daemon makes of a source's document."""
-import json
 from datetime import datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -33,9 +32,7 @@ def value_of(daemon, source):
 def previewed(daemon, body):
     """The picture on the display lobby, and its warnings."""
     reply = daemon.post("/v1/displays/lobby/preview", body)
-    warnings = [text for name, value in reply.headers.items() if "warning" in name
-                for text in json.loads(value)]
-    return Page(reply.image, daemon.status()["inks"]), warnings
+    return Page(reply.image, daemon.status()["inks"]), reply.warnings
 
 
 def item(lines, kind="VEVENT"):

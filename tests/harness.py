@@ -84,6 +84,12 @@ class Reply:
         assert self.status == 200, self
         return Image.open(io.BytesIO(self.body))
 
+    @property
+    def warnings(self):
+        """Those that come with a picture, in a header."""
+        return [text for name, value in self.headers.items() if "warning" in name
+                for text in json.loads(value)]
+
     def __repr__(self):
         return f"<{self.status} {self.body[:600]!r}>"
 

@@ -38,9 +38,7 @@ def request_for(template, server):
 
 def preview(daemon, body, display="lobby"):
     reply = daemon.post(f"/v1/displays/{display}/preview", body)
-    warnings = [text for name, value in reply.headers.items() if "warning" in name
-                for text in json.loads(value)]
-    return reply.image, warnings
+    return reply.image, reply.warnings
 
 
 def page_of(daemon, image, display):
